@@ -1,0 +1,86 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Five Noritake VFD modules as plain C over plain data.
+ *
+ * Nothing here allocates, locks or reads a clock. Times are nanoseconds on any
+ * clock that starts at or after zero and never runs backwards. Callers may
+ * read the members of struct emu, and change them only through these calls.
+ */
+#ifndef EMU_H
+#define EMU_H
+
+#include "state.h"
+
+/* By part number in either case, or by the part before the dash; else NULL. */
+const struct emu_model *emu_find_model(const char *name);
+
+/*
+ * A factory-new module, powered and ready at time 0, with the words in
+ * @settings (or NULL) applied. Both calls return 0 or -EINVAL.
+ */
+int emu_init(struct emu *e, const struct emu_model *model, enum emu_link link,
+	     const char *settings);
+int emu_control(struct emu *e, const char *words);
+
+void emu_advance(struct emu *e, __u64 now);
+/* Advances until all received bytes are done with, and returns that time. */
+__u64 emu_settle(struct emu *e);
+/* When the module next does something by itself, or EMU_NEVER. */
+__u64 emu_next_event(const struct emu *e);
+
+/*
+ * One byte on a wire that is set up rightly. Only the 7806A's parallel bus has
+ * @rs. False if the module refused the byte, which I2C shows as a NAK.
+ */
+bool emu_feed(struct emu *e, __u8 byte, bool rs, __u64 start, __u64 end);
+/* One byte that takes no time and is never early. */
+void emu_put(struct emu *e, __u8 byte, bool rs);
+
+/* One byte each way in SPI mode 0 to 3. */
+__u8 emu_spi(struct emu *e, __u8 byte, unsigned int mode, __u32 hz, __u64 start, __u64 end);
+void emu_spi_deselect(struct emu *e);
+void emu_uart(struct emu *e, __u8 byte, __u32 baud, enum emu_parity parity,
+	      __u64 start, __u64 end);
+/* What a UART at @rx_baud makes of a byte sent at @tx_baud. */
+__u8 emu_uart_sample(__u8 byte, __u32 tx_baud, __u32 rx_baud);
+/* Whether the module acknowledges this 7-bit address. */
+bool emu_i2c_address(struct emu *e, unsigned int address, __u64 now);
+/* Whether the transfer that is about to start must fail; counts down bus-error=. */
+bool emu_bus_error(struct emu *e);
+
+bool emu_has_reply(const struct emu *e);
+/* The next byte for the host, or -1. */
+int emu_reply(struct emu *e);
+
+/* Masks of 1 << enum emu_pin. The host drives @driven, to @levels. */
+void emu_wire_pins(struct emu *e, __u32 wired);
+void emu_set_pins(struct emu *e, __u32 levels, __u32 driven, __u64 now);
+__u32 emu_get_pins(const struct emu *e);
+/* High while busy, as the pin shows it: late, and perhaps stuck or inverted. */
+bool emu_mb(const struct emu *e);
+/* When MB next changes other than by emu_next_event(), or EMU_NEVER. */
+__u64 emu_next_mb_change(const struct emu *e);
+
+bool emu_dot(const struct emu *e, unsigned int x, unsigned int y);
+/* The glass as a binary PBM in at most EMU_PBM_MAX bytes; returns the length. */
+size_t emu_pbm(const struct emu *e, __u8 *out);
+bool emu_lit(const struct emu *e);
+/* Dots under text or test screens, whose shapes the datasheets do not give. */
+unsigned int emu_unknown_dots(const struct emu *e);
+
+/* Dots that have changed at all, and more than once, since emu_watch(). */
+void emu_watch(struct emu *e);
+unsigned int emu_touched(const struct emu *e);
+unsigned int emu_flicker(const struct emu *e);
+
+bool emu_idle(const struct emu *e);
+bool emu_in_command(const struct emu *e);
+
+/* The first EMU_FAULTS faults and the last EMU_EVENTS events, oldest first; then NULL. */
+const struct emu_fault *emu_fault_at(const struct emu *e, unsigned int i);
+const struct emu_event *emu_event_at(const struct emu *e, unsigned int i);
+const char *emu_fault_name(enum emu_fault_kind kind);
+/* Forgets counters, faults, events and the trace. */
+void emu_clear(struct emu *e);
+
+#endif
