@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# `make help` prints every comment that starts with two hashes.
+
+## KDIR: the kernel headers to build against; the running kernel's by default
+## ARCH, CROSS_COMPILE: as for the kernel
+## MODEL: the module that the demo shows
+## KERNEL: the guest kernel of demo, test and lint
+## PYTEST_ARGS: passed to pytest, as in PYTEST_ARGS='-k unit'
+KDIR ?= /lib/modules/$(shell uname -r)/build
+
+DRIVER := $(CURDIR)/drivers/gpu/drm/noritake
+# Debian's own, since another python3 on PATH does not see what apt installs.
+PYTHON := /usr/bin/python3
+
+export PYTHONDONTWRITEBYTECODE := 1
+
+.PHONY: modules clean demo test lint help
+
+modules: ## Build the driver's modules (the default)
+	@test -f "$(KDIR)/Makefile" || { \
+		echo "No kernel headers in $(KDIR)." >&2; \
+		echo "Install them (linux-headers-$$(uname -r)) or name their folder with KDIR=." >&2; \
+		exit 1; }
+	$(MAKE) -C "$(KDIR)" M="$(DRIVER)" modules
+
+# Not kbuild's clean, which would need the headers of the build again.
+clean: ## Remove what the build left in the tree
+	cd "$(DRIVER)" && rm -rf -- *.o *.ko *.mod *.mod.c .*.o .*.cmd .*.d .tmp_* \
+		Module.symvers modules.order
+
+demo: ## Show a console on an emulated module, under QEMU
+	@scripts/setup demo
+	@MODEL="$(MODEL)" scripts/demo
+
+test: ## Run every test
+	@scripts/setup test
+	@$(PYTHON) -m pytest tests $(PYTEST_ARGS)
+
+lint: ## Run the compiler's warnings and the static checkers
+	@scripts/setup lint
+	@scripts/lint
+
+help: ## List the targets and variables
+	@echo "Targets:"
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-21s%s\n", $$1, $$2 }' Makefile
+	@echo "Variables:"
+	@awk -F ': ' '/^## / { printf "  %-21s%s\n", substr($$1, 4), $$2 }' Makefile
