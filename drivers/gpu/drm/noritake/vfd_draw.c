@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The worker's jobs that bring the glass in line with what is wanted. */
+
+#include "vfd.h"
+
+static void vfd_light_wanted(struct vfd_device *vfd, unsigned int *luminance, bool *power)
+{
+	guard(mutex)(&vfd->lock);
+
+	*luminance = vfd->wanted.luminance;
+	*power = vfd->wanted.power && vfd->wanted.active;
+}
+
+/* Sends the wanted luminance, and the wanted power unless @dark. */
+int vfd_light_send(struct vfd_device *vfd, bool dark)
+{
+	struct vfd_glass *glass = &vfd->worker.glass;
+
+	vfd_light_wanted(vfd, &glass->luminance, &glass->power);
+	if (dark)
+		glass->power = false;
+	vfd->model->protocol->light(&vfd->worker.encoder, glass->luminance, glass->power);
+
+	return vfd_worker_send(vfd);
+}
+
+int vfd_light_job(struct vfd_device *vfd)
+{
+	struct vfd_glass *glass = &vfd->worker.glass;
+	unsigned int luminance;
+	bool power;
+
+	vfd_light_wanted(vfd, &luminance, &power);
+	if (luminance == glass->luminance && power == glass->power)
+		return 0;
+
+	return vfd_light_send(vfd, false) ?: VFD_JOB_WORKED;
+}
+
+/* Sends the next operations of the plan; short ones together, so that they share a burst. */
+int vfd_draw_job(struct vfd_device *vfd)
+{
+	const struct vfd_protocol *protocol = vfd->model->protocol;
+	struct vfd_encoder *enc = &vfd->worker.encoder;
+	struct vfd_glass *glass = &vfd->worker.glass;
+	bool last;
+	int ret;
+
+	if (glass->next_op == glass->plan.count)
+		return 0;
+
+	do {
+		protocol->draw(enc, &glass->plan.ops[glass->next_op++], &glass->picture);
+		last = glass->next_op == glass->plan.count;
+	} while (!last && enc->stream.count < VFD_STREAM_BATCH);
+
+	if (last && protocol->show)
+		protocol->show(enc);
+
+	ret = vfd_worker_send(vfd);
+	if (ret)
+		return ret;
+
+	if (last) {
+		vfd->worker.recovery.failures = 0;
+		vfd_flip_shown(vfd, glass->serial, vfd_pacer_idle_at(&vfd->link.pacer));
+	}
+
+	return VFD_JOB_WORKED;
+}
+
+/*
+ * Plans the way to the newest frame. A plan is never abandoned for a newer one,
+ * or a fast client would keep the end of every plan from being sent.
+ */
+int vfd_frame_job(struct vfd_device *vfd)
+{
+	struct vfd_worker *worker = &vfd->worker;
+	struct vfd_glass *glass = &worker->glass;
+	bool full;
+
+	scoped_guard(mutex, &vfd->lock) {
+		if (glass->known && glass->serial == vfd->wanted.serial)
+			return 0;
+
+		glass->next = vfd->wanted.picture;
+		glass->serial = vfd->wanted.serial;
+		full = vfd->wanted.update == VFD_UPDATE_FULL;
+	}
+
+	if (!glass->known || (full && !vfd_bitmap_equal(&glass->picture, &glass->next)))
+		vfd_plan_rows(&glass->plan, &worker->costs, 0, vfd->model->height);
+	else
+		vfd_plan_update(&glass->plan, &worker->costs, &glass->picture, &glass->next);
+
+	glass->picture = glass->next;
+	glass->known = true;
+	glass->next_op = 0;
+
+	if (glass->plan.count)
+		glass->frames++;
+	else
+		vfd_flip_shown(vfd, glass->serial, 0);
+
+	return VFD_JOB_WORKED;
+}

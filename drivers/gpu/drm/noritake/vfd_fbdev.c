@@ -1,0 +1,64 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The stock fbdev emulation, made to show on a panel that is not the console. */
+
+#include <linux/fb.h>
+
+#include <drm/drm_client.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_managed.h>
+
+#include "vfd.h"
+#include "vfd_compat.h"
+
+/* How long stores to a mapping gather. The stock 50 ms is more than most updates take. */
+#define VFD_MMAP_DELAY_MS	8
+
+/*
+ * Only fbcon and the last close of the card ever set fbdev's mode, and without
+ * one nothing written to /dev/fbN shows. Does nothing while there is a master.
+ */
+static void vfd_fbdev_set_mode(struct drm_device *drm)
+{
+	int idx;
+
+	if (!drm_dev_enter(drm, &idx))
+		return;
+
+	if (drm->fb_helper)
+		drm_client_modeset_commit(&drm->fb_helper->client);
+
+	drm_dev_exit(idx);
+}
+
+static void vfd_fbdev_restore(struct work_struct *work)
+{
+	vfd_fbdev_set_mode(&container_of(work, struct vfd_device, kms.restore)->drm);
+}
+
+/* Runs under the master lock, which the commit needs too. */
+void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	schedule_work(&drm_to_vfd(drm)->kms.restore);
+}
+
+static void vfd_fbdev_release(struct drm_device *drm, void *data)
+{
+	cancel_work_sync(&drm_to_vfd(drm)->kms.restore);
+}
+
+int vfd_fbdev_init(struct vfd_device *vfd)
+{
+	INIT_WORK(&vfd->kms.restore, vfd_fbdev_restore);
+
+	return drmm_add_action_or_reset(&vfd->drm, vfd_fbdev_release, NULL);
+}
+
+void vfd_fbdev_start(struct vfd_device *vfd)
+{
+	struct drm_device *drm = &vfd->drm;
+
+	drm_client_setup(drm, NULL);
+	vfd_fbdev_set_mmap_delay(drm, msecs_to_jiffies(VFD_MMAP_DELAY_MS));
+	vfd_fbdev_set_mode(drm);
+}

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The link owns the wire: supply, reset line, busy line and pacing. */
+
+#include <linux/device.h>
+#include <linux/gpio/consumer.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "vfd_link.h"
+#include "vfd_time.h"
+
+/* For the module's own converter and brown-out detector. */
+#define VFD_POWER_UP_US		100000
+#define VFD_RESET_PULSE_US	100
+
+/* MB may float while the firmware starts, so it cannot cut this much of a reset short. */
+#define VFD_RESET_BLIND_US	60000U
+
+int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, const struct vfd_config *config)
+{
+	struct vfd_timing *timing = &link->pacer.timing;
+	struct device *dev = bus->dev;
+	int ret;
+
+	link->bus = bus;
+
+	timing->scan_ns = bus->model->scan_us * NSEC_PER_USEC;
+	timing->depth = max(bus->model->buffer, 1U);
+	timing->max_burst = VFD_MAX_BURST;
+	ret = bus->ops->setup(bus, config, timing);
+	if (ret)
+		return ret;
+
+	link->supply = devm_regulator_get_optional(dev, "vcc");
+	if (PTR_ERR(link->supply) == -ENODEV && !device_property_present(dev, "vcc-supply"))
+		link->supply = NULL;
+	if (IS_ERR(link->supply))
+		return dev_err_probe(dev, PTR_ERR(link->supply), "cannot get vcc-supply\n");
+
+	link->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+	if (IS_ERR(link->reset))
+		return dev_err_probe(dev, PTR_ERR(link->reset), "cannot get reset-gpios\n");
+
+	return vfd_busy_init(&link->busy, bus);
+}
+
+/* The module is starting up, and takes nothing before @time unless MB says so. */
+static void vfd_link_hold_until(struct vfd_link *link, u64 time)
+{
+	vfd_pacer_set_idle_at(&link->pacer, time);
+	vfd_busy_arm(&link->busy, ktime_get_ns());
+}
+
+int vfd_link_power_on(struct vfd_link *link)
+{
+	u64 start_up_ns = (u64)(VFD_POWER_UP_US + link->bus->model->reset_us) * NSEC_PER_USEC;
+	int ret;
+
+	/* With no supply to switch, the module came up no later than the kernel's clock began. */
+	if (!link->supply) {
+		vfd_link_hold_until(link, start_up_ns);
+		return 0;
+	}
+
+	ret = regulator_enable(link->supply);
+	if (ret) {
+		dev_err(link->bus->dev, "cannot enable vcc-supply: %pe\n", ERR_PTR(ret));
+		return ret;
+	}
+
+	start_up_ns += ktime_get_ns();
+	fsleep(VFD_POWER_UP_US);
+	vfd_link_hold_until(link, start_up_ns);
+
+	return 0;
+}
+
+void vfd_link_power_off(struct vfd_link *link)
+{
+	if (link->supply)
+		regulator_disable(link->supply);
+}
+
+void vfd_link_pulse_reset(struct vfd_link *link)
+{
+	unsigned int reset_us = link->bus->model->reset_us;
+	u64 released;
+
+	gpiod_set_value_cansleep(link->reset, 1);
+	fsleep(VFD_RESET_PULSE_US);
+	gpiod_set_value_cansleep(link->reset, 0);
+	released = ktime_get_ns();
+
+	vfd_link_hold_until(link, released + (u64)reset_us * NSEC_PER_USEC);
+	vfd_sleep_until(released + (u64)min(reset_us, VFD_RESET_BLIND_US) * NSEC_PER_USEC);
+}
+
+/* Waits until @deadline, which MB may bring forward or, once all work is due, put off. */
+static void vfd_link_wait(struct vfd_link *link, u64 deadline)
+{
+	if (!vfd_busy_is_wired(&link->busy))
+		vfd_sleep_until(deadline);
+	else if (vfd_busy_wait_early(&link->busy, deadline))
+		vfd_pacer_set_idle_at(&link->pacer, 0);
+	else if (ktime_get_ns() >= vfd_pacer_idle_at(&link->pacer))
+		vfd_busy_wait_late(&link->busy);
+}
+
+/* Waits until the module has finished all that was sent. */
+void vfd_link_settle(struct vfd_link *link)
+{
+	vfd_link_wait(link, vfd_pacer_idle_at(&link->pacer));
+}
+
+/* Waits for room in the module, and returns how many of @bytes fit. */
+static unsigned int vfd_link_next_burst(struct vfd_link *link, const struct vfd_byte *bytes,
+					unsigned int count)
+{
+	struct vfd_pacer *pacer = &link->pacer;
+
+	/*
+	 * Shake hands over every bufferful where that is free. On a bus with a
+	 * lead it would leave the line idle while the module works.
+	 */
+	if (vfd_busy_is_wired(&link->busy) && !pacer->timing.lead_ns) {
+		vfd_link_settle(link);
+		count = min(count, pacer->timing.depth);
+	} else {
+		vfd_link_wait(link, vfd_pacer_room_at(pacer, count));
+	}
+
+	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
+}
+
+/* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
+int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+{
+	while (count) {
+		unsigned int burst = vfd_link_next_burst(link, bytes, count);
+		int ret = link->bus->ops->send(link->bus, bytes, burst);
+		u64 now = ktime_get_ns();
+
+		/* After an error too: some of the bytes may have got through. */
+		vfd_pacer_sent(&link->pacer, bytes, burst, now);
+		vfd_busy_arm(&link->busy, now);
+		if (ret)
+			return ret;
+
+		link->bytes += burst;
+		bytes += burst;
+		count -= burst;
+	}
+
+	return 0;
+}

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The table of modules. */
+
+#include <linux/export.h>
+
+#include "vfd_model.h"
+#include "vfd_protocol.h"
+
+/* A K610 runs macro 0 as it starts, and the K610A8 first checks every stored byte. */
+#define K610_MACRO_BYTES	480
+#define K610_MACRO_RUN_US	(K610_MACRO_BYTES * 600)
+#define K610_MACRO_CHECK_US	(K610_MACRO_BYTES * 9000)
+
+const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
+	[VFD_GU84X16D] = {
+		.name = "GU84x16D-K610A1",
+		.protocol = &vfd_protocol_gu84,
+		.buses = VFD_BUS_SPI,
+		.features = VFD_HAS_FALLING_EDGE | VFD_HAS_REGULAR_RESET | VFD_HAS_SCREEN_WRITE,
+		.width = 84,
+		.height = 16,
+		.width_mm = 35,
+		.height_mm = 9,
+		.max_luminance = 31,
+		.buffer = 16,
+		.reset_us = 300,
+	},
+	[VFD_GW64X16C] = {
+		.name = "GW64x16C-K610A",
+		.protocol = &vfd_protocol_gw64,
+		.buses = VFD_BUS_SPI,
+		.features = VFD_HAS_BUSY_LINE,
+		.width = 64,
+		.height = 16,
+		.width_mm = 20,
+		.height_mm = 10,
+		.max_luminance = 7,
+		.buffer = 32,
+		/* The datasheet's text has no figure: this is its slowest sibling's. */
+		.reset_us = 60000,
+	},
+	[VFD_GU126X64D] = {
+		.name = "GU126x64D-K610A4",
+		.protocol = &vfd_protocol_k610,
+		.buses = VFD_BUS_SPI,
+		.features = VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE,
+		.width = 126,
+		.height = 64,
+		.width_mm = 57,
+		.height_mm = 29,
+		.max_luminance = 7,
+		.scan_us = 100,
+		.reset_us = 30000 + K610_MACRO_RUN_US,
+	},
+	[VFD_GU144X16D] = {
+		.name = "GU144x16D-K610A8",
+		.protocol = &vfd_protocol_k610,
+		.buses = VFD_BUS_SPI,
+		.features = VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE,
+		.width = 144,
+		.height = 16,
+		.width_mm = 57,
+		.height_mm = 8,
+		.max_luminance = 7,
+		.scan_us = 100,
+		.reset_us = 60000 + K610_MACRO_CHECK_US + K610_MACRO_RUN_US,
+	},
+	[VFD_GU280X16G] = {
+		.name = "GU280X16G-7806A",
+		.protocol = &vfd_protocol_7806,
+		.buses = VFD_BUS_SPI,
+		.features = VFD_HAS_BUSY_LINE,
+		.width = 280,
+		.height = 16,
+		.width_mm = 137,
+		.height_mm = 11,
+		.max_luminance = 4,
+		.reset_us = 3000,
+	},
+};
+EXPORT_SYMBOL_GPL(noritake_vfd_models);

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Command sets: operations and controls in, timed bytes out. */
+
+#ifndef VFD_PROTOCOL_H
+#define VFD_PROTOCOL_H
+
+#include "vfd_bitmap.h"
+#include "vfd_model.h"
+#include "vfd_stream.h"
+
+/**
+ * struct vfd_dialect - how one installation departs from its command set's defaults
+ * @strip_writes: the firmware lacks 1FH, so use 10H and 18H
+ * @column_order: 1AH takes both bytes of a column before the next column
+ */
+struct vfd_dialect {
+	bool strip_writes;
+	bool column_order;
+};
+
+/**
+ * struct vfd_encoder - a command set at work
+ * @model: the module
+ * @dialect: its installation
+ * @stream: receives the bytes
+ */
+struct vfd_encoder {
+	const struct vfd_model *model;
+	struct vfd_dialect dialect;
+	struct vfd_stream stream;
+};
+
+/**
+ * struct vfd_protocol - one command set; each function appends whole commands
+ * @filler: appends piece @index of a run that ends any unfinished command and
+ *	changes nothing on a module that is in step; returns false after the last
+ * @reset: returns the module to its power-on state
+ * @setup: selects the modes that @draw relies on, without changing a dot
+ * @light: sets luminance and the high-voltage supply
+ * @draw: carries out @op, taking picture bytes from @picture
+ * @show: optional; makes what was drawn visible
+ */
+struct vfd_protocol {
+	bool (*filler)(struct vfd_encoder *enc, unsigned int index);
+	void (*reset)(struct vfd_encoder *enc);
+	void (*setup)(struct vfd_encoder *enc);
+	void (*light)(struct vfd_encoder *enc, unsigned int luminance, bool power);
+	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
+		     const struct vfd_bitmap *picture);
+	void (*show)(struct vfd_encoder *enc);
+};
+
+extern const struct vfd_protocol vfd_protocol_gu84;
+extern const struct vfd_protocol vfd_protocol_gw64;
+extern const struct vfd_protocol vfd_protocol_k610;
+extern const struct vfd_protocol vfd_protocol_7806;
+
+/* An opcode and four corner coordinates. */
+#define VFD_AREA_COMMAND_BYTES	5
+
+static inline void vfd_put(struct vfd_encoder *enc, u8 value, u32 busy_us)
+{
+	vfd_stream_put(&enc->stream, (struct vfd_byte){ .value = value, .busy_us = busy_us });
+}
+
+/* Bytes in a full-screen picture. */
+static inline unsigned int vfd_screen_bytes(const struct vfd_model *model)
+{
+	return model->width * model->height / VFD_STRIP;
+}
+
+void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,
+		  u32 last_busy_us);
+void vfd_put_strip(struct vfd_encoder *enc, const struct vfd_bitmap *picture, unsigned int x,
+		   unsigned int y, unsigned int width, u32 busy_us);
+
+#endif

@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command set of the GU280X16G-7806A. */
+
+#include <linux/kernel.h>
+
+#include "vfd_protocol.h"
+
+#define G7806_CLEAR		0x01
+#define G7806_ENTRY_INCREMENT	0x06
+#define G7806_DISPLAY_OFF	0x08
+#define G7806_DISPLAY_ON	0x0c
+#define G7806_RS_LOW		0x0f
+#define G7806_SELECT_8_BITS	0x30
+#define G7806_AREA		0xf1
+
+#define G7806_AREA_CLEAR	'C'
+#define G7806_AREA_FILL		'F'
+#define G7806_AREA_VERTICAL	'V'
+
+#define G7806_BYTE_US		40
+#define G7806_DISPLAY_US	50
+#define G7806_CLEAR_US		150
+#define G7806_PICTURE_US	250
+#define G7806_AREA_US		500
+
+/* The cursor is on after some resets, and slows every byte until display control. */
+#define G7806_CURSOR_US		20
+
+/* 0FH, F1H, two corners of three bytes and a letter. */
+#define G7806_HEADER_BYTES	9
+
+/* Stepping around a run of 0FH takes about as long as this many picture bytes. */
+#define G7806_RUN_PRICE		8
+
+static void g7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_put(enc, G7806_RS_LOW, G7806_BYTE_US);
+	vfd_put(enc, command, busy_us);
+}
+
+/* For the bytes that go out before the cursor is known to be off. */
+static void g7806_early_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_put(enc, G7806_RS_LOW, busy_us + G7806_CURSOR_US);
+	vfd_put(enc, command, busy_us + G7806_CURSOR_US);
+}
+
+/* Any single byte would print a character on a module that is in step, so repeat a command. */
+static bool g7806_filler(struct vfd_encoder *enc, unsigned int index)
+{
+	g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_PICTURE_US);
+
+	return 2 * index < G7806_HEADER_BYTES + vfd_screen_bytes(enc->model);
+}
+
+/* There is no reset command, and only the character RAM outlives a repaint. */
+static void g7806_reset(struct vfd_encoder *enc)
+{
+	g7806_early_command(enc, G7806_CLEAR, G7806_CLEAR_US);
+}
+
+static void g7806_setup(struct vfd_encoder *enc)
+{
+	g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_BYTE_US);
+}
+
+/* The module has four levels, counted from the brightest, and none of them is dark. */
+static void g7806_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
+{
+	g7806_early_command(enc, power && luminance ? G7806_DISPLAY_ON : G7806_DISPLAY_OFF,
+			    G7806_DISPLAY_US);
+	g7806_command(enc, G7806_SELECT_8_BITS, G7806_BYTE_US);
+	vfd_put(enc, enc->model->max_luminance - max(luminance, 1U), G7806_BYTE_US);
+}
+
+static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y)
+{
+	vfd_put(enc, x >> 8, G7806_BYTE_US);
+	vfd_put(enc, x & 0xff, G7806_BYTE_US);
+	vfd_put(enc, y, G7806_BYTE_US);
+}
+
+static void g7806_area(struct vfd_encoder *enc, struct vfd_op area, u8 letter, u32 busy_us)
+{
+	g7806_command(enc, G7806_AREA, G7806_BYTE_US);
+	g7806_corner(enc, area.x, area.y);
+	g7806_corner(enc, area.x + area.width - 1, area.y + area.height - 1);
+	vfd_put(enc, letter, busy_us);
+}
+
+/* The module ignores the bits below @strip. Sent as zeros, they keep the byte from being 0FH. */
+static u8 g7806_strip_byte(const struct vfd_bitmap *picture, struct vfd_op strip, unsigned int i)
+{
+	return vfd_vertical_byte(picture, strip.x + i, strip.y) & 0xff00 >> strip.height;
+}
+
+/* One strip a command: sources disagree on the byte order of a taller area. */
+static void g7806_plain_strip(struct vfd_encoder *enc, struct vfd_op strip,
+			      const struct vfd_bitmap *picture)
+{
+	unsigned int i;
+
+	g7806_area(enc, strip, G7806_AREA_VERTICAL, G7806_BYTE_US);
+	for (i = 0; i < strip.width; i++)
+		vfd_put(enc, g7806_strip_byte(picture, strip, i), G7806_PICTURE_US);
+}
+
+/* Columns that read 0FH are dark in their upper half and lit in the lower. */
+static void g7806_half_lit(struct vfd_encoder *enc, struct vfd_op run)
+{
+	run.height = VFD_STRIP / 2;
+	g7806_area(enc, run, G7806_AREA_CLEAR, G7806_AREA_US);
+	run.y += VFD_STRIP / 2;
+	g7806_area(enc, run, G7806_AREA_FILL, G7806_AREA_US);
+}
+
+/* The columns from @start on that are all 0FH, or all not. */
+static struct vfd_op g7806_next_run(const struct vfd_bitmap *picture, struct vfd_op strip,
+				    unsigned int start, bool *prefix)
+{
+	unsigned int end = start + 1;
+
+	*prefix = g7806_strip_byte(picture, strip, start) == G7806_RS_LOW;
+	while (end < strip.width &&
+	       (g7806_strip_byte(picture, strip, end) == G7806_RS_LOW) == *prefix)
+		end++;
+
+	strip.x += start;
+	strip.width = end - start;
+
+	return strip;
+}
+
+/*
+ * Nothing says how a picture byte of 0FH crosses a serial link, so none is sent.
+ * Either draw those columns with area commands, or, where they are many, cut the
+ * strip into seven rows and one. Neither way changes a dot that is already right.
+ */
+static void g7806_strip(struct vfd_encoder *enc, struct vfd_op strip,
+			const struct vfd_bitmap *picture)
+{
+	unsigned int i, runs = 0;
+	struct vfd_op run;
+	bool prefix;
+
+	for (i = 0; i < strip.width; i += run.width) {
+		run = g7806_next_run(picture, strip, i, &prefix);
+		runs += prefix;
+	}
+
+	if (runs * G7806_RUN_PRICE > strip.width) {
+		strip.height = VFD_STRIP - 1;
+		g7806_plain_strip(enc, strip, picture);
+		strip.y += VFD_STRIP - 1;
+		strip.height = 1;
+		g7806_plain_strip(enc, strip, picture);
+		return;
+	}
+
+	for (i = 0; i < strip.width; i += run.width) {
+		run = g7806_next_run(picture, strip, i, &prefix);
+		if (prefix)
+			g7806_half_lit(enc, run);
+		else
+			g7806_plain_strip(enc, run, picture);
+	}
+}
+
+static void g7806_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
+			   const struct vfd_bitmap *picture)
+{
+	unsigned int bottom = op->y + op->height;
+	struct vfd_op strip = *op;
+
+	for (; strip.y < bottom; strip.y += VFD_STRIP) {
+		strip.height = min_t(unsigned int, bottom - strip.y, VFD_STRIP);
+		g7806_strip(enc, strip, picture);
+	}
+}
+
+static void g7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+		       const struct vfd_bitmap *picture)
+{
+	g7806_vertical(enc, op, picture);
+}
+
+const struct vfd_protocol vfd_protocol_7806 = {
+	.filler = g7806_filler,
+	.reset = g7806_reset,
+	.setup = g7806_setup,
+	.light = g7806_light,
+	.draw = g7806_draw,
+};

@@ -1,0 +1,105 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command set of the GW64x16C-K610A. */
+
+#include <linux/kernel.h>
+
+#include "vfd_protocol.h"
+
+#define GW64_CURSOR		0x10
+#define GW64_VERTICAL_BYTES	0x18
+#define GW64_ESCAPE		0x1b
+#define GW64_FONT_5X7		0x1d
+
+#define GW64_ESC_SUPPLY_OFF	0x46
+#define GW64_ESC_LUMINANCE	0x4c
+#define GW64_ESC_LATCH		0x4d
+#define GW64_ESC_SUPPLY_ON	0x4f
+#define GW64_ESC_RESET		0x52
+
+#define GW64_MOVE_RIGHT		0x00
+
+#define GW64_BYTE_US		50
+#define GW64_DRAW_US		4000
+#define GW64_RESET_US		5000
+
+/* Direction, count and 255 picture bytes. */
+#define GW64_LONGEST_TAIL	257
+
+/*
+ * Any filler may end a drawing command. Sent this slowly, those behind it fit
+ * in half of the receive buffer while the module draws.
+ */
+#define GW64_FILLER_US		250
+
+static void gw64_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_put(enc, GW64_ESCAPE, GW64_BYTE_US);
+	vfd_put(enc, command, busy_us);
+}
+
+static bool gw64_filler(struct vfd_encoder *enc, unsigned int index)
+{
+	bool more = index < GW64_LONGEST_TAIL;
+
+	vfd_put(enc, GW64_FONT_5X7, more ? GW64_FILLER_US : GW64_DRAW_US);
+
+	return more;
+}
+
+static void gw64_reset(struct vfd_encoder *enc)
+{
+	gw64_escape(enc, GW64_ESC_RESET, GW64_RESET_US);
+}
+
+/* Shows what is hidden, and hides what follows: it serves as the set-up too. */
+static void gw64_latch(struct vfd_encoder *enc)
+{
+	gw64_escape(enc, GW64_ESC_LATCH, GW64_BYTE_US);
+}
+
+static void gw64_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
+{
+	gw64_escape(enc, GW64_ESC_LUMINANCE, GW64_BYTE_US);
+	vfd_put(enc, luminance, GW64_BYTE_US);
+	gw64_escape(enc, power ? GW64_ESC_SUPPLY_ON : GW64_ESC_SUPPLY_OFF, GW64_BYTE_US);
+}
+
+static void gw64_begin_bytes(struct vfd_encoder *enc, unsigned int x, unsigned int y, u8 opcode,
+			     u8 direction, unsigned int count)
+{
+	vfd_put(enc, GW64_CURSOR, GW64_BYTE_US);
+	vfd_put(enc, x, GW64_BYTE_US);
+	vfd_put(enc, y, GW64_BYTE_US);
+	vfd_put(enc, opcode, GW64_BYTE_US);
+	vfd_put(enc, direction, GW64_BYTE_US);
+	vfd_put(enc, count, GW64_BYTE_US);
+}
+
+static void gw64_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
+			  const struct vfd_bitmap *picture)
+{
+	unsigned int y;
+
+	for (y = op->y; y < op->y + op->height; y += VFD_STRIP) {
+		unsigned int top = min(y, enc->model->height - VFD_STRIP);
+
+		gw64_begin_bytes(enc, op->x, top, GW64_VERTICAL_BYTES, GW64_MOVE_RIGHT, op->width);
+		vfd_put_strip(enc, picture, op->x, top, op->width - 1, GW64_BYTE_US);
+		vfd_put_strip(enc, picture, op->x + op->width - 1, top, 1, GW64_DRAW_US);
+	}
+}
+
+static void gw64_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+		      const struct vfd_bitmap *picture)
+{
+	gw64_vertical(enc, op, picture);
+}
+
+const struct vfd_protocol vfd_protocol_gw64 = {
+	.filler = gw64_filler,
+	.reset = gw64_reset,
+	.setup = gw64_latch,
+	.light = gw64_light,
+	.draw = gw64_draw,
+	.show = gw64_latch,
+};

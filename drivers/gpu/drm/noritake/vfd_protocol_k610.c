@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command set of the GU126x64D-K610A4 and the GU144x16D-K610A8. */
+
+#include <linux/kernel.h>
+
+#include "vfd_protocol.h"
+
+#define K610_HOME		0x0b
+#define K610_CURSOR		0x10
+#define K610_WRITE		0x18
+#define K610_RESET		0x19
+#define K610_WRITE_MODE		0x1a
+#define K610_ESCAPE		0x1b
+#define K610_AREA_WRITE		0x1f
+
+#define K610_ESC_BINARY		0x42
+#define K610_ESC_SUPPLY_OFF	0x46
+#define K610_ESC_SUPPLY_ON	0x50
+#define K610_ESC_LUMINANCE	0xf8
+
+#define K610_MODE_VERTICAL	0x80
+
+#define K610_BYTE_US		50
+#define K610_PICTURE_US		250
+#define K610_RESET_US		500
+#define K610_AREA_US		1000
+
+/* Noise may have turned the cursor on, which slows every byte until the next write mode. */
+#define K610_CURSOR_US		50
+
+static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_put(enc, K610_ESCAPE, K610_BYTE_US);
+	vfd_put(enc, command, busy_us);
+}
+
+/* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
+static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
+{
+	vfd_put(enc, K610_HOME, index < VFD_AREA_COMMAND_BYTES ? K610_AREA_US : K610_PICTURE_US);
+
+	return index < VFD_AREA_COMMAND_BYTES + vfd_screen_bytes(enc->model);
+}
+
+static void k610_reset(struct vfd_encoder *enc)
+{
+	vfd_put(enc, K610_RESET, K610_RESET_US + K610_CURSOR_US);
+}
+
+static void k610_setup(struct vfd_encoder *enc)
+{
+	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US + K610_CURSOR_US);
+	vfd_put(enc, K610_MODE_VERTICAL, K610_BYTE_US + K610_CURSOR_US);
+
+	/* Hex mode is on after any reset, and would eat 60H in operands and pictures. */
+	k610_escape(enc, K610_ESC_BINARY, K610_BYTE_US);
+}
+
+static void k610_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
+{
+	k610_escape(enc, K610_ESC_LUMINANCE + luminance, K610_BYTE_US);
+	k610_escape(enc, power ? K610_ESC_SUPPLY_ON : K610_ESC_SUPPLY_OFF, K610_BYTE_US);
+}
+
+static void k610_cursor(struct vfd_encoder *enc, unsigned int x, unsigned int y)
+{
+	vfd_put(enc, K610_CURSOR, K610_BYTE_US);
+	vfd_put(enc, x, K610_BYTE_US);
+	vfd_put(enc, y, K610_BYTE_US);
+}
+
+static void k610_begin_bytes(struct vfd_encoder *enc, unsigned int x, unsigned int y,
+			     unsigned int count)
+{
+	k610_cursor(enc, x, y);
+	vfd_put(enc, K610_WRITE, K610_BYTE_US);
+	vfd_put(enc, count, K610_BYTE_US);
+}
+
+static void k610_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
+			  const struct vfd_bitmap *picture)
+{
+	/* For one strip 18H costs the same, and every firmware has it. */
+	bool whole = op->height > VFD_STRIP && !enc->dialect.strip_writes;
+	unsigned int y;
+
+	if (whole)
+		vfd_put_area(enc, K610_AREA_WRITE, op, K610_BYTE_US, K610_BYTE_US);
+
+	for (y = op->y; y < op->y + op->height; y += VFD_STRIP) {
+		unsigned int top = y;
+
+		if (!whole) {
+			top = min(y, enc->model->height - VFD_STRIP);
+			k610_begin_bytes(enc, op->x, top, op->width);
+		}
+		vfd_put_strip(enc, picture, op->x, top, op->width, K610_PICTURE_US);
+	}
+}
+
+static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+		      const struct vfd_bitmap *picture)
+{
+	k610_vertical(enc, op, picture);
+}
+
+const struct vfd_protocol vfd_protocol_k610 = {
+	.filler = k610_filler,
+	.reset = k610_reset,
+	.setup = k610_setup,
+	.light = k610_light,
+	.draw = k610_draw,
+};

@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Deadlines in nanoseconds on the monotonic clock. */
+
+#ifndef VFD_TIME_H
+#define VFD_TIME_H
+
+#include <linux/delay.h>
+#include <linux/ktime.h>
+#include <linux/sched.h>
+#include <linux/wait.h>
+
+#define VFD_NEVER	((u64)KTIME_MAX)
+
+/* A shorter sleep would cost more CPU time than it gives back. */
+#define VFD_SPIN_US	12
+
+static inline u64 vfd_ms_from_now(unsigned int ms)
+{
+	return ktime_get_ns() + (u64)ms * NSEC_PER_MSEC;
+}
+
+/* The time left until @deadline, for wait_event_hrtimeout(). */
+static inline ktime_t vfd_time_left(u64 deadline)
+{
+	return deadline == VFD_NEVER ? KTIME_MAX : ns_to_ktime(deadline - ktime_get_ns());
+}
+
+/* With no slack, since it would add to every byte; as an idle task, to leave the load alone. */
+static inline void vfd_sleep_until(u64 deadline)
+{
+	u64 now;
+
+	while ((now = ktime_get_ns()) < deadline) {
+		unsigned long us = DIV_ROUND_UP_ULL(deadline - now, NSEC_PER_USEC);
+
+		if (us <= VFD_SPIN_US)
+			udelay(us);
+		else
+			usleep_range_state(us, us, TASK_IDLE);
+	}
+}
+
+#endif

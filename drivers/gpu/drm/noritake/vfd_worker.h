@@ -1,0 +1,135 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The one thread that sends, and the jobs that it runs. */
+
+#ifndef VFD_WORKER_H
+#define VFD_WORKER_H
+
+#include <linux/mutex.h>
+#include <linux/wait.h>
+
+#include "vfd_plan.h"
+#include "vfd_protocol.h"
+
+struct vfd_device;
+
+/**
+ * struct vfd_glass - what the module shows, once the plan is carried out
+ * @picture: the dots
+ * @next: the frame that is being planned
+ * @serial: the &vfd_wanted.serial of @picture
+ * @known: false until a full-screen write has replaced whatever was there
+ * @plan: the operations under way
+ * @next_op: the first of them that is not sent yet
+ * @luminance: as last sent
+ * @power: as last sent
+ * @frames: frames sent
+ */
+struct vfd_glass {
+	struct vfd_bitmap picture;
+	struct vfd_bitmap next;
+	u64 serial;
+	bool known;
+	struct vfd_plan plan;
+	unsigned int next_op;
+	unsigned int luminance;
+	bool power;
+	unsigned long frames;
+};
+
+/**
+ * struct vfd_recovery - the way back into step
+ * @in_step: the module is between commands and has our modes, as far as we know
+ * @cold: someone else may have used the module, so reset it
+ * @failures: faults since the last frame that got through
+ * @retry_at: when to try again
+ * @recoveries: faults so far
+ */
+struct vfd_recovery {
+	bool in_step;
+	bool cold;
+	unsigned int failures;
+	u64 retry_at;
+	unsigned long recoveries;
+};
+
+enum vfd_refresh_phase {
+	VFD_REFRESH_IDLE,
+	VFD_REFRESH_FILLER,
+	VFD_REFRESH_REPAINT,
+};
+
+/**
+ * struct vfd_refresh - the background repaint
+ * @phase: what it does next
+ * @position: the next filler, or the next row
+ * @began_at: when the last round began
+ * @piece_at: when the last piece was sent
+ * @frames: &vfd_glass.frames at that time
+ * @rounds: rounds completed
+ */
+struct vfd_refresh {
+	enum vfd_refresh_phase phase;
+	unsigned int position;
+	u64 began_at;
+	u64 piece_at;
+	unsigned long frames;
+	unsigned long rounds;
+};
+
+/**
+ * struct vfd_worker - the sending side of a panel
+ * @task: the thread
+ * @queue: where it sleeps
+ * @kicked: there may be new work
+ * @wire: held from one command boundary to another; protects the link and all
+ *	that follows here, and nests outside &vfd_device.lock
+ * @running: the module is powered and the thread may send
+ * @wake_at: when a job wants to be asked again
+ * @encoder: turns work into bytes
+ * @costs: for the planner
+ * @glass: what the module shows
+ * @recovery: the way back into step
+ * @refresh: the background repaint
+ */
+struct vfd_worker {
+	struct task_struct *task;
+	wait_queue_head_t queue;
+	bool kicked;
+	struct mutex wire; /* see above */
+	bool running;
+	u64 wake_at;
+	struct vfd_encoder encoder;
+	struct vfd_costs costs;
+	struct vfd_glass glass;
+	struct vfd_recovery recovery;
+	struct vfd_refresh refresh;
+};
+
+int vfd_worker_init(struct vfd_device *vfd);
+int vfd_worker_start(struct vfd_device *vfd);
+void vfd_worker_stop(struct vfd_device *vfd);
+void vfd_worker_kick(struct vfd_device *vfd);
+bool vfd_worker_is_due(struct vfd_device *vfd, u64 time);
+int vfd_worker_send(struct vfd_device *vfd);
+
+/*
+ * A job does one short piece of work and returns VFD_JOB_WORKED, or has none and
+ * returns 0. An error means that the module may be out of step.
+ */
+#define VFD_JOB_WORKED	1
+
+int vfd_light_job(struct vfd_device *vfd);
+int vfd_draw_job(struct vfd_device *vfd);
+int vfd_frame_job(struct vfd_device *vfd);
+int vfd_recover_job(struct vfd_device *vfd);
+int vfd_refresh_job(struct vfd_device *vfd);
+int vfd_starved_refresh_job(struct vfd_device *vfd);
+
+int vfd_light_send(struct vfd_device *vfd, bool dark);
+int vfd_recover_regain_step(struct vfd_device *vfd);
+int vfd_recover_restore(struct vfd_device *vfd);
+int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position);
+void vfd_recover_fault(struct vfd_device *vfd, int error);
+void vfd_refresh_restart(struct vfd_device *vfd);
+
+#endif
