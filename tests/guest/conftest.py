@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boots one guest for each test file, and checks its health after each test.
+
+A file lists its panels in WIRINGS, and may give Guest's other options in BOOT.
+A test that takes `panel` runs once for each of them, or for those that its
+`panels` mark names.
+"""
+
+import re
+
+import pytest
+
+from rig import build, kernels
+from rig.guest import Guest
+from rig.panel import Panel
+
+KERNEL_TROUBLE = re.compile(r"WARNING:|BUG:|UBSAN:|Internal error|Call trace:|\*ERROR\*")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "panels(*labels): the panels that a test runs on")
+
+
+def pytest_generate_tests(metafunc):
+    if "panel" in metafunc.fixturenames:
+        mark = metafunc.definition.get_closest_marker("panels")
+        labels = mark.args if mark else [wiring.label for wiring in metafunc.module.WIRINGS]
+        metafunc.parametrize("panel", labels, indirect=True)
+
+
+@pytest.fixture(scope="session")
+def kernel():
+    return kernels.chosen()
+
+
+@pytest.fixture(scope="session")
+def initramfs(kernel, tmp_path_factory):
+    return build.initramfs(kernel, tmp_path_factory.mktemp("root") / "initramfs")
+
+
+@pytest.fixture(scope="module")
+def machine(request, kernel, initramfs, tmp_path_factory):
+    with Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"), request.module.WIRINGS,
+               **getattr(request.module, "BOOT", {})) as booted:
+        booted.log_checked = 0
+        booted.panels = {wiring.label: Panel(booted, wiring) for wiring in booted.wirings}
+        for each in booted.panels.values():
+            if each.bound:
+                # A repaint in mid-test would add bytes that the test did not cause.
+                each["refresh_interval"] = 0
+        yield booted
+
+
+@pytest.fixture
+def guest(machine):
+    yield machine
+    log = machine.log.read_text(errors="replace")
+    news, machine.log_checked = log[machine.log_checked:], len(log)
+    assert not KERNEL_TROUBLE.search(news), news[-8000:]
+
+
+@pytest.fixture
+def use(guest):
+    """Gives a panel at rest. Whatever faults or EEPROM writes a test does not clear fail it."""
+    used = []
+
+    def verify(each):
+        found = each.log("faults"), each.state("eeprom_writes")
+        each.control("clear watch")
+        assert found == ("", 0), f"faults and EEPROM writes of {each.wiring.label}"
+
+    def take(label):
+        each = guest.panels[label]
+        if each.bound:
+            each.settle()
+        verify(each)
+        used.append(each)
+        return each
+
+    yield take
+    for each in used:
+        verify(each)
+
+
+@pytest.fixture
+def panel(request, use):
+    return use(request.param)

@@ -1,0 +1,103 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds what the guest runs: the driver, the emulator, the agent and the initramfs."""
+
+import filecmp
+import lzma
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from . import debian
+from .host import ROOT, build_dir, cached, locked, progress, run
+from .kernels import CROSS_COMPILE, Kernel
+
+DRIVER = ROOT / "drivers/gpu/drm/noritake"
+EMULATOR = ROOT / "tests/emulator"
+RIG = ROOT / "tests/rig"
+# What tests load besides the dependencies of our own modules.
+STOCK_MODULES = ("evdev", "fixed", "virtio_blk", "ext4", "crc32c_generic")
+
+
+def mirror(source: Path, copy: Path) -> None:
+    """Copy the sources that differ, so that kbuild rebuilds those alone."""
+    for path in source.rglob("*"):
+        if path.name in ("Makefile", "Kbuild") or path.suffix in (".c", ".h"):
+            twin = copy / path.relative_to(source)
+            if ".mod" in path.suffixes or twin.exists() and filecmp.cmp(path, twin, False):
+                continue
+            twin.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(path, twin)
+
+
+def modules(kernel: Kernel, source: Path, into: Path) -> None:
+    """Build the kernel modules in `source` outside the checkout, and copy them `into`."""
+    folder = build_dir() / kernel.folder.name / source.name
+    with locked(folder):
+        if not folder.exists():
+            progress(f"Building {source.relative_to(ROOT)} for {kernel.release}")
+        mirror(source, folder)
+        run(*kernel.make(folder))
+        for line in (folder / "modules.order").read_text().split():
+            shutil.copy((folder / line).with_suffix(".ko"), into)
+
+
+def program(source: Path, into: Path) -> None:
+    """Compile a static arm64 program."""
+    binary = build_dir() / "programs" / source.stem
+    with locked(binary):
+        if not binary.exists() or binary.stat().st_mtime < source.stat().st_mtime:
+            run(f"{CROSS_COMPILE}gcc", "-O2", "-Wall", "-Werror", "-static", "-s", "-o", binary,
+                source)
+        shutil.copy(binary, into)
+
+
+def _busybox(folder: Path) -> None:
+    with debian.archive() as archive:
+        archive.unpack(folder, "busybox-static:arm64")
+
+
+def _stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
+    """Copy the kernel's own modules with all that they need. Built-in ones have no file."""
+    wanted = {name.replace("-", "_") for name in names}
+    paths = set()
+    for line in (kernel.modules / "modules.dep").read_text().splitlines():
+        module, _, needs = line.partition(":")
+        if Path(module).name.split(".")[0].replace("-", "_") in wanted:
+            paths |= {module, *needs.split()}
+    for path in map(Path, paths):
+        content = (kernel.modules / path).read_bytes()
+        # Unpacking is far quicker here than in the guest.
+        (into / path.name.removesuffix(".xz")).write_bytes(
+            lzma.decompress(content) if path.suffix == ".xz" else content)
+
+
+def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = ()) -> Path:
+    """Write the guest's root to `image`. The `driver` modules replace this checkout's."""
+    with tempfile.TemporaryDirectory() as name:
+        root = Path(name)
+        lib = root / "lib/modules" / kernel.release
+        for folder in (lib, *(root / n for n in ("bin", "dev", "mnt", "proc", "sys", "tmp"))):
+            folder.mkdir(parents=True)
+
+        if not [shutil.copy(module, lib) for module in driver]:
+            modules(kernel, DRIVER, lib)
+        modules(kernel, EMULATOR, lib)
+        ours = list(lib.iterdir())
+        run(f"{CROSS_COMPILE}strip", "--strip-debug", *ours)
+        needs = run("modinfo", "--field=depends", *ours).replace(",", " ").split()
+        _stock_modules(kernel, [*needs, *STOCK_MODULES], lib)
+        for listing in ("modules.order", "modules.builtin", "modules.builtin.modinfo"):
+            (lib / listing).touch()
+        run("depmod", "--basedir", root, kernel.release)
+
+        busybox = cached(f"busybox-{debian.codename()}", _busybox)
+        shutil.copy(next(busybox.glob("**/bin/busybox")), root / "bin")
+        program(RIG / "agent.c", root / "bin")
+        shutil.copy(RIG / "coldplug", root / "bin")
+        shutil.copy(RIG / "init", root)
+        root.chmod(0o755)
+        files = "\n".join(os.path.relpath(path, root) for path in sorted(root.rglob("*")))
+        run("cpio", "--quiet", "-o", "-H", "newc", "-R", "0:0", "-O", image, cwd=root, stdin=files)
+    return image

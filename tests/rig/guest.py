@@ -1,0 +1,153 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One running guest."""
+
+import errno
+import os
+import socket
+import subprocess
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import agent, tree
+from .agent import SCRATCH, Reply
+from .host import RigError
+from .kernels import Kernel
+
+MACHINE = ("qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "1024",
+           "-nodefaults", "-display", "none", "-no-reboot")
+# One instruction a nanosecond, and no time at all for idling.
+VIRTUAL_TIME = ("-icount", "shift=0,sleep=off")
+# Maps every console to a framebuffer that does not exist: the letter stands for 31.
+NO_FBCON = "fbcon=map:O"
+HOST_SECONDS = 600
+
+# arm64's numbers.
+SYS_IOCTL, SYS_OPENAT, SYS_CLOSE, SYS_READ, SYS_WRITE = 29, 56, 57, 63, 64
+SYS_PPOLL, SYS_MUNMAP, SYS_MMAP = 73, 215, 222
+AT_FDCWD = -100
+
+
+class Guest:
+    """Boots on creation. Times are the guest's; a failed call raises OSError."""
+
+    def __init__(self, kernel: Kernel, initramfs: Path, folder: Path,
+                 wirings: Sequence[tree.Wiring] = (), *, nodes: str = "",
+                 cmdline: str = NO_FBCON, qemu: Sequence[str] = (),
+                 virtual_time: bool = True) -> None:
+        self.kernel = kernel
+        self.wirings = wirings
+        self.folder = folder
+        self.log = folder / "console.log"
+        self.log.touch()
+        blob = tree.build(MACHINE, folder, wirings, nodes)
+        self.port, theirs = socket.socketpair()
+        self.port.settimeout(HOST_SECONDS)
+        with theirs, open(folder / "qemu.log", "w") as errors:
+            self.qemu = subprocess.Popen(
+                [*MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
+                 "-kernel", kernel.image, "-initrd", initramfs, "-dtb", blob,
+                 "-append", "console=hvc0 loglevel=7 panic=-1 cryptomgr.notests nokaslr"
+                            f" initcall_blacklist=tracer_init_tracefs {cmdline}",
+                 "-device", "virtio-serial-pci",
+                 "-chardev", f"file,id=log,path={self.log}", "-device", "virtconsole,chardev=log",
+                 "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
+                 "-device", "virtserialport,chardev=agent"],
+                pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, stdout=errors,
+                stderr=errors)
+
+    def stop(self) -> None:
+        self.qemu.kill()
+        self.qemu.wait(HOST_SECONDS)
+        self.port.close()
+
+    def __enter__(self) -> "Guest":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.stop()
+
+    def batch(self, *calls: bytes) -> list[Reply]:
+        """Carry out calls from the agent module with no gap between them, failed or not."""
+        try:
+            return agent.exchange(self.port, calls)
+        except OSError as error:
+            self.qemu.kill()
+            log = self.log.read_text(errors="replace").splitlines()[-60:]
+            raise RigError("\n".join([f"no answer from the guest ({error}); its log ends:", *log,
+                                      (self.folder / "qemu.log").read_text()])) from None
+
+    def call(self, *calls: bytes, about: str = "") -> Reply:
+        """Like batch(), but all must succeed, and the last reply is returned."""
+        replies = self.batch(*calls)
+        for reply in replies:
+            if reply.result < 0:
+                raise OSError(-reply.result, os.strerror(-reply.result), about)
+        return replies[-1]
+
+    def get(self, path: str) -> bytes:
+        return self.call(agent.get(path), about=path).data
+
+    def read(self, path: str) -> str:
+        return self.get(path).decode(errors="replace").strip()
+
+    def put(self, path: str, data: bytes | str | int, offset: int = 0) -> Reply:
+        content = data if isinstance(data, bytes) else str(data).encode()
+        return self.call(agent.put(path, content, offset), about=path)
+
+    def expect(self, path: str, content: str, seconds: float = 20) -> None:
+        reply, = self.batch(agent.expect(path, content.encode(), seconds))
+        if reply.result:
+            raise RigError(f"{path} lacks {content!r} after {seconds} s:\n{reply.text[-4000:]}")
+
+    def attempt(self, command: str, seconds: float = 120) -> Reply:
+        """Run a shell command; `result` is its exit status."""
+        reply, = self.batch(agent.run(command, seconds))
+        if reply.result == -errno.ETIMEDOUT:
+            raise RigError(f"`{command}` took over {seconds} s:\n{reply.text}")
+        return reply
+
+    def run(self, command: str, seconds: float = 120) -> str:
+        reply = self.attempt(command, seconds)
+        if reply.result:
+            raise RigError(f"`{command}` exited with {reply.result}:\n{reply.text}")
+        return reply.text.strip()
+
+    def sleep(self, seconds: float) -> None:
+        self.call(agent.sleep(seconds))
+
+    def now(self) -> int:
+        return self.call(agent.sleep(0)).ended
+
+    def syscall(self, number: int, *arguments: int) -> int:
+        return self.call(agent.syscall(number, *arguments)).result
+
+    def open(self, path: str, flags: int = os.O_RDWR) -> int:
+        return self.call(agent.poke(SCRATCH, path.encode() + b"\0"),
+                         agent.syscall(SYS_OPENAT, AT_FDCWD, SCRATCH, flags | os.O_NOCTTY),
+                         about=path).result
+
+    def close(self, fd: int) -> None:
+        self.syscall(SYS_CLOSE, fd)
+
+    def ioctl(self, fd: int, request: int, argument: bytes) -> bytes:
+        """Pass a structure, and return it as the kernel left it."""
+        return self.call(agent.poke(SCRATCH, argument),
+                         agent.syscall(SYS_IOCTL, fd, request, SCRATCH),
+                         agent.peek(SCRATCH, len(argument))).data
+
+    def mmap(self, fd: int, size: int, offset: int = 0) -> int:
+        return self.syscall(SYS_MMAP, 0, size, 3, 1, fd, offset)
+
+    def receive(self, fd: int, seconds: float = 1) -> bytes:
+        """What poll() and one read() give, or nothing."""
+        whole, ns = divmod(int(seconds * agent.NS), agent.NS)
+        request = b"".join(n.to_bytes(size, "little")
+                           for n, size in ((fd, 4), (1, 4), (whole, 8), (ns, 8)))
+        if not self.call(agent.poke(SCRATCH, request),
+                         agent.syscall(SYS_PPOLL, SCRATCH, 1, SCRATCH + 8)).result:
+            return b""
+        return self.call(agent.peek(SCRATCH, self.syscall(SYS_READ, fd, SCRATCH, 0x10000))).data
+
+    def send(self, fd: int, data: bytes) -> int:
+        return self.call(agent.poke(SCRATCH, data),
+                         agent.syscall(SYS_WRITE, fd, SCRATCH, len(data))).result

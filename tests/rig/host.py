@@ -1,0 +1,92 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What the rig needs of the host: commands, locks and the cache."""
+
+import fcntl
+import hashlib
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+COMMAND_SECONDS = 1800
+LOCK_SECONDS = 3600
+
+
+class RigError(Exception):
+    """A failure that its message explains without a traceback."""
+
+
+def progress(message: str) -> None:
+    print(f"==> {message}", file=sys.stderr, flush=True)
+
+
+def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
+    """Run a command and return its output; a failure raises with all that it printed."""
+    words = [str(word) for word in command]
+    # A make that started the rig must not pass its variables to the builds here.
+    inherited = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARCH", "CROSS_COMPILE", "KDIR")
+    env = {name: value for name, value in os.environ.items() if name not in inherited}
+    env["PATH"] = env.get("PATH", os.defpath) + ":/usr/sbin:/sbin"
+    env["LC_ALL"] = "C"
+    try:
+        done = subprocess.run(words, cwd=cwd, env=env, input=stdin, capture_output=True,
+                              text=True, errors="replace", timeout=COMMAND_SECONDS)
+    except FileNotFoundError:
+        raise RigError(f"{words[0]} is not installed; scripts/setup installs it") from None
+    except subprocess.TimeoutExpired:
+        raise RigError(f"{shlex.join(words)} took over {COMMAND_SECONDS} s") from None
+    if done.returncode:
+        raise RigError(f"{shlex.join(words)} failed:\n{done.stdout}{done.stderr}")
+    return done.stdout
+
+
+def cache_dir() -> Path:
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "noritake-vfd"
+
+
+def build_dir() -> Path:
+    """The folder for what is built from this checkout."""
+    digest = hashlib.sha256(bytes(ROOT)).hexdigest()[:12]
+    return cache_dir() / "build" / f"{ROOT.name}-{digest}"
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keep other processes from working on `path`."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with open(f"{path}.lock", "w") as lock:
+        for attempt in range(LOCK_SECONDS * 10):
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                break
+            except BlockingIOError:
+                if attempt == 30:
+                    progress(f"Waiting for another run to finish with {path}")
+                time.sleep(0.1)
+        else:
+            raise RigError(f"another process has held {lock.name} for {LOCK_SECONDS} s")
+        yield
+
+
+def cached(name: str, fill: Callable[[Path], None]) -> Path:
+    """Return the cache's folder `name`, which `fill` populates on first use.
+
+    The folder gets its name only when complete, so an interrupted run leaves
+    nothing that a later one would trust.
+    """
+    folder = cache_dir() / name
+    if not folder.is_dir():
+        with locked(folder):
+            if not folder.is_dir():
+                partial = Path(f"{folder}.partial")
+                shutil.rmtree(partial, ignore_errors=True)
+                partial.mkdir()
+                fill(partial)
+                partial.rename(folder)
+    return folder

@@ -1,0 +1,135 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One panel in a guest: the driver's files on one side, the emulated glass on the other."""
+
+import re
+from functools import cached_property
+
+from . import agent, picture
+from .guest import Guest
+from .host import RigError
+from .picture import Picture
+from .tree import Wiring
+
+# Longer than any busy time that the driver causes, and than the delay of mmap drawing.
+QUIET_SECONDS = 0.15
+PATIENCE_SECONDS = 30
+
+
+class Panel:
+    def __init__(self, guest: Guest, wiring: Wiring) -> None:
+        self.guest = guest
+        self.wiring = wiring
+        self.model = wiring.model
+        self.size = (wiring.model.width, wiring.model.height)
+        self.emulator = f"/sys/kernel/debug/vfd-emu/{wiring.label}"
+
+    @cached_property
+    def device(self) -> str:
+        """The module's folder in sysfs, bound or not."""
+        label = self.wiring.label
+        if self.wiring.bus == "parallel":
+            return f"/sys/devices/platform/{label}-display"
+        depth = "*/*" if self.wiring.bus != "spi" else "spi_master/*/spi*"
+        node = self.guest.run(f"ls -d /sys/devices/platform/{label}-bus/{depth}/modalias")
+        return node.removesuffix("/modalias")
+
+    @property
+    def name(self) -> str:
+        return self.device.rsplit("/", 1)[1]
+
+    def node(self, pattern: str) -> str:
+        """The name of one of the device's children, such as graphics/fb*."""
+        return self.guest.run(f"basename $(ls -d {self.device}/{pattern})")
+
+    @cached_property
+    def fb(self) -> str:
+        return "/dev/" + self.node("graphics/fb*")
+
+    @cached_property
+    def card(self) -> str:
+        return "/dev/dri/" + self.node("drm/card*")
+
+    @property
+    def bound(self) -> bool:
+        return not self.guest.attempt(f"test -e {self.device}/driver").result
+
+    @property
+    def driver(self) -> str:
+        return f"{self.device}/subsystem/drivers/noritake-vfd"
+
+    def unbind(self) -> None:
+        self.guest.put(f"{self.driver}/unbind", self.name)
+        for renumbered in ("fb", "card"):
+            vars(self).pop(renumbered, None)
+
+    def bind(self) -> None:
+        self.guest.put(f"{self.driver}/bind", self.name)
+
+    def messages(self) -> str:
+        """What the kernel has logged about this device."""
+        log = self.guest.log.read_text(errors="replace")
+        return "\n".join(line for line in log.splitlines() if f" {self.name}: " in line)
+
+    def __getitem__(self, name: str) -> str:
+        return self.guest.read(f"{self.device}/vfd/{name}")
+
+    def __setitem__(self, name: str, value: str | int) -> None:
+        self.guest.put(f"{self.device}/vfd/{name}", f"{value}\n")
+
+    def counters(self) -> dict[str, int]:
+        minor = self.card.removeprefix("/dev/dri/card")
+        text = self.guest.read(f"/sys/kernel/debug/dri/{minor}/vfd_counters")
+        return {name: int(value) for name, value in re.findall(r"(\w+): (\d+)", text)}
+
+    def control(self, words: str) -> None:
+        self.guest.put(f"{self.emulator}/control", words)
+
+    def log(self, name: str) -> str:
+        """One of the emulator's text files: state, faults, events, macros or trace."""
+        return self.guest.read(f"{self.emulator}/{name}")
+
+    def state(self, key: str, base: int = 10) -> int:
+        return int(dict(line.split("=") for line in self.log("state").splitlines())[key], base)
+
+    def await_state(self, key: str, value: int | str, seconds: float = PATIENCE_SECONDS) -> None:
+        self.guest.expect(f"{self.emulator}/state", f"\n{key}={value}\n", seconds)
+
+    def trace(self) -> bytes:
+        return bytes(int(line.split()[1], 16) for line in self.log("trace").splitlines())
+
+    def glass(self) -> Picture:
+        return next(picture.read_pbms(self.guest.get(f"{self.emulator}/glass")))
+
+    def settle(self) -> None:
+        """Wait until the module has its first picture and the wire has gone quiet."""
+        for _ in range(int(PATIENCE_SECONDS / QUIET_SECONDS)):
+            before = self.state("bytes")
+            self.guest.sleep(QUIET_SECONDS)
+            if self.state("bytes") == before and self.state("idle") and self.counters()["frames"]:
+                return
+        raise RigError(f"{self.wiring.label} is not at rest after {PATIENCE_SECONDS} s:\n"
+                       f"{self.log('faults')}\n{self.messages()}")
+
+    def drawing(self, frame: Picture) -> bytes:
+        """The call that writes `frame` to the framebuffer."""
+        return agent.put(self.fb, picture.xrgb(frame))
+
+    def expecting(self, frame: Picture, seconds: float = PATIENCE_SECONDS) -> bytes:
+        """The call that waits for `frame` on the glass."""
+        return agent.expect(f"{self.emulator}/glass", picture.pbm(frame), seconds)
+
+    def expect(self, frame: Picture, seconds: float = PATIENCE_SECONDS) -> None:
+        if self.guest.batch(self.expecting(frame, seconds))[0].result:
+            raise RigError(f"{self.wiring.label} after {seconds} s (+ extra, - missing):\n"
+                           f"{picture.difference(self.glass(), frame)}\n{self.log('faults')}\n"
+                           f"{self.messages()}")
+
+    def draw(self, frame: Picture) -> None:
+        self.guest.call(self.drawing(frame), about=self.fb)
+
+    def show(self, frame: Picture) -> None:
+        """Draw `frame`, and require that the glass comes to rest with exactly that."""
+        self.draw(frame)
+        self.expect(frame)
+        self.settle()
+        self.expect(frame, 0)
