@@ -10,7 +10,7 @@ sanitize := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 headers := $(wildcard firmware/*.h host/*.h)
 firmware := $(wildcard firmware/*.c)
-objects := $(patsubst %.c,$(O)/emulator-objects/%.o,$(firmware) host/bench.c)
+objects := $(patsubst %.c,$(O)/emulator-objects/%.o,$(firmware) host/bench.c host/figures.c)
 tests := $(patsubst host/test-%.c,$(O)/emulator-test-%,$(wildcard host/test-*.c))
 
 .PHONY: check tests replay

@@ -145,6 +145,9 @@ static bool setting(struct emu *e, const char **at)
 		if (!(s->parts & BIT(e->model->part)) || !value_of(&p, s, &value))
 			return false;
 		memcpy((char *)e + s->offset, &value, sizeof(value));
+		/* As at power-up, outputs are low and inputs pulled up. */
+		if (s->offset == SET(port_dir))
+			e->port_out = value;
 		*at = p;
 		return true;
 	}

@@ -42,7 +42,7 @@ void emu_move_cursor(struct emu *e, int x, int y, bool any_y)
 	e->cursor_lost = false;
 }
 
-static void use_cursor(struct emu *e)
+void emu_use_cursor(struct emu *e)
 {
 	if (e->cursor_lost)
 		emu_fault(e, EMU_FAULT_CURSOR, "cursor not placed anew after an area command");
@@ -84,7 +84,7 @@ void emu_paint(struct emu *e, struct emu_area a, enum emu_paint how)
 
 void emu_pixel(struct emu *e, bool on)
 {
-	use_cursor(e);
+	emu_use_cursor(e);
 	if (!on_glass(e, e->x, e->y))
 		emu_fault(e, EMU_FAULT_OFF_GLASS, "pixel off the glass");
 	emu_blend(e, e->x, emu_rows(e->y, e->y), on ? ~0ULL : 0, EMU_PEN_OVER);
@@ -134,7 +134,7 @@ void emu_cursor_byte(struct emu *e, u8 byte, bool vertical, bool down, bool back
 	int width = vertical ? 1 : 8, height = vertical ? 8 : 1;
 	int sign = backwards ? -1 : 1;
 
-	use_cursor(e);
+	emu_use_cursor(e);
 	if (!on_glass(e, e->x, e->y) || !on_glass(e, e->x + width - 1, e->y + height - 1))
 		emu_fault(e, EMU_FAULT_OFF_GLASS, "picture byte reaches off the glass");
 	draw_byte(e, e->x, e->y, byte, vertical, 8);

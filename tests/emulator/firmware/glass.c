@@ -145,7 +145,8 @@ bool emu_lit(const struct emu *e)
 	for (x = 0; x < e->model->width; x++)
 		if (e->glass.shown[x] | e->glass.unknown[x])
 			return true;
-	return e->cursor_on;
+	/* The 7806A hides its cursor in graphics mode. */
+	return e->cursor_on && !e->lcd.graphic;
 }
 
 void emu_watch(struct emu *e)

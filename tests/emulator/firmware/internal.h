@@ -97,6 +97,7 @@ enum emu_paint { EMU_FILL, EMU_ERASE, EMU_INVERT, EMU_OUTLINE, EMU_ERASE_OUTLINE
 struct emu_area emu_whole_glass(const struct emu *e);
 struct emu_area emu_area_operands(const struct emu *e);
 void emu_move_cursor(struct emu *e, int x, int y, bool any_y);
+void emu_use_cursor(struct emu *e);
 void emu_paint(struct emu *e, struct emu_area area, enum emu_paint how);
 void emu_pixel(struct emu *e, bool on);
 void emu_line(struct emu *e, int x0, int y0, int x1, int y1);

@@ -137,6 +137,7 @@ static void set_font(struct emu *e)
 
 static void line(struct emu *e)
 {
+	emu_use_cursor(e);
 	emu_line(e, e->x, e->y, e->parser.arg[0], e->parser.arg[1]);
 	e->x = e->parser.arg[0];
 	e->y = e->parser.arg[1];

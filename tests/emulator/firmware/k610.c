@@ -14,6 +14,8 @@
 #define MODE_BACKWARDS	0x20
 #define MODE_CURSOR	0x10
 
+#define FONT_PROPORTIONAL 0x08
+
 static void defaults(struct emu *e)
 {
 	emu_defaults(e);
@@ -106,13 +108,21 @@ static int cell_height(const struct emu *e)
 	return glyphs[e->font & 7].height;
 }
 
+/* Only the K610A8's sheet says that a proportional font disables it. */
+static bool has_backspace(const struct emu *e)
+{
+	return e->model->part != EMU_K610A8 ||
+	       (e->font != EMU_FONT_MINI && !(e->font & FONT_PROPORTIONAL));
+}
+
 static void cursor_key(struct emu *e)
 {
 	int width = cell_width(e), height = cell_height(e);
 
 	switch (e->parser.opcode) {
 	case 0x08:
-		e->x -= e->x >= width ? width : 0;
+		if (has_backspace(e) && e->x >= width)
+			e->x -= width;
 		break;
 	case 0x09:
 		e->x += e->x + width < e->model->width ? width : 0;

@@ -69,6 +69,7 @@ static void lcd_write(struct emu *e, u8 lines, bool rs)
 		emu_feed(e, l->first_nibble | lines >> 4, rs, e->now, e->now);
 	} else if (e->working) {
 		e->byte = lines;
+		e->count.lost++;
 		emu_fault(e, EMU_FAULT_EARLY, "nibble sent while the module was busy");
 	} else {
 		l->first_nibble = lines & 0xf0;

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The calls of emu.h that scripts do not reach. */
+#include <errno.h>
+#include <string.h>
+
+#include "bench.h"
+
+#define MS	1000000ULL
+
+static void models_and_links(void **state)
+{
+	assert_int_equal(emu_find_model("gu280x16g-7806a")->width, 280);
+	assert_int_equal(emu_find_model(K610A4)->height, 64);
+	assert_null(emu_find_model("GU126"));
+	assert_null(emu_find_model(""));
+	assert_int_equal(emu_init(&module, NULL, EMU_SPI, NULL), -EINVAL);
+	assert_int_equal(emu_init(&module, emu_find_model(GU84), EMU_UART, NULL), -EINVAL);
+	assert_int_equal(emu_init(&module, emu_find_model(K610A4), EMU_I2C, NULL), -EINVAL);
+}
+
+static void bad_words_are_refused(void **state)
+{
+	static const char * const words[] = {
+		"nonsense", "drop", "drop=", "drop=x", "drop=99999999999", "edge=up", "packet=1",
+		"order=rows", "firmware=4", "baud=300", "flip-mask=0", "press 4 0", "press 1",
+		"feed 1", "feed cmd:", "send xx", "port-rx=00", "nak=1", NULL
+	};
+	const char * const *word;
+
+	bench_start(K610A4, EMU_SPI);
+	for (word = words; *word; word++)
+		if (emu_control(&module, *word) != -EINVAL)
+			fail_msg("accepted: %s", *word);
+}
+
+static void pbm(void **state)
+{
+	static const char header[] = "P4\n126 64\n";
+	__u8 seen[EMU_PBM_MAX], rows[64][16] = { [0][0] = 0x40, [63][15] = 0x04 };
+
+	bench_start(K610A4, EMU_SPI);
+	bench_play("10 01 00 16 10 7d 3f 16 .");
+	assert_int_equal(emu_pbm(&module, seen), strlen(header) + sizeof(rows));
+	assert_memory_equal(seen, header, strlen(header));
+	assert_memory_equal(seen + strlen(header), rows, sizeof(rows));
+}
+
+static __u8 clock_out(__u8 byte)
+{
+	return emu_spi(&module, byte, 0, 500000, module.now, module.now + 16000);
+}
+
+static void spi_read_runs_its_filler(void **state)
+{
+	bench_start(K610A4, EMU_SPI);
+	bench_play("[reply-idle=ff] 1b 43");
+	assert_int_equal(clock_out(0x16), 0xff);
+	bench_play("!early . ?dots=0");
+	assert_int_equal(clock_out(0x16), 0x5e);
+	bench_play(". ?dots=1 [bit-order=lsb send 01]");
+	assert_int_equal(clock_out(0xd0), 0x80);
+}
+
+static void i2c_acknowledges(void **state)
+{
+	bench_start(K610A8, EMU_I2C);
+	assert_false(emu_i2c_address(&module, 0x70, 0));
+	assert_true(emu_i2c_address(&module, 0x38, 0));
+	bench_play("[nak=2]");
+	assert_false(emu_i2c_address(&module, 0x38, 0));
+	assert_false(emu_i2c_address(&module, 0x38, 0));
+	assert_true(emu_i2c_address(&module, 0x38, 0));
+	bench_play("[buffer=0 power-cycle]");
+	assert_false(emu_i2c_address(&module, 0x38, 59 * MS));
+	assert_true(emu_i2c_address(&module, 0x38, 60 * MS));
+	assert_true(emu_feed(&module, 0x0e, true, 60 * MS, 61 * MS));
+	assert_false(emu_feed(&module, 0x0b, true, 61 * MS, 62 * MS));
+}
+
+static void bus_errors_count_down(void **state)
+{
+	bench_start(GU84, EMU_SPI);
+	bench_play("[bus-error=2]");
+	assert_true(emu_bus_error(&module));
+	assert_true(emu_bus_error(&module));
+	assert_false(emu_bus_error(&module));
+}
+
+static void logs_keep_first_faults_and_last_events(void **state)
+{
+	static struct emu_trace trace;
+
+	bench_start(GU84, EMU_SPI);
+	module.trace = &trace;
+	bench_play("0e 0f*99 00*199 01 ?faults=100");
+	assert_int_equal(emu_fault_at(&module, 0)->byte, 0x0e);
+	assert_int_equal(emu_fault_at(&module, 0)->time, 16000);
+	assert_null(emu_fault_at(&module, EMU_FAULTS));
+	assert_int_equal(emu_event_at(&module, EMU_EVENTS - 1)->data[0], 0x01);
+	assert_null(emu_event_at(&module, EMU_EVENTS));
+	assert_int_equal(trace.count, 300);
+	assert_int_equal(trace.entry[299].byte, 0x01);
+}
+
+static void feed_noise(const char *model, enum emu_link link)
+{
+	__u32 noise = 1;
+	int i;
+
+	bench_start(model, link);
+	for (i = 0; i < 200000; i++) {
+		noise = noise * 69069 + 1;
+		/* Half of the bytes are small, as most opcodes and coordinates are. */
+		emu_feed(&module, noise >> (noise & 0x8000 ? 24 : 27), noise & 0x70000, module.now,
+			 module.now + 1);
+		if (noise & 0x700000)
+			emu_settle(&module);
+	}
+	bench_play("?bytes=200000 [power-cycle] . ?idle=1 ?queued=0");
+}
+
+/* A garbled link feeds a module anything; the sanitizers watch what that does. */
+static void noise_stays_in_bounds(void **state)
+{
+	feed_noise(GU84, EMU_SPI);
+	feed_noise(GW64, EMU_UART);
+	feed_noise(K610A4, EMU_SPI);
+	feed_noise(K610A8, EMU_I2C);
+	feed_noise(GU7806, EMU_SPI);
+	feed_noise(GU7806, EMU_PARALLEL);
+}
+
+int main(void)
+{
+	const struct CMUnitTest api[] = {
+		cmocka_unit_test(models_and_links),
+		cmocka_unit_test(bad_words_are_refused),
+		cmocka_unit_test(pbm),
+		cmocka_unit_test(spi_read_runs_its_filler),
+		cmocka_unit_test(i2c_acknowledges),
+		cmocka_unit_test(bus_errors_count_down),
+		cmocka_unit_test(logs_keep_first_faults_and_last_events),
+		cmocka_unit_test(noise_stays_in_bounds),
+	};
+
+	return cmocka_run_group_tests(api, NULL, NULL) != 0;
+}
