@@ -3,6 +3,7 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 #include <linux/of.h>
+#include <linux/pm.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -113,6 +114,7 @@ static struct vfd_emu_module *module_of_node(const struct device_node *np)
 /*
  * Finds the modules whose @property points at @dev, and returns their number.
  * A bus or header waits for them all, so no byte or edge comes before its module.
+ * A device link makes it and its clients shut down before them too.
  */
 int vfd_emu_find_modules(struct device *dev, const char *property,
 			 struct vfd_emu_module **found, unsigned int max)
@@ -132,6 +134,8 @@ int vfd_emu_find_modules(struct device *dev, const char *property,
 			err = dev_err_probe(dev, -EPROBE_DEFER, "waiting for %pOF\n", np);
 		else if (count == max)
 			err = dev_err_probe(dev, -EINVAL, "more than %u modules\n", max);
+		else if (!device_link_add(dev, m->dev, DL_FLAG_AUTOREMOVE_CONSUMER))
+			err = dev_err_probe(dev, -EINVAL, "no device link to %pOF\n", np);
 		if (err) {
 			of_node_put(np);
 			return err;
@@ -230,6 +234,7 @@ static int module_probe(struct platform_device *pdev)
 	if (!m)
 		return -ENOMEM;
 	m->dev = &pdev->dev;
+	platform_set_drvdata(pdev, m);
 	m->timer_at = EMU_NEVER;
 	INIT_LIST_HEAD(&m->node);
 	init_waitqueue_head(&m->glass_wait);
@@ -250,6 +255,33 @@ static int module_probe(struct platform_device *pdev)
 	return 0;
 }
 
+/* For the moments when no test can read debugfs */
+static void log_state(struct vfd_emu_module *m, const char *moment)
+{
+	unsigned long flags = vfd_emu_enter(m);
+	bool lit = emu_lit(&m->fw), in_command = emu_in_command(&m->fw);
+	struct emu_counters count = m->fw.count;
+
+	vfd_emu_leave(m, flags);
+	pr_notice("vfd-emu: %s at %s: lit=%d faults=%llu eeprom_writes=%llu in_command=%d\n",
+		  m->label, moment, lit, count.faults, count.eeprom_writes, in_command);
+}
+
+static int module_suspend_late(struct device *dev)
+{
+	log_state(dev_get_drvdata(dev), "suspend");
+	return 0;
+}
+
+static void module_shutdown(struct platform_device *pdev)
+{
+	log_state(platform_get_drvdata(pdev), "shutdown");
+}
+
+static const struct dev_pm_ops module_pm = {
+	LATE_SYSTEM_SLEEP_PM_OPS(module_suspend_late, NULL)
+};
+
 static const struct of_device_id module_ids[] = {
 	{ .compatible = "vfd-emu,module" },
 	{ }
@@ -258,9 +290,11 @@ MODULE_DEVICE_TABLE(of, module_ids);
 
 struct platform_driver vfd_emu_module_driver = {
 	.probe = module_probe,
+	.shutdown = module_shutdown,
 	.driver = {
 		.name = "vfd-emu-module",
 		.of_match_table = module_ids,
+		.pm = pm_sleep_ptr(&module_pm),
 		.suppress_bind_attrs = true,
 	},
 };

@@ -102,6 +102,9 @@ static u64 uart_plan(struct vfd_emu_traffic *traffic, bool watched)
 	held_back = u->tx.end == EMU_NEVER && !kfifo_is_empty(&u->tx.queue);
 
 	next = min(u->tx.end, u->rx.end);
+	/* Only the timer wakes a writer, so a caller that overtakes it must not cancel it. */
+	if (u->wants_wakeup && u->module->timer_at <= fw->now)
+		next = min(next, u->module->timer_at);
 	if (held_back)
 		next = min(next, emu_next_mb_change(fw));
 	/* Any byte in the module's buffer may yet turn out to ask for a reply. */
