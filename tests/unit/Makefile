@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# Builds each test-*.c as $(O)/test-*, with the driver's pure files compiled for the host.
+
+O ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/noritake-vfd/unit
+HOSTCC ?= cc
+
+driver := ../../drivers/gpu/drm/noritake
+firmware := ../emulator/firmware
+
+flags := -std=gnu11 -g -O1 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-sign-compare \
+	-Wno-missing-field-initializers
+sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
+
+pure := vfd_convert.c vfd_model.c vfd_pace.c vfd_plan.c \
+	$(notdir $(wildcard $(driver)/vfd_protocol*.c))
+objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c notation.c)
+firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
+tests := $(patsubst %.c,$(O)/%,$(wildcard test-*.c))
+
+vpath vfd_%.c $(driver)
+
+.PHONY: tests check one-case
+.SECONDARY:
+
+tests: $(tests)
+
+check: tests
+	@status=0; for test in $(tests); do $$test || status=1; done; exit $$status
+
+one-case: $(O)/one-case.so
+
+$(O)/objects/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(HOSTCC) $(flags) $(sanitize) -Iinclude -I$(driver) -MMD -MP -c -o $@ $<
+
+$(O)/firmware/%.o: $(firmware)/%.c Makefile
+	@mkdir -p $(@D)
+	$(HOSTCC) $(flags) $(sanitize) -MMD -MP -c -o $@ $<
+
+$(O)/test-%: $(O)/objects/test-%.o $(objects)
+	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
+
+$(O)/test-replay: $(firmware_objects)
+
+$(O)/one-case.so: one-case.c Makefile
+	@mkdir -p $(@D)
+	$(HOSTCC) $(flags) -D_GNU_SOURCE -shared -fPIC -o $@ $<
+
+-include $(wildcard $(O)/*/*.d)

@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The one place where tests set up the driver's structures and call it as its worker does. */
+
+#include "cases.h"
+#include "encoder.h"
+
+#define MAX_BURST	256
+
+static const struct {
+	enum vfd_model_id model;
+	struct vfd_dialect dialect;
+} panels[] = {
+	[GU84] = { VFD_GU84X16D },
+	[GU84_COLUMNS] = { VFD_GU84X16D, { .column_order = true } },
+	[GW64] = { VFD_GW64X16C },
+	[GU126] = { VFD_GU126X64D },
+	[GU126_STRIPS] = { VFD_GU126X64D, { .strip_writes = true } },
+	[GU144] = { VFD_GU144X16D },
+	[GU144_STRIPS] = { VFD_GU144X16D, { .strip_writes = true } },
+	[GU280] = { VFD_GU280X16G },
+};
+
+const struct vfd_model *panel_model(enum panel panel)
+{
+	return &noritake_vfd_models[panels[panel].model];
+}
+
+struct vfd_costs panel_costs(enum panel panel)
+{
+	const struct vfd_model *model = panel_model(panel);
+
+	return (struct vfd_costs){ .width = model->width, .height = model->height };
+}
+
+struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
+{
+	const struct vfd_model *model = panel_model(panel);
+
+	return (struct vfd_timing){
+		.byte_ns = byte_ns,
+		.lead_ns = lead_ns,
+		.scan_ns = model->scan_us * 1000,
+		.depth = max(model->buffer, 1U),
+		.max_burst = MAX_BURST,
+	};
+}
+
+void encoder_init(struct vfd_encoder *enc, enum panel panel)
+{
+	*enc = (struct vfd_encoder){
+		.model = panel_model(panel),
+		.dialect = panels[panel].dialect,
+	};
+}
+
+void encode_filler(struct vfd_encoder *enc)
+{
+	unsigned int index = 0;
+
+	while (enc->model->protocol->filler(enc, index++))
+		assert_true(index < VFD_STREAM_SIZE);
+}
+
+void encode_screen(struct vfd_encoder *enc, enum panel panel, const struct vfd_bitmap *picture)
+{
+	const struct vfd_protocol *protocol = enc->model->protocol;
+	struct vfd_costs costs = panel_costs(panel);
+	struct vfd_plan plan;
+	unsigned int i;
+
+	vfd_plan_rows(&plan, &costs, 0, enc->model->height);
+	for (i = 0; i < plan.count; i++)
+		protocol->draw(enc, &plan.ops[i], picture);
+	if (protocol->show)
+		protocol->show(enc);
+}
+
+unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+			unsigned int count, u64 *now)
+{
+	unsigned int burst;
+
+	*now = max(*now, vfd_pacer_room_at(pacer, count));
+	burst = vfd_pacer_burst(pacer, bytes, count, *now);
+	/* With an empty burst the link would spin. */
+	assert_true(burst >= 1 && burst <= count);
+
+	return burst;
+}

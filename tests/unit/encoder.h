@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The one place where tests set up the driver's structures and call it as its worker does. */
+
+#ifndef UNIT_ENCODER_H
+#define UNIT_ENCODER_H
+
+#include "vfd_pace.h"
+#include "vfd_plan.h"
+#include "vfd_protocol.h"
+
+/* A model in one dialect. */
+enum panel {
+	GU84,
+	GU84_COLUMNS,
+	GW64,
+	GU126,
+	GU126_STRIPS,
+	GU144,
+	GU144_STRIPS,
+	GU280,
+};
+
+const struct vfd_model *panel_model(enum panel panel);
+struct vfd_costs panel_costs(enum panel panel);
+struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns);
+
+void encoder_init(struct vfd_encoder *enc, enum panel panel);
+void encode_filler(struct vfd_encoder *enc);
+void encode_screen(struct vfd_encoder *enc, enum panel panel, const struct vfd_bitmap *picture);
+
+/* Moves @now on to when the next burst of @bytes may start, and returns its length. */
+unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+			unsigned int count, u64 *now);
+
+#endif

@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The model table, and every command that draws nothing, against the datasheets. */
+
+#include "cases.h"
+#include "encoder.h"
+#include "notation.h"
+
+static const struct model_case {
+	const char *name;
+	enum panel panel;
+	unsigned int width, height, max_luminance, buffer, scan_us, least_reset_us;
+} models[] = {
+	{ "GU84x16D-K610A1", GU84, 84, 16, 31, 16, 0, 300 },
+	{ "GW64x16C-K610A", GW64, 64, 16, 7, 32, 0, 5000 },
+	{ "GU126x64D-K610A4", GU126, 126, 64, 7, 0, 100, 30000 },
+	/* Its buffer can be off, and it checks up to 480 macro bytes at 9 ms each. */
+	{ "GU144x16D-K610A8", GU144, 144, 16, 7, 0, 100, 60000 + 480 * 9000 },
+	{ "GU280X16G-7806A", GU280, 280, 16, 4, 0, 0, 3000 },
+};
+
+static void figures(void **state)
+{
+	const struct model_case *row = *state;
+	const struct vfd_model *model = panel_model(row->panel);
+
+	assert_string_equal(model->name, row->name);
+	assert_int_equal(model->width, row->width);
+	assert_int_equal(model->height, row->height);
+	assert_int_equal(model->max_luminance, row->max_luminance);
+	assert_int_equal(model->buffer, row->buffer);
+	assert_int_equal(model->scan_us, row->scan_us);
+	assert_true(model->reset_us >= row->least_reset_us);
+	assert_true(model->width <= VFD_MAX_WIDTH && model->height <= VFD_MAX_HEIGHT);
+	assert_true(model->width * model->height <= VFD_MAX_DOTS);
+}
+
+/*
+ * A run starts with what the longest command can still lack, and its first four
+ * bytes may each end an area command. Spare fillers do no harm.
+ */
+static const struct filler_case {
+	const char *name;
+	enum panel panel;
+	const char *start;
+	const char *unit;
+} fillers[] = {
+	{ "GU84", GU84, "@300+ 1d*4 @50+ 1d*164", "1d" },
+	/* The buffer takes the fillers behind a 4 ms byte; test-replay shows that they fit. */
+	{ "GW64", GW64, "@50+ 1d*257", "1d" },
+	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1008", "0b" },
+	{ "GU144", GU144, "@1000+ 0b*4 @250+ 0b*288", "0b" },
+	{ "GU280", GU280, "@250+ 0f06*284", "0f06" },
+};
+
+static void filler(void **state)
+{
+	const struct filler_case *row = *state;
+	struct vfd_stream start, unit;
+	struct vfd_encoder enc;
+	unsigned int i;
+
+	parse_stream(&start, row->start);
+	parse_stream(&unit, row->unit);
+	encoder_init(&enc, row->panel);
+	encode_filler(&enc);
+
+	assert_true(enc.stream.count >= start.count);
+	assert_int_equal(enc.stream.count % unit.count, 0);
+	for (i = start.count; i < enc.stream.count; i++)
+		assert_int_equal(enc.stream.bytes[i].value, unit.bytes[i % unit.count].value);
+
+	enc.stream.count = start.count;
+	assert_stream(&enc.stream, row->start);
+}
+
+/* Until it is known to be off, a cursor adds 50 us on a K610 and 20 us on the 7806A. */
+static const struct start_case {
+	const char *name;
+	enum panel panel;
+	const char *reset;
+	const char *setup;
+} starts[] = {
+	{ "GU84", GU84, "@150 1f", "@10 18 00" },
+	{ "GW64", GW64, "@50 1b @5000 52", "@50 1b 4d" },
+	{ "GU126", GU126, "@550 19", "@100 1a 80 @50 1b 42" },
+	{ "GU126 strips", GU126_STRIPS, "@550 19", "@100 1a 80 @50 1b 42" },
+	{ "GU144", GU144, "@550 19", "@100 1a 80 @50 1b 42" },
+	{ "GU280", GU280, "@60+ 0f @170 01", "@60 0f 06" },
+};
+
+static void reset(void **state)
+{
+	const struct start_case *row = *state;
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, row->panel);
+	enc.model->protocol->reset(&enc);
+	assert_stream(&enc.stream, row->reset);
+}
+
+static void setup(void **state)
+{
+	const struct start_case *row = *state;
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, row->panel);
+	enc.model->protocol->setup(&enc);
+	assert_stream(&enc.stream, row->setup);
+}
+
+static const struct light_case {
+	const char *name;
+	enum panel panel;
+	unsigned int luminance;
+	bool power;
+	const char *bytes;
+} lights[] = {
+	{ "GU84 brightest", GU84, 31, true, "@50 1c 1f" },
+	{ "GU84 dimmest", GU84, 1, true, "@50 1c 01" },
+	{ "GU84 dark", GU84, 0, true, "@50 1c 00" },
+	{ "GU84 off", GU84, 31, false, "@50 1c 00" },
+	{ "GW64 brightest", GW64, 7, true, "@50 1b 4c 07 1b 4f" },
+	{ "GW64 dark", GW64, 0, true, "@50 1b 4c 00 1b 4f" },
+	{ "GW64 off", GW64, 3, false, "@50 1b 4c 03 1b 46" },
+	{ "GU126 brightest", GU126, 7, true, "@50 1b ff 1b 50" },
+	{ "GU126 dark", GU126, 0, true, "@50 1b f8 1b 50" },
+	{ "GU126 off", GU126, 3, false, "@50 1b fb 1b 46" },
+	{ "GU144 dimmest", GU144, 1, true, "@50 1b f9 1b 50" },
+	{ "GU144 off", GU144, 7, false, "@50 1b ff 1b 46" },
+	{ "GU280 100%", GU280, 4, true, "@60+ 0f @70 0c @40 0f 30 00" },
+	{ "GU280 75%", GU280, 3, true, "@60+ 0f @70 0c @40 0f 30 01" },
+	{ "GU280 50%", GU280, 2, true, "@60+ 0f @70 0c @40 0f 30 02" },
+	{ "GU280 25%", GU280, 1, true, "@60+ 0f @70 0c @40 0f 30 03" },
+	{ "GU280 dark", GU280, 0, true, "@60+ 0f @70 08 @40 0f 30 03" },
+	{ "GU280 off", GU280, 4, false, "@60+ 0f @70 08 @40 0f 30 00" },
+};
+
+static void light(void **state)
+{
+	const struct light_case *row = *state;
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, row->panel);
+	enc.model->protocol->light(&enc, row->luminance, row->power);
+	assert_stream(&enc.stream, row->bytes);
+}
+
+static void full_stream_reports_overflow(void **state)
+{
+	struct vfd_encoder enc;
+	unsigned int i;
+
+	encoder_init(&enc, GU84);
+	for (i = 0; i < VFD_STREAM_SIZE; i++)
+		vfd_put(&enc, 0x1d, 25);
+	assert_false(enc.stream.overflow);
+
+	vfd_put(&enc, 0x1d, 25);
+	assert_true(enc.stream.overflow);
+	assert_int_equal(enc.stream.count, VFD_STREAM_SIZE);
+
+	vfd_stream_clear(&enc.stream);
+	assert_stream(&enc.stream, "");
+}
+
+int main(void)
+{
+	int failed = run_table(figures, models);
+
+	failed |= run_table(filler, fillers);
+	failed |= run_table(reset, starts);
+	failed |= run_table(setup, starts);
+	failed |= run_table(light, lights);
+	failed |= run_one(full_stream_reports_overflow);
+
+	return failed;
+}

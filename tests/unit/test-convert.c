@@ -1,0 +1,182 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* From pixels to levels, and from levels to dots. */
+
+#include <stdlib.h>
+
+#include "cases.h"
+#include "notation.h"
+#include "vfd_convert.h"
+
+/* Of exactly the right size, so that ASan sees any access beyond it. */
+static u8 *parse_buffer(const char *text, unsigned int *count)
+{
+	struct vfd_stream stream;
+	unsigned int i;
+	u8 *buffer;
+
+	parse_stream(&stream, text);
+	*count = stream.count;
+	buffer = malloc(stream.count);
+	for (i = 0; i < stream.count; i++)
+		buffer[i] = stream.bytes[i].value;
+
+	return buffer;
+}
+
+/* Pixels are in memory order, which is little-endian. */
+static const struct row_case {
+	const char *name;
+	enum vfd_format format;
+	unsigned int skip;
+	const char *pixels;
+	const char *levels;
+} rows[] = {
+	{ "XRGB8888 brightest channel", VFD_FORMAT_XRGB8888, 0,
+	  "30201000 10402000 20105000 ffffff00", "30 40 50 ff" },
+	{ "XRGB8888 ignores X", VFD_FORMAT_XRGB8888, 0, "000000ff 010000ff", "00 01" },
+	{ "XRGB8888 skip", VFD_FORMAT_XRGB8888, 2, "ffffffff*2 00110000 00002200", "11 22" },
+	{ "RGB565 full channels", VFD_FORMAT_RGB565, 0, "0000 1f00 e007 00f8 ffff", "00 ff*4" },
+	{ "RGB565 half channels", VFD_FORMAT_RGB565, 0, "1000 0004 0080", "84 82 84" },
+	{ "RGB565 least channels", VFD_FORMAT_RGB565, 0, "0100 2000 0008", "08 04 08" },
+	{ "RGB565 skip", VFD_FORMAT_RGB565, 3, "ffff*3 0000 1000", "00 84" },
+	{ "R8", VFD_FORMAT_R8, 0, "00 01 7f ff", "00 01 7f ff" },
+	{ "R8 skip", VFD_FORMAT_R8, 3, "ff*3 12 34", "12 34" },
+	{ "R1 has bit 7 on the left", VFD_FORMAT_R1, 0, "c1", "ff ff 00*5 ff" },
+	{ "R1 ends inside a byte", VFD_FORMAT_R1, 0, "00 5f", "00*9 ff 00" },
+	{ "R1 skip inside a byte", VFD_FORMAT_R1, 5, "fa 80", "00 ff 00 ff 00" },
+	{ "R1 skip beyond a byte", VFD_FORMAT_R1, 14, "ff fd", "00 ff" },
+};
+
+static void convert_row(void **state)
+{
+	const struct row_case *row = *state;
+	unsigned int count;
+	u8 *pixels = parse_buffer(row->pixels, &count);
+	u8 *wanted = parse_buffer(row->levels, &count);
+	u8 *levels = malloc(count);
+
+	vfd_convert_row(levels, pixels, row->format, row->skip, count);
+	assert_memory_equal(levels, wanted, count);
+	free(levels);
+	free(wanted);
+	free(pixels);
+}
+
+/* The levels are as the user sees them, and the dots as they stand on the glass. */
+static const struct reduce_case {
+	const char *name;
+	struct vfd_reduction how;
+	const char *levels;
+	const char *dots;
+} reductions[] = {
+	{ "upright", { 3, 2, .threshold = 64 }, "ffff00 000000", "##. ..." },
+	{ "90 degrees", { 3, 2, .rotation = 90, .threshold = 64 }, "ff00 ff00 0000", ".## ..." },
+	{ "180 degrees", { 3, 2, .rotation = 180, .threshold = 64 }, "ffff00 000000", "... .##" },
+	{ "270 degrees", { 3, 2, .rotation = 270, .threshold = 64 }, "ff00 ff00 0000", "... ##." },
+	{ "threshold 1", { 3, 1, .threshold = 1 }, "00 01 ff", ".##" },
+	{ "threshold 64", { 3, 1, .threshold = 64 }, "3f 40 41", ".##" },
+	{ "threshold 255", { 3, 1, .threshold = 255 }, "00 fe ff", "..#" },
+	{ "invert", { 3, 2, .threshold = 64, .invert = 1 }, "ff403f 000000", "..# ###" },
+	{ "dither a quarter", { 4, 4, .dither = 1 }, "40*16", "#.#. .... #.#. ...." },
+	{ "dither a half", { 4, 4, .dither = 1 }, "80*16", "#.#. .#.# #.#. .#.#" },
+	{ "dither ignores the threshold", { 4, 1, .threshold = 255, .dither = 1 }, "80*4", "#.#." },
+	{ "dither and invert", { 4, 2, .dither = 1, .invert = 1 }, "40*8", ".#.# ####" },
+};
+
+static void reduce(void **state)
+{
+	const struct reduce_case *row = *state;
+	struct vfd_bitmap picture = {};
+	char dots[64], *dot = dots;
+	unsigned int x, y, count;
+	u8 *levels = parse_buffer(row->levels, &count);
+
+	vfd_reduce(&picture, levels, &row->how);
+	free(levels);
+
+	for (y = 0; y < row->how.height; y++) {
+		for (x = 0; x < row->how.width; x++)
+			*dot++ = get_dot(&picture, x, y) ? '#' : '.';
+		*dot++ = ' ';
+	}
+	dot[-1] = '\0';
+	assert_string_equal(dots, row->dots);
+
+	/* No bit is set off the glass. */
+	for (x = 0; x < VFD_MAX_WIDTH; x++)
+		assert_false(picture.column[x] >> (x < row->how.width ? row->how.height : 0));
+}
+
+/* Black is dark and the other 15 are lit, down to dark grey at 55H. */
+static void console_colours(void **state)
+{
+	static const u32 palette[16] = {
+		0x000000, 0xaa0000, 0x00aa00, 0xaa5500, 0x0000aa, 0xaa00aa, 0x00aaaa, 0xaaaaaa,
+		0x555555, 0xff5555, 0x55ff55, 0xffff55, 0x5555ff, 0xff55ff, 0x55ffff, 0xffffff,
+	};
+	const struct vfd_reduction how = { .width = 2, .height = 16, .threshold = 64 };
+	struct vfd_bitmap picture = {};
+	u8 levels[16][2];
+	unsigned int i;
+
+	for (i = 0; i < 16; i++) {
+		u8 red = palette[i] >> 16, green = palette[i] >> 8, blue = palette[i];
+		u16 packed = red >> 3 << 11 | green >> 2 << 5 | blue >> 3;
+		const u8 xrgb8888[] = { blue, green, red, 0 };
+		const u8 rgb565[] = { packed, packed >> 8 };
+
+		vfd_convert_row(&levels[i][0], xrgb8888, VFD_FORMAT_XRGB8888, 0, 1);
+		vfd_convert_row(&levels[i][1], rgb565, VFD_FORMAT_RGB565, 0, 1);
+	}
+
+	vfd_reduce(&picture, (u8 *)levels, &how);
+	assert_int_equal(picture.column[0], 0xfffe);
+	assert_int_equal(picture.column[1], 0xfffe);
+}
+
+/* A brighter level puts no dot out, and lights its share of 64 to the nearest dot. */
+static void dither_is_proportional(void **state)
+{
+	const struct vfd_reduction how = { .width = 8, .height = 8, .dither = 1 };
+	struct vfd_bitmap picture = {}, darker = {};
+	unsigned int level, lit, x;
+	u8 levels[64];
+
+	for (level = 0; level < 256; level++, darker = picture) {
+		memset(levels, level, sizeof(levels));
+		vfd_reduce(&picture, levels, &how);
+		for (x = 0, lit = 0; x < 8; x++) {
+			assert_int_equal(darker.column[x] & ~picture.column[x], 0);
+			lit += __builtin_popcountll(picture.column[x]);
+		}
+		assert_int_equal(lit, (level + 2) / 4);
+	}
+}
+
+/* 64 rows fill a column's word, where a careless shift is undefined. */
+static void largest_glass_inverts_at_every_rotation(void **state)
+{
+	struct vfd_reduction how = { .width = 126, .height = 64, .threshold = 64, .invert = 1 };
+	static const u8 black[126 * 64];
+	unsigned int x;
+
+	for (how.rotation = 0; how.rotation < 360; how.rotation += 90) {
+		struct vfd_bitmap picture = {};
+
+		vfd_reduce(&picture, black, &how);
+		for (x = 0; x < VFD_MAX_WIDTH; x++)
+			assert_int_equal(picture.column[x], x < 126 ? ~0ULL : 0);
+	}
+}
+
+int main(void)
+{
+	int failed = run_table(convert_row, rows);
+
+	failed |= run_table(reduce, reductions);
+	failed |= run_one(console_colours);
+	failed |= run_one(dither_is_proportional);
+	failed |= run_one(largest_glass_inverts_at_every_rotation);
+
+	return failed;
+}

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The bytes that carry a picture, against the datasheets. */
+
+#include "cases.h"
+#include "encoder.h"
+#include "notation.h"
+
+/* The four corners, and the dot at (1, 2) to tell a mirror image. */
+#define CORNERS	NULL
+
+/* Hex prefix, RS prefix, escape and the 7806A's two read requests. */
+#define AWKWARD	"600f1bfeff"
+
+static const struct screen_case {
+	const char *name;
+	enum panel panel;
+	const char *picture;
+	const char *bytes;
+} screens[] = {
+	{ "GU84 corners", GU84, CORNERS, "@50 1a 80 20 00*81 80 01 00*82 01" },
+	{ "GU84 corners by columns", GU84_COLUMNS, CORNERS, "@50 1a 80 01 20 00*163 80 01" },
+	{ "GU84 awkward", GU84, AWKWARD, "@50 1a 600f1bfeff*33 60 0f 1b" },
+	{ "GU84 halves by columns", GU84_COLUMNS, "60*84 1b*84", "@50 1a 601b*84" },
+
+	{ "GW64 corners", GW64, CORNERS,
+	  "@50 10 00 00 18 00 40 80 20 00*61 @4000 80\n"
+	  "@50 10 00 08 18 00 40 01 00*62 @4000 01 @50 1b 4d" },
+	{ "GW64 awkward", GW64, AWKWARD,
+	  "@50 10 00 00 18 00 40 600f1bfeff*12 60 0f 1b @4000 fe\n"
+	  "@50 10 00 08 18 00 40 ff 600f1bfeff*12 60 0f @4000 1b @50 1b 4d" },
+
+	{ "GU126 corners", GU126, CORNERS,
+	  "@50 1f 00 00 7d 3f @250 80 20 00*123 80 00*756 01 00*124 01" },
+	{ "GU126 corners by strips", GU126_STRIPS, CORNERS,
+	  "@50 10 00 00 18 7e @250 80 20 00*123 80\n"
+	  "@50 10 00 08 18 7e @250 00*126 @50 10 00 10 18 7e @250 00*126\n"
+	  "@50 10 00 18 18 7e @250 00*126 @50 10 00 20 18 7e @250 00*126\n"
+	  "@50 10 00 28 18 7e @250 00*126 @50 10 00 30 18 7e @250 00*126\n"
+	  "@50 10 00 38 18 7e @250 01 00*124 01" },
+	{ "GU126 awkward", GU126, AWKWARD, "@50 1f 00 00 7d 3f @250 600f1bfeff*201 60 0f 1b" },
+
+	{ "GU144 corners", GU144, CORNERS,
+	  "@50 1f 00 00 8f 0f @250 80 20 00*141 80 01 00*142 01" },
+	{ "GU144 corners by strips", GU144_STRIPS, CORNERS,
+	  "@50 10 00 00 18 90 @250 80 20 00*141 80 @50 10 00 08 18 90 @250 01 00*142 01" },
+	{ "GU144 awkward", GU144, AWKWARD, "@50 1f 00 00 8f 0f @250 600f1bfeff*57 60 0f 1b" },
+	{ "GU144 awkward by strips", GU144_STRIPS, AWKWARD,
+	  "@50 10 00 00 18 90 @250 600f1bfeff*28 60 0f 1b fe\n"
+	  "@50 10 00 08 18 90 @250 ff 600f1bfeff*28 60 0f 1b" },
+
+	{ "GU280 corners", GU280, CORNERS,
+	  "@40 0f f1 0000 00 0117 07 56 @250 80 20 00*277 80\n"
+	  "@40 0f f1 0000 08 0117 0f 56 @250 01 00*278 01" },
+	{ "GU280 awkward but for 0FH", GU280, "601bfeff",
+	  "@40 0f f1 0000 00 0117 07 56 @250 601bfeff*70\n"
+	  "@40 0f f1 0000 08 0117 0f 56 @250 601bfeff*70" },
+	/* A run of 0FH is four rows cleared (43H) above four filled (46H). */
+	{ "GU280 all 0FH", GU280, "0f",
+	  "@40 0f f1 0000 00 0117 03 @500 43 @40 0f f1 0000 04 0117 07 @500 46\n"
+	  "@40 0f f1 0000 08 0117 0b @500 43 @40 0f f1 0000 0c 0117 0f @500 46" },
+	{ "GU280 0FH across column 256", GU280, "aa*255 0f 0f 55*23 00*280",
+	  "@40 0f f1 0000 00 00fe 07 56 @250 aa*255\n"
+	  "@40 0f f1 00ff 00 0100 03 @500 43 @40 0f f1 00ff 04 0100 07 @500 46\n"
+	  "@40 0f f1 0101 00 0117 07 56 @250 55*23\n"
+	  "@40 0f f1 0000 08 0117 0f 56 @250 00*280" },
+	{ "GU280 0FH first and last", GU280, "0f 00*558 0f",
+	  "@40 0f f1 0000 00 0000 03 @500 43 @40 0f f1 0000 04 0000 07 @500 46\n"
+	  "@40 0f f1 0001 00 0117 07 56 @250 00*279\n"
+	  "@40 0f f1 0000 08 0116 0f 56 @250 00*279\n"
+	  "@40 0f f1 0117 08 0117 0b @500 43 @40 0f f1 0117 0c 0117 0f @500 46" },
+	/* With many runs, seven rows and then one are quicker. */
+	{ "GU280 awkward", GU280, AWKWARD,
+	  "@40 0f f1 0000 00 0117 06 56 @250 600e1afefe*56\n"
+	  "@40 0f f1 0000 07 0117 07 56 @250 0080800080*56\n"
+	  "@40 0f f1 0000 08 0117 0e 56 @250 600e1afefe*56\n"
+	  "@40 0f f1 0000 0f 0117 0f 56 @250 0080800080*56" },
+};
+
+static void full_screen(void **state)
+{
+	const struct screen_case *row = *state;
+	struct vfd_bitmap picture = {};
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, row->panel);
+	if (row->picture) {
+		parse_picture(&picture, enc.model, row->picture);
+	} else {
+		set_dot(&picture, 0, 0);
+		set_dot(&picture, enc.model->width - 1, 0);
+		set_dot(&picture, 0, enc.model->height - 1);
+		set_dot(&picture, enc.model->width - 1, enc.model->height - 1);
+		set_dot(&picture, 1, 2);
+	}
+
+	encode_screen(&enc, row->panel, &picture);
+	assert_stream(&enc.stream, row->bytes);
+}
+
+static const struct area_case {
+	const char *name;
+	enum panel panel;
+	struct {
+		u16 x, y, width, height;
+	} area;
+	const char *picture;
+	const char *bytes;
+} areas[] = {
+	{ "GW64 at 1BH", GW64, { 0x1b, 8, 2, 8 }, "c3", "@50 10 1b 08 18 00 02 c3 @4000 c3" },
+	{ "GW64 stays on the glass", GW64, { 63, 15, 1, 1 }, "c3",
+	  "@50 10 3f 08 18 00 01 @4000 c3" },
+	{ "GU126 at 60H and 1BH", GU126, { 0x60, 0x1b, 2, 16 }, "81",
+	  "@50 1f 60 1b 61 2a @250 0c*4" },
+	{ "GU126 stays on the glass", GU126_STRIPS, { 125, 52, 1, 12 }, "81",
+	  "@50 10 7d 34 18 01 @250 18 @50 10 7d 38 18 01 @250 81" },
+	{ "GU144 60H wide", GU144_STRIPS, { 0x0f, 0, 0x60, 8 }, "60",
+	  "@50 10 0f 00 18 60 @250 60*96" },
+	{ "GU280 at 0FH", GU280, { 0x0f, 0x0f, 1, 1 }, "ff",
+	  "@40 0f f1 000f 0f 000f 0f 56 @250 80" },
+	{ "GU280 0FH between strips", GU280, { 0, 4, 16, 8 }, "f0",
+	  "@40 0f f1 0000 04 000f 07 @500 43 @40 0f f1 0000 08 000f 0b @500 46" },
+};
+
+static void vertical_area(void **state)
+{
+	const struct area_case *row = *state;
+	const struct vfd_op op = {
+		.kind = VFD_OP_VERTICAL,
+		.x = row->area.x,
+		.y = row->area.y,
+		.width = row->area.width,
+		.height = row->area.height,
+	};
+	struct vfd_bitmap picture;
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, row->panel);
+	parse_picture(&picture, enc.model, row->picture);
+	enc.model->protocol->draw(&enc, &op, &picture);
+	assert_stream(&enc.stream, row->bytes);
+}
+
+/* The worker may have nearly a batch in the stream when the longest operation comes. */
+static void any_number_of_0f_runs_fits_the_stream(void **state)
+{
+	struct vfd_bitmap picture = {};
+	struct vfd_encoder enc;
+	unsigned int x;
+
+	for (x = 1; x < 280; x += 2) {
+		picture.column[x] = 0xf0f0;
+		encoder_init(&enc, GU280);
+		enc.stream.count = VFD_STREAM_BATCH - 1;
+		encode_screen(&enc, GU280, &picture);
+		assert_false(enc.stream.overflow);
+	}
+}
+
+static void only_a_changed_frame_gets_a_plan(void **state)
+{
+	struct vfd_costs costs = panel_costs(GU126);
+	struct vfd_bitmap shown, wanted;
+	struct vfd_plan plan;
+
+	parse_picture(&shown, panel_model(GU126), "aa");
+	wanted = shown;
+	set_dot(&wanted, 125, 63);
+
+	vfd_plan_update(&plan, &costs, &shown, &wanted);
+	assert_int_not_equal(plan.count, 0);
+	vfd_plan_update(&plan, &costs, &shown, &shown);
+	assert_int_equal(plan.count, 0);
+}
+
+int main(void)
+{
+	int failed = run_table(full_screen, screens);
+
+	failed |= run_table(vertical_area, areas);
+	failed |= run_one(any_number_of_0f_runs_fits_the_stream);
+	failed |= run_one(only_a_changed_frame_gets_a_plan);
+
+	return failed;
+}

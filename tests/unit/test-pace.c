@@ -1,0 +1,107 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The pacer's schedules, against ones worked out from the busy times. */
+
+#include <limits.h>
+#include <stdio.h>
+
+#include "cases.h"
+#include "encoder.h"
+#include "notation.h"
+
+#define US	1000
+
+/* Times are microseconds. "30:2" is a burst of two bytes that sets out at 30. */
+static const struct schedule_case {
+	const char *name;
+	struct {
+		unsigned int byte, lead, scan, depth, max_burst, ready_at, late;
+	} link;
+	const char *bytes;
+	const char *schedule;
+} schedules[] = {
+	{ "each byte waits for the one before", { .byte = 16, .depth = 1 },
+	  "@50 00 @250 00 @40 00", "0:1 66:1 332:1 idle 388" },
+	{ "the scan period adds to each byte", { .byte = 16, .scan = 100, .depth = 1 },
+	  "@50 00 @250 00 @40 00", "0:1 166:1 532:1 idle 688" },
+	{ "slow SPI gives no credit", { .byte = 80, .depth = 1 },
+	  "@50 00*3", "0:1 130:1 260:1 idle 390" },
+	{ "busy time counts from a late arrival", { .byte = 16, .depth = 1, .late = 30 },
+	  "@50 00*3", "0:1 96:1 192:1 idle 288" },
+	{ "nothing goes during start-up", { .byte = 10, .depth = 4, .ready_at = 5000 },
+	  "@100 00*2", "5000:2 idle 5210" },
+	{ "a buffer fills, then takes halves", { .byte = 10, .depth = 4 },
+	  "@100 00*8", "0:4 210:2 410:2 idle 810" },
+	{ "the last byte waits for one place", { .byte = 10, .depth = 4 },
+	  "@100 00*5", "0:4 110:1 idle 510" },
+	{ "a module that keeps up gets one burst", { .byte = 80, .depth = 4 },
+	  "@50 00*100", "0:100 idle 8050" },
+	{ "a slow byte ends the burst a buffer later", { .byte = 80, .depth = 4 },
+	  "@50 00 @4000 00 @50 00*6", "0:5 4210:3 idle 4500" },
+	{ "the bus limits a burst", { .byte = 80, .depth = 4, .max_burst = 3 },
+	  "@50 00*7", "0:3 240:3 480:1 idle 610" },
+	{ "a UART byte travels while the module works", { .byte = 500, .lead = 500, .depth = 1 },
+	  "@250 00*4", "0:4 idle 2250" },
+	{ "a UART byte ends as the module does", { .byte = 500, .lead = 500, .depth = 1 },
+	  "@50 00 @1000 00 @50 00", "0:2 1500:1 idle 2050" },
+	{ "times beyond 32 bits of nanoseconds", { .byte = 16, .depth = 1 },
+	  "@5000000 00 @50 00", "0:1 5000016:1 idle 5000082" },
+};
+
+static void assert_schedule(const struct schedule_case *row, unsigned int sent_before)
+{
+	struct vfd_pacer pacer = {
+		.timing = {
+			.byte_ns = row->link.byte * US,
+			.lead_ns = row->link.lead * US,
+			.scan_ns = row->link.scan * US,
+			.depth = row->link.depth,
+			.max_burst = row->link.max_burst ?: UINT_MAX,
+		},
+		.sent = sent_before,
+	};
+	char text[4096], *end = text;
+	struct vfd_stream stream;
+	unsigned int i, burst;
+	u64 now = 0;
+
+	parse_stream(&stream, row->bytes);
+	vfd_pacer_set_idle_at(&pacer, row->link.ready_at * US);
+	for (i = 0; i < stream.count; i += burst) {
+		burst = next_burst(&pacer, &stream.bytes[i], stream.count - i, &now);
+		end += sprintf(end, "%llu:%u ", now / US, burst);
+		now += (burst * row->link.byte + row->link.late) * US;
+		vfd_pacer_sent(&pacer, &stream.bytes[i], burst, now);
+	}
+	sprintf(end, "idle %llu", vfd_pacer_idle_at(&pacer) / US);
+	assert_string_equal(text, row->schedule);
+}
+
+static void schedule(void **state)
+{
+	assert_schedule(*state, 0);
+	/* The same again where the count of bytes wraps. */
+	assert_schedule(*state, UINT_MAX - 1);
+}
+
+static void busy_module_takes_nothing_until_known_idle(void **state)
+{
+	struct vfd_pacer pacer = { .timing = panel_timing(GU280, 16 * US, 0) };
+	const struct vfd_byte byte = { .busy_us = 250 };
+
+	vfd_pacer_sent(&pacer, &byte, 1, 1000 * US);
+	assert_int_equal(vfd_pacer_burst(&pacer, &byte, 1, 1250 * US - 1), 0);
+	assert_int_equal(vfd_pacer_burst(&pacer, &byte, 1, 1250 * US), 1);
+
+	/* As when MB falls early. */
+	vfd_pacer_set_idle_at(&pacer, 0);
+	assert_int_equal(vfd_pacer_burst(&pacer, &byte, 1, 1100 * US), 1);
+}
+
+int main(void)
+{
+	int failed = run_table(schedule, schedules);
+
+	failed |= run_one(busy_module_takes_nothing_until_known_idle);
+
+	return failed;
+}
