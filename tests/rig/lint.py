@@ -1,0 +1,163 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The static checks. Each returns what its checker printed, and only silence passes."""
+
+import re
+import shutil
+import sys
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from . import debian, kernels
+from .host import ROOT, RigError, build_dir, cached, locked, progress, run
+
+DRIVER = Path("drivers/gpu/drm/noritake")
+EMULATOR = Path("tests/emulator")
+SOURCE_PACKAGE = "linux-source-6.12"
+SCRIPTS = ("checkpatch.pl", "const_structs.checkpatch", "spelling.txt", "kernel-doc")
+BUILD_PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers", "modules.order")
+
+# What checkpatch asks for that a program outside the kernel cannot give.
+USERSPACE_EXEMPTIONS = {
+    "BIT_MACRO": "the C library has no BIT()",
+    "CAMELCASE": "cmocka names its types so",
+    "PREFER_KERNEL_TYPES": "the C library has uint8_t and no u8",
+    "STRCPY": "the C library has no strscpy()",
+}
+# The shims define what checkpatch would have them use.
+SHIMS = Path("tests/unit/include")
+SHIM_EXEMPTIONS = {
+    "EXPORT_SYMBOL": "the macro's definition follows no function",
+    "NEW_TYPEDEFS": "u8 and its kin are typedefs",
+}
+
+
+def complaints(*command: str | Path) -> str:
+    """All that a command prints, and a line more if it fails or is missing."""
+    return run("sh", "-c", '"$@" 2>&1 || echo "$1 exited with status $?"', "sh", *command, cwd=ROOT)
+
+
+def files(*patterns: str, interpreter: str = "") -> list[Path]:
+    """The project's files whose name matches a pattern, or whose #! line names `interpreter`."""
+    found = []
+    for path in sorted(path.relative_to(ROOT) for path in ROOT.rglob("*") if path.is_file()):
+        if path.parts[0] == ".git" or any(map(path.match, BUILD_PRODUCTS)):
+            continue
+        with open(ROOT / path, errors="replace") as file:
+            shebang = interpreter and re.match(rf"#!.*[/ ]{interpreter}\s", file.readline(200))
+        if shebang or any(map(path.match, patterns)):
+            found.append(path)
+    return found
+
+
+def python_files() -> list[Path]:
+    return files("*.py", interpreter=r"python[\d.]*")
+
+
+def is_test(path: Path) -> bool:
+    return path.is_relative_to("tests") and not path.is_relative_to("tests/rig")
+
+
+def is_userspace(path: Path) -> bool:
+    if path.is_relative_to(EMULATOR):
+        return path.is_relative_to(EMULATOR / "host")
+    return not path.is_relative_to(DRIVER)
+
+
+def kernel_script(name: str) -> Path:
+    """A script from the kernel's source, the only package that has checkpatch.pl."""
+    def fetch(folder: Path) -> None:
+        with debian.archive() as archive:
+            archive.unpack(folder, SOURCE_PACKAGE)
+        run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", "--strip-components=1",
+            "--occurrence", *(f"{SOURCE_PACKAGE}/scripts/{file}" for file in SCRIPTS), cwd=folder)
+        shutil.rmtree(folder / "usr")
+
+    return cached(f"{SOURCE_PACKAGE}-scripts-{debian.codename()}", fetch) / "scripts" / name
+
+
+def scratch() -> Path:
+    return build_dir() / "lint"
+
+
+def kbuild(folder: Path, *arguments: str) -> str:
+    """Build a copy of `folder`. Later checks of the same run reuse its objects."""
+    copy = scratch() / folder
+    if not copy.exists():
+        shutil.copytree(ROOT / folder, copy, ignore=shutil.ignore_patterns(*BUILD_PRODUCTS))
+    # With BTF on, kbuild remarks on each module that the headers have no vmlinux.
+    command = kernels.chosen().make(copy, "--silent", "--keep-going", "W=1", "KCFLAGS=-Werror",
+                                    "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
+    return complaints(*command).replace(f"{scratch()}/", "")
+
+
+def sparse() -> str:
+    return kbuild(DRIVER, "C=2")
+
+
+def checkpatch() -> str:
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for path in files("*.c", "*.h", "Kconfig*"):
+        exempt: Iterable[str] = ()
+        if path.is_relative_to(SHIMS):
+            exempt = USERSPACE_EXEMPTIONS | SHIM_EXEMPTIONS
+        elif is_userspace(path):
+            exempt = USERSPACE_EXEMPTIONS
+        # As plain "Kconfig", the root file would be taken to name itself in its source line.
+        name = f"{path.parent}/{path.name}"
+        groups.setdefault(tuple(f"--ignore={kind}" for kind in exempt), []).append(name)
+    return "".join(complaints(kernel_script("checkpatch.pl"), "--quiet", "--terse", "--no-summary",
+                              *options, "--file", *paths) for options, paths in groups.items())
+
+
+def kernel_doc() -> str:
+    return complaints(kernel_script("kernel-doc"), "-none", "-Wall", "-Werror",
+                      *files("*.c", "*.h"))
+
+
+def shellcheck() -> str:
+    return complaints("shellcheck", "--format=gcc", *files("*.sh", interpreter="(ba|da|a)?sh"))
+
+
+def flake8() -> str:
+    return complaints(sys.executable, "-m", "flake8", *python_files())
+
+
+def mypy() -> str:
+    sources = [path for path in python_files() if not is_test(path)]
+    return complaints(sys.executable, "-m", "mypy", "--strict", "--no-error-summary",
+                      "--cache-dir", build_dir() / "mypy", *sources)
+
+
+CHECKS: dict[str, Callable[[], str]] = {
+    "driver-warnings": partial(kbuild, DRIVER),
+    "sparse": sparse,
+    "emulator-warnings": partial(kbuild, EMULATOR),
+    "checkpatch": checkpatch,
+    "kernel-doc": kernel_doc,
+    "shellcheck": shellcheck,
+    "flake8": flake8,
+    "mypy": mypy,
+}
+
+
+def passes(name: str) -> bool:
+    progress(f"Checking {name}")
+    try:
+        findings = CHECKS[name]()
+    except RigError as error:
+        findings = f"{error}\n"
+    print(findings, end="", flush=True)
+    return not findings
+
+
+def main(names: list[str]) -> int:
+    for name in names:
+        if name not in CHECKS:
+            print(f"lint: '{name}' is not one of: {', '.join(CHECKS)}", file=sys.stderr)
+            return 2
+    with locked(scratch()):
+        shutil.rmtree(scratch(), ignore_errors=True)
+        failed = [name for name in names or CHECKS if not passes(name)]
+    print(f"lint failed: {', '.join(failed)}" if failed else "lint passed")
+    return 1 if failed else 0
