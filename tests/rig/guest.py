@@ -15,6 +15,8 @@ from .kernels import Kernel
 
 MACHINE = ("qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "1024",
            "-nodefaults", "-display", "none", "-no-reboot")
+# Not even SIGKILL then leaves a QEMU behind.
+DIE_WITH_PARENT = ("setpriv", "--pdeathsig", "KILL")
 # One instruction a nanosecond, and no time at all for idling.
 VIRTUAL_TIME = ("-icount", "shift=0,sleep=off")
 # Maps every console to a framebuffer that does not exist: the letter stands for 31.
@@ -44,7 +46,7 @@ class Guest:
         self.port.settimeout(HOST_SECONDS)
         with theirs, open(folder / "qemu.log", "w") as errors:
             self.qemu = subprocess.Popen(
-                [*MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
+                [*DIE_WITH_PARENT, *MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
                  "-kernel", kernel.image, "-initrd", initramfs, "-dtb", blob,
                  "-append", "console=hvc0 loglevel=7 panic=-1 cryptomgr.notests nokaslr"
                             f" initcall_blacklist=tracer_init_tracefs {cmdline}",
