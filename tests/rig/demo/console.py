@@ -1,0 +1,122 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A guest with one panel, and a shell on that panel's framebuffer console."""
+
+import errno
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import agent, picture
+from ..agent import SCRATCH
+from ..guest import SYS_IOCTL, Guest
+from ..host import RigError, progress
+from ..kernels import Kernel
+from ..models import GU84, Model
+from ..panel import PATIENCE_SECONDS, Panel
+from ..tree import Wiring
+from . import font
+
+TTY = "/dev/tty1"
+SCREEN = "/dev/vcsa1"
+STARTUP = "/tmp/shell-startup"
+ENDED = "/tmp/shell-ended"
+PROMPT = "# "
+TIOCSTI = 0x5412
+POLL_SECONDS = 0.02
+# How bright the lowest luminance looks, where the highest is 1.
+DIMMEST = 0.35
+
+
+@dataclass(frozen=True)
+class View:
+    """What an eye would see of the module."""
+
+    dots: picture.Picture
+    power: bool
+    luminance: int
+    max_luminance: int
+
+    @property
+    def brightness(self) -> float:
+        if not (self.power and self.luminance):
+            return 0
+        return DIMMEST + (1 - DIMMEST) * self.luminance / self.max_luminance
+
+
+class Console:
+    """Starts the shell on creation, in the folder of the panel's sysfs files."""
+
+    def __init__(self, panel: Panel, glyphs: dict[str, bytes], blink: bool) -> None:
+        self.panel = panel
+        self.guest = panel.guest
+        if not panel.bound:
+            raise RigError(f"the driver did not take the {panel.model.part}:\n{panel.messages()}")
+        self.guest.expect("/sys/class/vtconsole/vtcon1/bind", "1")
+        self.guest.put("/sys/class/graphics/fbcon/cursor_blink", int(blink))
+        self.tty = self.guest.open(TTY)
+        font.load(self.guest, self.tty, glyphs)
+        # Busybox's own greeting would fill the glass.
+        self.guest.put(STARTUP, "unset ENV; clear; uname -sr | cut -d. -f1,2\n")
+        self.guest.run(f"""
+            cd {panel.device}/vfd || exit
+            (
+                PS1='{PROMPT}' HOME=/tmp ENV={STARTUP} setsid -c sh -i
+                touch {ENDED}
+            ) <>{TTY} >&0 2>&0 &""")
+        self.await_prompt(True)
+
+    def type(self, keys: bytes) -> None:
+        for key in keys:
+            try:
+                self.guest.call(agent.poke(SCRATCH, bytes([key])),
+                                agent.syscall(SYS_IOCTL, self.tty, TIOCSTI, SCRATCH), about=TTY)
+            except OSError as error:
+                # The terminal hangs up when its shell ends.
+                if error.errno != errno.EIO:
+                    raise
+
+    @property
+    def ended(self) -> bool:
+        return not self.guest.batch(agent.get(ENDED))[0].result
+
+    def screen(self) -> tuple[list[str], int]:
+        """The console's lines, and the number of the one with the cursor."""
+        data = self.guest.get(SCREEN)
+        rows, columns, _, cursor_row = data[:4]
+        text = data[4::2].decode("cp437")
+        return [text[row * columns:][:columns].rstrip() for row in range(rows)], cursor_row
+
+    def await_prompt(self, bare: bool) -> None:
+        """Wait until the cursor's line is a bare prompt, or until it is not."""
+        for _ in range(int(PATIENCE_SECONDS / POLL_SECONDS)):
+            lines, cursor_row = self.screen()
+            if (lines[cursor_row] == PROMPT.rstrip()) == bare:
+                return
+            self.guest.sleep(POLL_SECONDS)
+        raise RigError("\n".join([f"the shell is stuck after {PATIENCE_SECONDS} s:", *lines]))
+
+    def enter(self, command: str) -> None:
+        """Type a command, and wait for the next prompt."""
+        self.type(command.encode())
+        self.await_prompt(False)
+        self.type(b"\r")
+        self.await_prompt(True)
+
+    def view(self) -> View:
+        state = dict(line.split("=") for line in self.panel.log("state").splitlines())
+        return View(self.panel.glass(), state["power"] == state["supply"] == "1",
+                    int(state["luminance"]), int(state["max_luminance"]))
+
+
+@contextmanager
+def boot(kernel: Kernel, initramfs: Path, model: Model, live: bool) -> Iterator[Console]:
+    """A `live` guest keeps real time and blinks its cursor; the other kind is repeatable."""
+    glyphs = font.glyphs()
+    wiring = Wiring("demo", model, pins="res" if model is GU84 else "res mb")
+    progress(f"Booting Linux {kernel.release} with an emulated {model.part}")
+    with (tempfile.TemporaryDirectory(prefix="vfd-guest-") as folder,
+          Guest(kernel, initramfs, Path(folder), [wiring], cmdline="",
+                virtual_time=not live) as guest):
+        yield Console(Panel(guest, wiring), glyphs, blink=live)

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Spleen's 5x8 console font. The kernel's smallest, 8x8, leaves 8 columns on 64 dots."""
+
+import gzip
+import struct
+from pathlib import Path
+
+from .. import agent, debian
+from ..agent import SCRATCH
+from ..guest import SYS_IOCTL, Guest
+from ..host import RigError, cached
+
+WIDTH, HEIGHT = 5, 8
+PSF2 = struct.Struct("<8I")
+PSF2_MAGIC = 0x864AB572
+KDFONTOP, KD_FONT_OP_SET = 0x4B72, 0
+# The kernel takes every glyph padded to this many rows.
+KERNEL_ROWS = 32
+
+
+def _fetch(folder: Path) -> None:
+    with debian.archive() as archive:
+        archive.unpack(folder, "fonts-spleen")
+
+
+def glyphs() -> dict[str, bytes]:
+    """Each character's rows from the top, with the leftmost dot in the highest bit."""
+    path = (cached(f"spleen-{debian.codename()}", _fetch)
+            / "usr/share/consolefonts/spleen-5x8.psfu.gz")
+    data = gzip.decompress(path.read_bytes())
+    magic, _, start, has_table, count, size, height, width = PSF2.unpack_from(data)
+    if (magic, has_table, width, height) != (PSF2_MAGIC, 1, WIDTH, HEIGHT):
+        raise RigError(f"{path} is not a {WIDTH}x{HEIGHT} PSF2 font with a Unicode table")
+    table = data[start + count * size:].split(b"\xff")[:count]
+    return {character: data[start + index * size:][:size]
+            for index, entry in enumerate(table)
+            for character in entry.partition(b"\xfe")[0].decode()}
+
+
+def load(guest: Guest, tty: int, font: dict[str, bytes]) -> None:
+    """Set the font by ioctl, since busybox's loadfont refuses this file."""
+    # In the order of code page 437 the console's own Unicode map stays right.
+    characters = bytes(range(256)).decode("cp437")
+    rows = b"".join(font.get(each, b"").ljust(KERNEL_ROWS, b"\0") for each in characters)
+    request = struct.pack("<5I4xQ", KD_FONT_OP_SET, 0, WIDTH, HEIGHT, len(characters),
+                          SCRATCH + len(rows))
+    guest.call(agent.poke(SCRATCH, request), agent.poke(SCRATCH + len(rows), rows),
+               agent.syscall(SYS_IOCTL, tty, KDFONTOP, SCRATCH), about="the console's font")

@@ -1,0 +1,96 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The interactive demo: the glass in the terminal, and the keyboard on the guest's console."""
+
+import os
+import re
+import select
+import sys
+import termios
+import tty
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from . import cells
+from .console import Console, View
+
+KEYBOARD, DISPLAY = 0, 1
+# The alternate screen with no cursor and no wrapping, and the way back.
+ENTER = b"\x1b[?1049h\x1b[?25l\x1b[?7l"
+LEAVE = b"\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"
+FRAME_SECONDS = 0.03
+# A long paste must not hold up the picture or overrun the guest's terminal.
+BYTES_PER_FRAME = 64
+# One key: an escape sequence, Alt with a key, or a byte.
+KEY = re.compile(rb"\x1b\[[0-?]*[@-~]|\x1bO?[ -~]|.", re.DOTALL)
+# For a terminal that does not know its size, such as a serial line.
+USUAL_SIZE = os.terminal_size((80, 24))
+
+
+def _write(data: bytes) -> None:
+    sys.stdout.buffer.write(data)
+    sys.stdout.buffer.flush()
+
+
+@contextmanager
+def _raw_terminal() -> Iterator[None]:
+    saved = termios.tcgetattr(KEYBOARD)
+    try:
+        tty.setraw(KEYBOARD)
+        _write(ENTER)
+        yield
+    finally:
+        # A terminal that has hung up takes neither.
+        with suppress(termios.error):
+            termios.tcsetattr(KEYBOARD, termios.TCSAFLUSH, saved)
+        with suppress(OSError):
+            os.write(DISPLAY, LEAVE)
+
+
+class Session:
+    def __init__(self, console: Console) -> None:
+        self.console = console
+        self.running = True
+        self.truecolor = os.environ.get("COLORTERM") in ("truecolor", "24bit")
+        self.shown: tuple[View, os.terminal_size] | None = None
+        # The keys that the demo keeps for itself. All others go to the shell.
+        self.bindings: dict[bytes, Callable[[], None]] = {b"\x1d": self.quit}
+
+    def quit(self) -> None:
+        self.running = False
+
+    def take_keys(self) -> None:
+        if not select.select([KEYBOARD], [], [], 0)[0]:
+            return
+        typed = os.read(KEYBOARD, BYTES_PER_FRAME)
+        if not typed:
+            self.quit()
+        for key in KEY.findall(typed):
+            if key in self.bindings:
+                self.bindings[key]()
+            else:
+                self.console.type(key)
+
+    def status(self, view: View) -> list[str]:
+        light = f"luminance {view.luminance}/{view.max_luminance}" if view.power else "power off"
+        return [f"Ctrl-] or exit quits | emulated {self.console.panel.model.part} | {light}",
+                "Type into the shell. Try: ls, echo 1 >luminance, echo 0 >power"]
+
+    def draw(self) -> None:
+        view, size = self.console.view(), os.get_terminal_size(DISPLAY)
+        if (view, size) == self.shown:
+            return
+        self.shown = view, size
+        size = size if all(size) else USUAL_SIZE
+        lines = cells.frame(view, self.status(view), size, self.truecolor)
+        lines += [""] * (size.lines - len(lines))
+        # Erasing from the last column of a full line would take its last character.
+        _write("".join(f"\x1b[{row}H{line}" + "\x1b[K" * (cells.width(line) < size.columns)
+                       for row, line in enumerate(lines, 1)).encode())
+
+    def run(self) -> None:
+        with _raw_terminal():
+            while self.running and not self.console.ended:
+                self.draw()
+                self.take_keys()
+                # In the guest, since its agent spins for as long as it waits for the host.
+                self.console.guest.sleep(FRAME_SECONDS)
