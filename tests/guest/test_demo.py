@@ -19,7 +19,7 @@ from rig.host import ROOT
 from rig.models import GU126, GW64, MODELS
 
 DEMO = ROOT / "scripts/demo"
-PATIENCE_SECONDS = 600
+PATIENCE_SECONDS = 300
 
 
 def typeset(size, lines, cursor=True):
@@ -172,6 +172,10 @@ def terminal(kernel, tmp_path):
 
 def test_interactive(terminal, tmp_path):
     qemu = terminal.qemu()
+    terminal.type(b"clear; sh -c 'echo busy; exec sleep 9999'\r")
+    terminal.wait(lambda: terminal.shows("busy", ""))
+    terminal.type(b"\x03")
+    terminal.wait(lambda: terminal.shows("^C", "# "))
     terminal.type(b"echo $((6*8\x7f7))\r")
     terminal.wait(lambda: terminal.shows("42", "# "))
     assert "█" in terminal.frame() and "Ctrl-]" in terminal.frame()

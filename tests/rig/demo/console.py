@@ -59,12 +59,9 @@ class Console:
         font.load(self.guest, self.tty, glyphs)
         # Busybox's own greeting would fill the glass.
         self.guest.put(STARTUP, "unset ENV; clear; uname -sr | cut -d. -f1,2\n")
-        self.guest.run(f"""
-            cd {panel.device}/vfd || exit
-            (
-                PS1='{PROMPT}' HOME=/tmp ENV={STARTUP} setsid -c sh -i
-                touch {ENDED}
-            ) <>{TTY} >&0 2>&0 &""")
+        # Here setsid forks. An & would leave SIGINT ignored, and Ctrl-C with no effect.
+        self.guest.run(f"cd {panel.device}/vfd && export PS1='{PROMPT}' HOME=/tmp ENV={STARTUP} &&"
+                       f" exec setsid sh -c 'exec <>{TTY} >&0 2>&0; sh -i; touch {ENDED}'")
         self.await_prompt(True)
 
     def type(self, keys: bytes) -> None:
