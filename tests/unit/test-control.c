@@ -47,7 +47,7 @@ static const struct filler_case {
 	{ "GU84", GU84, "@300+ 1d*4 @50+ 1d*164", "1d" },
 	/* The buffer takes the fillers behind a 4 ms byte; test-replay shows that they fit. */
 	{ "GW64", GW64, "@50+ 1d*257", "1d" },
-	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1008", "0b" },
+	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1024", "0b" },
 	{ "GU144", GU144, "@1000+ 0b*4 @250+ 0b*288", "0b" },
 	{ "GU280", GU280, "@250+ 0f06*284", "0f06" },
 };

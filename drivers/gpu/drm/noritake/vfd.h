@@ -143,7 +143,7 @@ void vfd_flip_shown(struct vfd_device *vfd, u64 serial, u64 time);
 void vfd_flip_give_up(struct vfd_device *vfd);
 
 int vfd_fbdev_init(struct vfd_device *vfd);
-void vfd_fbdev_start(struct vfd_device *vfd);
+int vfd_fbdev_start(struct vfd_device *vfd);
 void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file);
 
 int vfd_backlight_init(struct vfd_device *vfd);

@@ -8,16 +8,21 @@
 
 #include "vfd.h"
 
-/* Without the wire lock, so that they can be read while the link is stuck. */
+static void vfd_counter_show(struct seq_file *m, const char *name, const unsigned long *counter)
+{
+	/* Without the wire lock, so that they can be read while the link is stuck. */
+	seq_printf(m, "%s: %lu\n", name, data_race(*counter));
+}
+
 static int vfd_counters_show(struct seq_file *m, void *unused)
 {
 	struct vfd_device *vfd = m->private;
 
-	seq_printf(m, "frames: %lu\n", data_race(vfd->worker.glass.frames));
-	seq_printf(m, "bytes: %lu\n", data_race(vfd->link.bytes));
-	seq_printf(m, "busy_timeouts: %lu\n", data_race(vfd->link.busy.timeouts));
-	seq_printf(m, "recoveries: %lu\n", data_race(vfd->worker.recovery.recoveries));
-	seq_printf(m, "refreshes: %lu\n", data_race(vfd->worker.refresh.rounds));
+	vfd_counter_show(m, "frames", &vfd->worker.glass.frames);
+	vfd_counter_show(m, "bytes", &vfd->link.bytes);
+	vfd_counter_show(m, "busy_timeouts", &vfd->link.busy.timeouts);
+	vfd_counter_show(m, "recoveries", &vfd->worker.recovery.recoveries);
+	vfd_counter_show(m, "refreshes", &vfd->worker.refresh.rounds);
 
 	return 0;
 }

@@ -73,7 +73,6 @@ static int vfd_register(struct vfd_device *vfd)
 		return ret;
 
 	vfd_debugfs_init(vfd);
-	vfd_fbdev_start(vfd);
 
 	vfd->reboot.notifier_call = vfd_reboot;
 
@@ -88,6 +87,7 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 	vfd_worker_init,
 	vfd_backlight_init,
 	vfd_register,
+	vfd_fbdev_start,
 	vfd_worker_start,
 };
 
@@ -157,7 +157,9 @@ static int vfd_resume(struct device *dev)
 	return vfd_worker_start(vfd) ?: ret;
 }
 
-DEFINE_SIMPLE_DEV_PM_OPS(noritake_vfd_pm_ops, vfd_suspend, vfd_resume);
+const struct dev_pm_ops noritake_vfd_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(vfd_suspend, vfd_resume)
+};
 EXPORT_SYMBOL_GPL(noritake_vfd_pm_ops);
 
 MODULE_DESCRIPTION("DRM driver for Noritake Itron graphic VFD modules");

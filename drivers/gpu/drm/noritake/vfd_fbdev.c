@@ -54,11 +54,17 @@ int vfd_fbdev_init(struct vfd_device *vfd)
 	return drmm_add_action_or_reset(&vfd->drm, vfd_fbdev_release, NULL);
 }
 
-void vfd_fbdev_start(struct vfd_device *vfd)
+int vfd_fbdev_start(struct vfd_device *vfd)
 {
 	struct drm_device *drm = &vfd->drm;
 
 	drm_client_setup(drm, NULL);
-	vfd_fbdev_set_mmap_delay(drm, msecs_to_jiffies(VFD_MMAP_DELAY_MS));
+
+	/* The card is of use without fbdev, which can be turned off. */
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return 0;
+
 	vfd_fbdev_set_mode(drm);
+
+	return vfd_fbdev_prepare_mmap(drm->fb_helper, msecs_to_jiffies(VFD_MMAP_DELAY_MS));
 }

@@ -26,12 +26,13 @@ static void vfd_flip_send(struct vfd_device *vfd)
 static enum hrtimer_restart vfd_flip_timer(struct hrtimer *timer)
 {
 	struct vfd_device *vfd = container_of(timer, struct vfd_device, flip.timer);
+	unsigned long flags;
 
-	guard(spinlock_irqsave)(&vfd->drm.event_lock);
-
+	spin_lock_irqsave(&vfd->drm.event_lock, flags);
 	/* The timer may have been set again while this call waited for the lock. */
 	if (vfd->flip.event && ktime_get_ns() >= vfd->flip.due_at)
 		vfd_flip_send(vfd);
+	spin_unlock_irqrestore(&vfd->drm.event_lock, flags);
 
 	return HRTIMER_NORESTART;
 }
@@ -57,7 +58,7 @@ void vfd_flip_queue(struct vfd_device *vfd, struct drm_pending_vblank_event *eve
 	u64 serial = vfd_flip_newest_serial(vfd);
 	struct vfd_flip *flip = &vfd->flip;
 
-	guard(spinlock_irqsave)(&vfd->drm.event_lock);
+	spin_lock_irq(&vfd->drm.event_lock);
 
 	/* The helpers order commits, unless their own wait timed out. */
 	if (flip->event)
@@ -67,6 +68,8 @@ void vfd_flip_queue(struct vfd_device *vfd, struct drm_pending_vblank_event *eve
 	flip->serial = serial;
 	flip->due_at = vfd_ms_from_now(VFD_FLIP_TIMEOUT_MS);
 	vfd_flip_schedule(flip);
+
+	spin_unlock_irq(&vfd->drm.event_lock);
 }
 
 /* Frame @serial is on the glass by @time. */
@@ -74,15 +77,14 @@ void vfd_flip_shown(struct vfd_device *vfd, u64 serial, u64 time)
 {
 	struct vfd_flip *flip = &vfd->flip;
 
-	guard(spinlock_irqsave)(&vfd->drm.event_lock);
-
-	if (serial <= flip->shown_serial)
-		return;
-
-	flip->shown_serial = serial;
-	flip->shown_at = time;
-	if (flip->event)
-		vfd_flip_schedule(flip);
+	spin_lock_irq(&vfd->drm.event_lock);
+	if (serial > flip->shown_serial) {
+		flip->shown_serial = serial;
+		flip->shown_at = time;
+		if (flip->event)
+			vfd_flip_schedule(flip);
+	}
+	spin_unlock_irq(&vfd->drm.event_lock);
 }
 
 /* The link is down, so no frame so far is worth waiting for. */
@@ -97,10 +99,10 @@ static void vfd_flip_release(struct drm_device *drm, void *data)
 
 	hrtimer_cancel(&vfd->flip.timer);
 
-	guard(spinlock_irqsave)(&drm->event_lock);
-
+	spin_lock_irq(&drm->event_lock);
 	if (vfd->flip.event)
 		vfd_flip_send(vfd);
+	spin_unlock_irq(&drm->event_lock);
 }
 
 int vfd_flip_init(struct vfd_device *vfd)

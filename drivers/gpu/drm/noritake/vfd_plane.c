@@ -52,9 +52,8 @@ void vfd_plane_reduce(struct vfd_device *vfd)
 }
 
 /*
- * Reads the whole panel, whatever the damage. That takes less time than one
- * byte on the wire, and comparing dots finds the true change: damage is often
- * a page or a frame.
+ * Reads the whole panel, whatever the damage. It is small, and comparing dots
+ * finds the true change: damage is often a page or a frame.
  */
 static void vfd_plane_read(struct vfd_device *vfd, struct drm_plane_state *state)
 {

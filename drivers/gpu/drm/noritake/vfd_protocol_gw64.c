@@ -41,7 +41,8 @@ static bool gw64_filler(struct vfd_encoder *enc, unsigned int index)
 {
 	bool more = index < GW64_LONGEST_TAIL;
 
-	vfd_put(enc, GW64_FONT_5X7, more ? GW64_FILLER_US : GW64_DRAW_US);
+	/* The first ones go as a burst that fills the buffer, so they need the full time. */
+	vfd_put(enc, GW64_FONT_5X7, index && more ? GW64_FILLER_US : GW64_DRAW_US);
 
 	return more;
 }

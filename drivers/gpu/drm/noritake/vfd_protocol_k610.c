@@ -37,9 +37,12 @@ static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 /* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
 static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
 {
+	/* Horizontal bytes make the longer screen write, since each row is rounded up. */
+	unsigned int longest = DIV_ROUND_UP(enc->model->width, VFD_STRIP) * enc->model->height;
+
 	vfd_put(enc, K610_HOME, index < VFD_AREA_COMMAND_BYTES ? K610_AREA_US : K610_PICTURE_US);
 
-	return index < VFD_AREA_COMMAND_BYTES + vfd_screen_bytes(enc->model);
+	return index < VFD_AREA_COMMAND_BYTES + longest;
 }
 
 static void k610_reset(struct vfd_encoder *enc)

@@ -62,7 +62,7 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 	bool cpha = device_property_present(&spi->dev, "spi-cpha");
 
 	if (cpol || cpha) {
-		if (edge != VFD_EDGE_UNSET && (edge == VFD_EDGE_FALLING) != (cpol != cpha))
+		if (edge == (cpol == cpha ? VFD_EDGE_FALLING : VFD_EDGE_RISING))
 			return dev_err_probe(&spi->dev, -EINVAL,
 					     "noritake,clock-edge contradicts spi-cpol and spi-cpha\n");
 		return 0;
@@ -85,7 +85,7 @@ static int vfd_spi_setup(struct vfd_bus *bus, const struct vfd_config *config,
 	if (ret)
 		return ret;
 
-	/* The SPI core refuses spi-lsb-first on controllers that lack it, as a Raspberry Pi's do. */
+	/* The SPI core refuses spi-lsb-first on a controller that lacks it, like a Pi's. */
 	to_vfd_spi(bus)->reverse = config->lsb_first && !(spi->mode & SPI_LSB_FIRST);
 
 	spi->bits_per_word = 8;

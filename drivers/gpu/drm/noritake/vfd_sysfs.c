@@ -145,9 +145,10 @@ static ssize_t update_show(struct device *dev, struct device_attribute *attr, ch
 static ssize_t update_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
+	int value = sysfs_match_string(vfd_update_names, buf);
 	struct vfd_device *vfd = dev_to_vfd(dev);
 
-	return vfd_set(vfd, &vfd->wanted.update, sysfs_match_string(vfd_update_names, buf)) ?: count;
+	return vfd_set(vfd, &vfd->wanted.update, value) ?: count;
 }
 static DEVICE_ATTR_RW(update);
 
