@@ -21,7 +21,7 @@ DIE_WITH_PARENT = ("setpriv", "--pdeathsig", "KILL")
 VIRTUAL_TIME = ("-icount", "shift=0,sleep=off")
 # Maps every console to a framebuffer that does not exist: the letter stands for 31.
 NO_FBCON = "fbcon=map:O"
-HOST_SECONDS = 600
+HOST_SECONDS = 240
 
 # arm64's numbers.
 SYS_IOCTL, SYS_OPENAT, SYS_CLOSE, SYS_READ, SYS_WRITE = 29, 56, 57, 63, 64
@@ -35,23 +35,26 @@ class Guest:
     def __init__(self, kernel: Kernel, initramfs: Path, folder: Path,
                  wirings: Sequence[tree.Wiring] = (), *, nodes: str = "",
                  cmdline: str = NO_FBCON, qemu: Sequence[str] = (),
-                 virtual_time: bool = True) -> None:
+                 virtual_time: bool = True, free_uart: bool = False) -> None:
         self.kernel = kernel
         self.wirings = wirings
         self.folder = folder
         self.log = folder / "console.log"
         self.log.touch()
         blob = tree.build(MACHINE, folder, wirings, nodes)
+        # A virtio console falls silent early in a shutdown, so it is the second choice.
+        console, *log_device = (("hvc0", "-device", "virtconsole,chardev=log") if free_uart
+                                else ("ttyAMA0", "-serial", "chardev:log"))
         self.port, theirs = socket.socketpair()
         self.port.settimeout(HOST_SECONDS)
         with theirs, open(folder / "qemu.log", "w") as errors:
             self.qemu = subprocess.Popen(
                 [*DIE_WITH_PARENT, *MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
                  "-kernel", kernel.image, "-initrd", initramfs, "-dtb", blob,
-                 "-append", "console=hvc0 loglevel=7 panic=-1 cryptomgr.notests nokaslr"
+                 "-append", f"console={console} loglevel=7 panic=-1 cryptomgr.notests nokaslr"
                             f" initcall_blacklist=tracer_init_tracefs {cmdline}",
                  "-device", "virtio-serial-pci",
-                 "-chardev", f"file,id=log,path={self.log}", "-device", "virtconsole,chardev=log",
+                 "-chardev", f"file,id=log,path={self.log}", *log_device,
                  "-chardev", f"socket,id=agent,fd={theirs.fileno()}",
                  "-device", "virtserialport,chardev=agent"],
                 pass_fds=[theirs.fileno()], stdin=subprocess.DEVNULL, stdout=errors,

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A small KMS client that runs its ioctls through the agent."""
+
+import struct
+from dataclasses import dataclass
+
+from . import agent
+from .agent import SCRATCH
+from .guest import SYS_MUNMAP, Guest
+
+# Arrays that a structure points to go behind it.
+ARRAY = SCRATCH + 0x1000
+MODE_SIZE = 68
+BITS = {"XR24": 32, "RG16": 16, "R8  ": 8, "R1  ": 1}
+DPMS_ON, DPMS_OFF = 0, 3
+FLIP_EVENT = 1
+
+
+@dataclass(frozen=True)
+class Buffer:
+    handle: int
+    address: int
+    size: int
+
+
+class Card:
+    """The first opener of a card is its master."""
+
+    def __init__(self, guest: Guest, path: str) -> None:
+        self.guest = guest
+        self.fd = guest.open(path)
+        self.buffers: list[Buffer] = []
+        self.ioctl(0xa0, "4Q8I", 0, ARRAY, ARRAY + 4, 0, 0, 1, 1, 0, 0, 0, 0, 0)
+        self.crtc, self.connector = struct.unpack("<2I", self.peek(8))
+        self._connector(0)
+        self.size_mm = self._connector(1)[12:14]
+        self.mode = self.peek(MODE_SIZE)
+        width, height = struct.unpack_from("<4xH8xH", self.mode)
+        self.size = (width, height)
+
+    def __enter__(self) -> "Card":
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        for buffer in self.buffers:
+            self.guest.syscall(SYS_MUNMAP, buffer.address, buffer.size)
+        self.guest.close(self.fd)
+
+    def ioctl(self, number: int, layout: str, *values: int | bytes) -> tuple[int, ...]:
+        argument = struct.pack(f"<{layout}", *values)
+        request = 0xc000_6400 | len(argument) << 16 | number
+        return struct.unpack(f"<{layout}", self.guest.ioctl(self.fd, request, argument))
+
+    def peek(self, size: int) -> bytes:
+        return self.guest.call(agent.peek(ARRAY, size)).data
+
+    def _connector(self, modes: int) -> tuple[int, ...]:
+        return self.ioctl(0xa7, "4Q12I", 0, ARRAY, 0, 0, modes, 0, 0, 0, self.connector,
+                          *[0] * 7)
+
+    def buffer(self, content: bytes) -> Buffer:
+        *_, handle, _, size = self.ioctl(0xb2, "6IQ", len(content) // 256 + 1, 256, 8, 0, 0, 0, 0)
+        offset = self.ioctl(0xb3, "2IQ", handle, 0, 0)[2]
+        self.buffers.append(Buffer(handle, self.guest.mmap(self.fd, size, offset), size))
+        self.guest.call(agent.poke(self.buffers[-1].address, content))
+        return self.buffers[-1]
+
+    def framebuffer(self, content: bytes, fourcc: str = "XR24", pitch: int = 0, offset: int = 0,
+                    size: tuple[int, int] | None = None) -> int:
+        width, height = size or self.size
+        return self.ioctl(0xb8, "3I4sII12xI12xI48x", 0, width, height, fourcc.encode(), 0,
+                          self.buffer(content).handle, pitch or (width * BITS[fourcc] + 7) // 8,
+                          offset)[0]
+
+    def set_crtc(self, framebuffer: int, x: int = 0, y: int = 0) -> None:
+        self.guest.call(agent.poke(ARRAY, struct.pack("<I", self.connector)))
+        self.ioctl(0xa2, f"Q7I{MODE_SIZE}s", ARRAY, 1, self.crtc, framebuffer, x, y, 0, 1,
+                   self.mode)
+
+    def dirty(self, framebuffer: int) -> None:
+        self.ioctl(0xb1, "4IQ", framebuffer, 0, 0, 0, 0)
+
+    def flip(self, framebuffer: int) -> int:
+        """Flip, wait for the event, and return its time."""
+        self.ioctl(0xb0, "4IQ", self.crtc, framebuffer, FLIP_EVENT, 0, 0)
+        seconds, microseconds = struct.unpack_from("<16x2I", self.guest.receive(self.fd, 10))
+        return int(seconds * agent.NS + microseconds * 1000)
+
+    def set_dpms(self, level: int) -> None:
+        count = self.ioctl(0xb9, "2Q4I", ARRAY, ARRAY + 0x100, 16, self.connector, 0, 0)[2]
+        for number in struct.unpack(f"<{count}I", self.peek(4 * count)):
+            self.ioctl(0xaa, "2Q2I32x2I", 0, 0, number, 0, 0, 0)
+            if self.guest.call(agent.peek(SCRATCH + 24, 5)).data == b"DPMS\0":
+                self.ioctl(0xab, "Q2I", level, number, self.connector)
