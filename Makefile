@@ -15,7 +15,7 @@ PYTHON := /usr/bin/python3
 
 export PYTHONDONTWRITEBYTECODE := 1
 
-.PHONY: modules clean demo test lint help
+.PHONY: modules overlays clean demo test lint help
 
 modules: ## Build the driver's modules (the default)
 	@test -f "$(KDIR)/Makefile" || { \
@@ -24,10 +24,14 @@ modules: ## Build the driver's modules (the default)
 		exit 1; }
 	$(MAKE) -C "$(KDIR)" M="$(DRIVER)" modules
 
+overlays: ## Build the Raspberry Pi overlays into dt-bindings/overlays
+	@$(MAKE) --no-print-directory -C dt-bindings/overlays
+
 # Not kbuild's clean, which would need the headers of the build again.
 clean: ## Remove what the build left in the tree
 	cd "$(DRIVER)" && rm -rf -- *.o *.ko *.mod *.mod.c .*.o .*.cmd .*.d .tmp_* \
 		Module.symvers modules.order
+	@$(MAKE) --no-print-directory -C dt-bindings/overlays clean
 
 demo: ## Show a console on an emulated module, under QEMU
 	@scripts/setup demo

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from . import debian, kernels
+from . import debian, kernels, schema
 from .host import ROOT, RigError, build_dir, cached, locked, progress, run
 
 DRIVER = Path("drivers/gpu/drm/noritake")
@@ -135,6 +135,7 @@ CHECKS: dict[str, Callable[[], str]] = {
     "emulator-warnings": partial(kbuild, EMULATOR),
     "checkpatch": checkpatch,
     "kernel-doc": kernel_doc,
+    "dt-schema": schema.check,
     "shellcheck": shellcheck,
     "flake8": flake8,
     "mypy": mypy,

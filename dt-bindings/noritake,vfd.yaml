@@ -1,0 +1,439 @@
+# SPDX-License-Identifier: GPL-2.0-only
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/noritake,vfd.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Noritake Itron graphic vacuum fluorescent display modules
+
+maintainers:
+  - noritake-vfd maintainers <maintainers@users.noreply.noritakevfd.example>
+
+description: |
+  Monochrome dot-matrix modules with a controller of their own. The node is a
+  child of an SPI, I2C or UART controller, or a platform node for a parallel
+  bus on GPIOs. K610 stands for the GU126x64D-K610A4 and the GU144x16D-K610A8.
+
+  A schema cannot see a node's parent, so this one tells the bus from the node.
+  With data-gpios it is parallel, with reg 0x38 I2C, with another reg SPI, and
+  with neither a UART.
+
+properties:
+  compatible:
+    enum:
+      - noritake,gu84x16d-k610a1
+      - noritake,gw64x16c-k610a
+      - noritake,gu126x64d-k610a4
+      - noritake,gu144x16d-k610a8
+      - noritake,gu280x16g-7806a
+
+  reg:
+    maxItems: 1
+
+  vcc-supply:
+    description: The 5 V supply.
+
+  reset-gpios:
+    description: /RES, active low.
+    maxItems: 1
+
+  busy-gpios:
+    description: MB, active while the module is busy.
+    maxItems: 1
+
+  rotation:
+    description: How the module is mounted, in degrees counter-clockwise.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 90, 180, 270]
+
+  spi-max-frequency:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1000
+    maximum: 1000000
+    default: 500000
+
+  spi-cpol:
+    type: boolean
+
+  spi-cpha:
+    type: boolean
+
+  noritake,clock-edge:
+    description:
+      The edge of SCK or ENABLE on which the module takes data. The default is
+      falling on the GU84x16D, and rising on the others.
+    enum: [rising, falling]
+
+  noritake,lsb-first:
+    description: The module is set to take bit 0 first.
+    type: boolean
+
+  current-speed:
+    description:
+      The baud rate that the module is set to. The default is 9600 on the
+      GU280X16G, and 19200 on the others.
+    $ref: /schemas/types.yaml#/definitions/uint32
+
+  noritake,parity:
+    description: The parity that the module is set to, none by default.
+    enum: [none, even, odd]
+
+  noritake,busy-cts:
+    description: MB is wired to the UART's CTS.
+    type: boolean
+
+  noritake,auto-send:
+    description: The module is set to send keys and port changes unasked.
+    type: boolean
+
+  noritake,buffered:
+    description: The module's receive buffer is on.
+    type: boolean
+
+  noritake,packet-mode:
+    description: The module is set to take packets with a checksum.
+    type: boolean
+
+  data-gpios:
+    description: PA0-7 or D0-7; D4-7 for a 4-bit bus.
+    minItems: 4
+    maxItems: 8
+
+  enable-gpios:
+    description: ENABLE or E. On an i80 bus /RD, active low.
+    maxItems: 1
+
+  rs-gpios:
+    description: RS, high for data.
+    maxItems: 1
+
+  rw-gpios:
+    description: R/W, high for a read. On an i80 bus /WR, active low.
+    maxItems: 1
+
+  noritake,i80:
+    description: The jumpers select the i80 bus and not the M68 bus.
+    type: boolean
+
+  noritake,strip-writes:
+    description: The firmware is older than version 3, and has no area write.
+    type: boolean
+
+  noritake,column-order:
+    description: The module takes a screen column by column, not strip by strip.
+    type: boolean
+
+  noritake,lock-eeprom:
+    description: The EEPROM is to be locked against stray commands.
+    type: boolean
+
+  linux,keymap:
+    description: A key matrix is wired with its rows on PA0-3 and columns on PA4-7.
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 1
+    maxItems: 16
+    items:
+      maximum: 0x0303ffff
+
+  keypad,num-rows:
+    description: The matrix has four rows, wired or not.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    const: 4
+
+  keypad,num-columns:
+    description: The matrix has four columns, wired or not.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    const: 4
+
+  interrupts:
+    description: /IRQ, a short low pulse for each key press; use the falling edge.
+    maxItems: 1
+
+  poll-interval:
+    description: Milliseconds between reads of a polled keypad.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 1000
+    default: 20
+
+  noritake,follow-held-keys:
+    description: A key reads back for as long as it is held, so its release can be seen.
+    type: boolean
+
+  autorepeat:
+    description: A held key repeats.
+    type: boolean
+
+  gpio-controller: true
+
+  '#gpio-cells':
+    const: 2
+
+  gpio-line-names:
+    minItems: 1
+    maxItems: 8
+
+  noritake,port-inputs:
+    description: The port direction stored in the module's EEPROM; a set bit is an input.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 255
+
+patternProperties:
+  '^.+-hog(-[0-9]+)?$':
+    type: object
+    required: [gpio-hog]
+
+required:
+  - compatible
+
+dependencies:
+  spi-max-frequency: [reg]
+  spi-cpol: [reg]
+  spi-cpha: [reg]
+  noritake,lsb-first: [reg]
+  enable-gpios: [data-gpios]
+  rs-gpios: [data-gpios]
+  rw-gpios: [data-gpios]
+  noritake,i80: [rw-gpios]
+  keypad,num-rows: ['linux,keymap']
+  keypad,num-columns: ['linux,keymap']
+  interrupts: ['linux,keymap', reg]
+  interrupts-extended: ['linux,keymap', reg]
+  poll-interval: ['linux,keymap']
+  noritake,follow-held-keys: ['linux,keymap']
+  autorepeat: ['linux,keymap']
+  gpio-controller: ['#gpio-cells']
+  '#gpio-cells': [gpio-controller]
+  gpio-line-names: [gpio-controller]
+  noritake,port-inputs: [gpio-controller]
+
+allOf:
+  # The buses
+  - if:
+      anyOf:
+        - required: [reg]
+        - required: [data-gpios]
+    then:
+      properties:
+        current-speed: false
+        noritake,parity: false
+        noritake,busy-cts: false
+        noritake,auto-send: false
+    else:
+      properties:
+        noritake,clock-edge: false
+
+  - if:
+      properties:
+        compatible:
+          const: noritake,gu144x16d-k610a8
+        reg:
+          const: 0x38
+      required: [reg]
+    then:
+      properties:
+        spi-max-frequency: false
+        spi-cpol: false
+        spi-cpha: false
+        noritake,clock-edge: false
+        noritake,lsb-first: false
+    else:
+      properties:
+        reg:
+          maximum: 31
+
+  - if:
+      required: [data-gpios]
+    then:
+      properties:
+        reg: false
+        linux,keymap: false
+        noritake,buffered: false
+        noritake,packet-mode: false
+      anyOf:
+        - required: [enable-gpios]
+        - required: ['noritake,i80']
+
+  # Properties that exclude each other
+  - not:
+      required: [busy-gpios, 'noritake,busy-cts']
+
+  - not:
+      required: [gpio-controller, 'linux,keymap']
+
+  - if:
+      not:
+        required: [gpio-controller]
+    then:
+      patternProperties:
+        '^.+-hog(-[0-9]+)?$': false
+
+  - if:
+      required: [spi-cpol, spi-cpha]
+    then:
+      properties:
+        noritake,clock-edge:
+          const: rising
+
+  - if:
+      oneOf:
+        - required: [spi-cpol]
+        - required: [spi-cpha]
+    then:
+      properties:
+        noritake,clock-edge:
+          const: falling
+
+  # The models
+  - if:
+      properties:
+        compatible:
+          const: noritake,gu84x16d-k610a1
+    then:
+      properties:
+        busy-gpios: false
+      required: [reg]
+    else:
+      properties:
+        noritake,column-order: false
+
+  - if:
+      properties:
+        compatible:
+          const: noritake,gw64x16c-k610a
+    then:
+      properties:
+        current-speed:
+          enum: [2400, 4800, 9600, 19200]
+
+  - if:
+      properties:
+        compatible:
+          enum: ['noritake,gu84x16d-k610a1', 'noritake,gw64x16c-k610a']
+    then:
+      properties:
+        data-gpios: false
+        gpio-controller: false
+
+  - if:
+      properties:
+        compatible:
+          enum: ['noritake,gu126x64d-k610a4', 'noritake,gu144x16d-k610a8']
+    then:
+      properties:
+        data-gpios:
+          minItems: 8
+        rs-gpios: false
+        rw-gpios: false
+        noritake,parity:
+          enum: [none, even]
+      not:
+        required: [gpio-controller, data-gpios]
+    else:
+      properties:
+        linux,keymap: false
+        noritake,lsb-first: false
+        noritake,auto-send: false
+        noritake,strip-writes: false
+        noritake,lock-eeprom: false
+        noritake,port-inputs: false
+
+  - if:
+      properties:
+        compatible:
+          const: noritake,gu126x64d-k610a4
+    then:
+      properties:
+        current-speed:
+          enum: [4800, 9600, 19200, 38400]
+
+  - if:
+      properties:
+        compatible:
+          const: noritake,gu144x16d-k610a8
+    then:
+      properties:
+        current-speed:
+          enum: [1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800]
+    else:
+      properties:
+        noritake,buffered: false
+        noritake,packet-mode: false
+
+  - if:
+      properties:
+        compatible:
+          const: noritake,gu280x16g-7806a
+    then:
+      properties:
+        current-speed:
+          enum: [9600, 19200, 38400]
+        noritake,parity:
+          const: none
+        data-gpios:
+          oneOf:
+            - maxItems: 4
+            - minItems: 8
+        gpio-line-names:
+          minItems: 1
+          maxItems: 7
+      dependencies:
+        data-gpios: [rs-gpios]
+        gpio-controller: [data-gpios]
+        noritake,clock-edge: [reg]
+
+additionalProperties: false
+
+examples:
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@0 {
+            compatible = "noritake,gu126x64d-k610a4";
+            reg = <0>;
+            reset-gpios = <&gpio 17 1>;
+            busy-gpios = <&gpio 16 0>;
+            interrupts = <4 2>;
+            /* Up, down and Enter in row 0 */
+            linux,keymap = <0x00000067 0x0001006c 0x0002001c>;
+        };
+    };
+  - |
+    serial {
+        display {
+            compatible = "noritake,gw64x16c-k610a";
+            current-speed = <9600>;
+            noritake,parity = "even";
+            noritake,busy-cts;
+        };
+    };
+  - |
+    i2c {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        display@38 {
+            compatible = "noritake,gu144x16d-k610a8";
+            reg = <0x38>;
+            noritake,buffered;
+            gpio-controller;
+            #gpio-cells = <2>;
+
+            lamp-hog {
+                gpio-hog;
+                gpios = <0 0>;
+                output-high;
+            };
+        };
+    };
+  - |
+    display {
+        compatible = "noritake,gu280x16g-7806a";
+        data-gpios = <&gpio 24 0>, <&gpio 25 0>, <&gpio 26 0>, <&gpio 27 0>;
+        enable-gpios = <&gpio 12 0>;
+        rs-gpios = <&gpio 13 0>;
+        rotation = <180>;
+    };
+...

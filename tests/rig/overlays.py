@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds the overlays and merges them as a Raspberry Pi would."""
+
+import os
+import shutil
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from . import fdt
+from .host import ROOT, RigError, build_dir, locked, run
+from .models import Model
+
+SOURCES = ROOT / "dt-bindings/overlays"
+SMALL_PI = "small-pi"
+REAL_BOARDS = ("bcm2710-rpi-3-b-plus", "bcm2710-rpi-zero-2-w", "bcm2711-rpi-4-b",
+               "bcm2712-rpi-5-b")
+REAL_TREES = os.environ.get("RPI_DTB_DIR")
+NO_TREES = "RPI_DTB_DIR does not name a folder of Raspberry Pi's device trees"
+DTMERGE = shutil.which("dtmerge")
+NO_DTMERGE = "parameters need dtmerge (raspberrypi/utils) on PATH"
+
+
+@cache
+def _built() -> Path:
+    folder = build_dir() / "overlays"
+    with locked(folder):
+        run("make", "-C", SOURCES, f"O={folder}")
+    return folder
+
+
+def overlay(model: Model) -> Path:
+    return _built() / f"{model.part.lower()}.dtbo"
+
+
+def base(board: str, folder: Path) -> Path:
+    """A board's tree, which may be put in `folder`."""
+    if board == SMALL_PI:
+        source = Path(__file__).with_name(f"{SMALL_PI}.dts").read_text()
+        return fdt.compile_to(folder / "base.dtb", source, "-@")
+    path = Path(REAL_TREES or "", f"{board}.dtb")
+    if not path.is_file():
+        raise RigError(f"RPI_DTB_DIR has no {path.name}")
+    return path
+
+
+class Merged:
+    """The tree `onto` with a model's overlay. Without parameters, fdtoverlay merges it."""
+
+    def __init__(self, onto: Path, model: Model, parameters: str = "") -> None:
+        with TemporaryDirectory() as folder:
+            blob = Path(folder, "merged.dtb")
+            if parameters:
+                run("dtmerge", onto, blob, overlay(model), *parameters.split(","))
+            else:
+                run("fdtoverlay", "-i", onto, "-o", blob, overlay(model))
+            self.blob = blob.read_bytes()
+            self.nodes = fdt.read(blob)
+        self.before = fdt.read(onto)
+        self.display, = (node for node in self.added()
+                         if node.text("compatible") == model.compatible)
+        self.gpio, = self.nodes[self.nodes["/__symbols__"].text("gpio")].cells("phandle")
+        self.supply = next((node for node in self.added()
+                            if node.text("compatible") == "regulator-fixed"), None)
+
+    def alias(self, name: str) -> str:
+        return self.nodes["/aliases"].text(name)
+
+    def added(self) -> list[fdt.Node]:
+        return [node for path, node in self.nodes.items() if path not in self.before]
+
+    def changes(self) -> dict[tuple[str, str], bytes | None]:
+        """Each property of the board's own nodes that differs now, by path and name."""
+        return {(path, name): self.nodes[path].properties.get(name)
+                for path, old in self.before.items()
+                for name in old.properties | self.nodes[path].properties
+                if old.properties.get(name) != self.nodes[path].properties.get(name)}
+
+    def labels(self, prefix: str = "") -> dict[int, str]:
+        """For Node.source(): the header as `prefix`gpio, and the supply as `prefix`vcc."""
+        labels = {self.gpio: f"{prefix}gpio"}
+        if self.supply:
+            labels[self.supply.cells("phandle")[0]] = f"{prefix}vcc"
+        return labels
