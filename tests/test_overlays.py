@@ -1,0 +1,283 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Merges each overlay, with each parameter, into a small tree and into Raspberry Pi's."""
+
+import re
+import shutil
+
+import pytest
+
+from rig import fdt, overlays, schema
+from rig.host import ROOT, RigError, run
+from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS, find
+from rig.overlays import Merged
+
+needs_dtmerge = pytest.mark.skipif(not overlays.DTMERGE, reason=overlays.NO_DTMERGE)
+needs_trees = pytest.mark.skipif(not overlays.REAL_TREES, reason=overlays.NO_TREES)
+each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+
+CONFIG_LINE_LIMIT = 98
+OKAY, DISABLED = b"okay\0", b"disabled\0"
+BUS_PARAMETER = re.compile(r"spi\d-\d|uart\d?|i2c\d?")
+# In an expected value, the phandles of the header and of the overlay's regulator.
+GPIO, VCC = "gpio", "vcc"
+FLAG = []
+
+
+def pins(*numbers, flags=0):
+    return [cell for number in numbers for cell in (GPIO, number, flags)]
+
+
+def keymap(codes):
+    return {"linux,keymap": [key // 4 << 24 | key % 4 << 16 | code
+                             for key, code in enumerate(codes)]}
+
+
+KEYS = keymap([2, 3, 4, 30, 5, 6, 7, 48, 8, 9, 10, 46, 55, 11, 28, 32])
+PORT = {"gpio-controller": FLAG, "#gpio-cells": [2],
+        "gpio-line-names": "\0".join(f"PA{bit}" for bit in range(8))}
+CN2 = PORT | {"gpio-line-names": "SCK\0RXD\0MOSI\0MISO\0TXD\0MB\0HB"}
+PARALLEL = {"data-gpios": pins(*range(20, 28)), "enable-gpios": pins(12)}
+M68 = PARALLEL | {"rs-gpios": pins(13)}
+I80 = {"data-gpios": pins(*range(20, 28)), "rs-gpios": pins(13), "rw-gpios": pins(6, flags=1),
+       "noritake,i80": FLAG}
+MOVED = ",".join(f"d{bit}_pin={bit + 2}" for bit in range(8))
+K610 = (GU126, GU144)
+NOT_GU84 = [model for model in MODELS if model is not GU84]
+# Models, parameters, and all that the node must then have besides compatible and reg.
+SETTINGS = [
+    (MODELS, "speed=250000", {"spi-max-frequency": [250000]}),
+    (MODELS, "cpol", {"spi-cpol": FLAG}),
+    (MODELS, "cpha", {"spi-cpha": FLAG}),
+    (MODELS, "cpol=off", {}),
+    (MODELS, "clock_edge=falling", {"noritake,clock-edge": "falling"}),
+    (MODELS, "rotation=270", {"rotation": [270]}),
+    (MODELS, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
+    (MODELS, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
+    (MODELS, "vcc_pin=5", {"vcc-supply": [VCC]}),
+    (MODELS, "vcc_inverted", {}),
+    ([GU84], "column_order", {"noritake,column-order": FLAG}),
+    (NOT_GU84, "busy_pin=16", {"busy-gpios": pins(16)}),
+    (NOT_GU84, "busy_inverted,busy_pin=16", {"busy-gpios": pins(16, flags=1)}),
+    (NOT_GU84, "uart,baud=9600,cts", {"current-speed": [9600], "noritake,busy-cts": FLAG}),
+    ([GW64, *K610], "uart,parity=even", {"noritake,parity": "even"}),
+    (K610, "lsb_first", {"noritake,lsb-first": FLAG}),
+    (K610, "uart,auto_send", {"noritake,auto-send": FLAG}),
+    (K610, "strip_writes", {"noritake,strip-writes": FLAG}),
+    (K610, "lock_eeprom", {"noritake,lock-eeprom": FLAG}),
+    (K610, "keypad", KEYS),
+    (K610, "keypad=off,io_port=off", {}),
+    (K610, "keypad," + ",".join(f"key{key}={0x100 + key}" for key in range(16)),
+     keymap(range(0x100, 0x110))),
+    (K610, "keypad,irq_pin=4", KEYS | {"interrupt-parent": [GPIO], "interrupts": [4, 2]}),
+    (K610, "keypad,poll_ms=50,follow_held,autorepeat",
+     KEYS | {"poll-interval": [50], "noritake,follow-held-keys": FLAG, "autorepeat": FLAG}),
+    (K610, "io_port,port_inputs=0xf0", PORT | {"noritake,port-inputs": [0xf0]}),
+    (K610, "parallel", PARALLEL),
+    (K610, f"parallel,{MOVED},enable_pin=18",
+     {"data-gpios": pins(*range(2, 10)), "enable-gpios": pins(18)}),
+    ([GU144], "i2c,buffered", {"noritake,buffered": FLAG}),
+    ([GU144], "packet_mode", {"noritake,packet-mode": FLAG}),
+    ([GU280], "parallel", M68),
+    ([GU280], "parallel,io_port,rw_pin=6", M68 | CN2 | {"rw-gpios": pins(6)}),
+    ([GU280], f"parallel,{MOVED},rs_pin=19,enable_pin=18",
+     {"data-gpios": pins(*range(2, 10)), "enable-gpios": pins(18), "rs-gpios": pins(19)}),
+    ([GU280], "parallel,4bit", M68 | {"data-gpios": pins(24, 25, 26, 27)}),
+    ([GU280], "i80", I80),
+    ([GU280], "i80,parallel", I80),
+    ([GU280], f"i80,4bit,{MOVED}", I80 | {"data-gpios": pins(6, 7, 8, 9)}),
+    ([GU280], "i80,rw_pin=7,enable_pin=5",
+     I80 | {"rw-gpios": pins(7, flags=1), "enable-gpios": pins(5, flags=1)}),
+]
+
+
+@pytest.fixture(scope="module", params=[
+    overlays.SMALL_PI, *(pytest.param(name, marks=needs_trees) for name in overlays.REAL_BOARDS)])
+def board(request, tmp_path_factory):
+    return overlays.base(request.param, tmp_path_factory.mktemp("board"))
+
+
+def parameters_of(model):
+    return set(fdt.read(overlays.overlay(model))["/__overrides__"].properties)
+
+
+def values(merged, node, expected):
+    """The properties of `node`, as text or cells like those of `expected`."""
+    labels = merged.labels()
+    found = {}
+    for name in node.properties.keys() - {"compatible", "reg", "phandle"}:
+        want = expected.get(name, [])
+        if isinstance(want, str):
+            found[name] = node.text(name)
+        else:
+            found[name] = [labels.get(cell) if want[index:index + 1] in ([GPIO], [VCC]) else cell
+                           for index, cell in enumerate(node.cells(name))]
+    return found
+
+
+def assert_on_bus(merged, parameter):
+    """The display is where `parameter` puts it, and the board is otherwise as it was."""
+    alias, _, select = parameter.partition("-")
+    controller = merged.alias({"uart": "serial0", "i2c": "i2c1"}.get(alias, alias))
+    address = int(select) if select else 0x38 if alias.startswith("i2c") else None
+    changes = {(controller, "status"): OKAY}
+    if select:
+        changes[f"{controller}/spidev@{select}", "status"] = DISABLED
+    if merged.before[controller].properties.get("status") == OKAY:
+        del changes[controller, "status"]
+    assert merged.changes() == changes
+    if address is None:
+        assert merged.display.path == f"{controller}/display"
+        assert "reg" not in merged.display.properties
+    else:
+        assert merged.display.path == f"{controller}/display@{address:x}"
+        assert merged.display.cells("reg") == [address]
+
+
+def assert_valid(merges):
+    bodies = sorted({merged.display.source(merged.labels()) for merged in merges})
+    assert {body: found for body, found in zip(bodies, schema.findings(bodies)) if found} == {}
+
+
+def with_spidev(board, alias, select, folder):
+    """The board after an overlay like Raspberry Pi's spi1-3cs, which adds the spidev nodes."""
+    extra = fdt.compile_to(folder / "spidev.dtbo", f"""/dts-v1/; / {{ fragment@0 {{
+        target-path = "{alias}"; __overlay__ {{ spidev@{select} {{ reg = <{select}>; }}; }};
+    }}; }};""")
+    run("fdtoverlay", "-i", board, "-o", folder / "spidev.dtb", extra)
+    return folder / "spidev.dtb"
+
+
+def test_make_overlays_needs_no_kernel_and_cleans_up(tmp_path):
+    shutil.copy(ROOT / "Makefile", tmp_path)
+    shutil.copytree(ROOT / "dt-bindings", tmp_path / "dt-bindings",
+                    ignore=shutil.ignore_patterns("*.dtbo*"))
+    (tmp_path / "drivers/gpu/drm/noritake").mkdir(parents=True)
+    before = set(tmp_path.rglob("*"))
+    assert schema.printed("make", "-s", "-C", tmp_path, "overlays", "KDIR=/nowhere") == ""
+    assert set(tmp_path.rglob("*")) - before == {
+        tmp_path / f"dt-bindings/overlays/{model.part.lower()}.dtbo" for model in MODELS}
+    run("make", "-C", tmp_path, "clean")
+    assert set(tmp_path.rglob("*")) == before
+
+
+def test_the_default_is_spi0_ce0_and_no_other_pin(board):
+    merges = [Merged(board, model) for model in MODELS]
+    for merged in merges:
+        assert_on_bus(merged, "spi0-0")
+        assert merged.added() == [merged.display]
+        assert values(merged, merged.display, {}) == {}
+    assert_valid(merges)
+
+
+@needs_dtmerge
+@each_model
+def test_every_controller_that_the_board_has(board, model, tmp_path):
+    aliases = fdt.read(board)["/aliases"].properties.keys() | {"uart", "i2c"}
+    merges, kinds = [], set()
+    for parameter in filter(BUS_PARAMETER.fullmatch, sorted(parameters_of(model))):
+        alias, _, select = parameter.partition("-")
+        if alias not in aliases:
+            with pytest.raises(RigError, match=f"invalid target-path '{alias}'"):
+                Merged(board, model, parameter)
+            continue
+        onto = with_spidev(board, alias, select, tmp_path) if select and alias != "spi0" else board
+        merges.append(Merged(onto, model, parameter))
+        assert_on_bus(merges[-1], parameter)
+        assert values(merges[-1], merges[-1].display, {}) == {}
+        kinds.add(re.match("spi|uart|i2c", alias)[0])
+    assert kinds == set(model.buses) - {"parallel"}
+    assert_valid(merges)
+
+
+@needs_dtmerge
+def test_a_controller_without_its_pins_is_refused(board):
+    with pytest.raises(RigError, match="spi1/spidev@0"):
+        Merged(board, GU126, "spi1-0")
+
+
+@needs_dtmerge
+@each_model
+def test_settings_in_either_order(board, model):
+    merges = []
+    for _, parameters, expected in (row for row in SETTINGS if model in row[0]):
+        words = parameters.split(",")
+        for order in {parameters, ",".join(reversed(words))}:
+            merged = Merged(board, model, order)
+            assert values(merged, merged.display, expected) == expected, order
+            assert len(merged.added()) == 1 + ("vcc-supply" in expected), order
+            if "data-gpios" in expected:
+                assert (merged.display.path, merged.changes()) == (f"/display-{model.name}", {})
+            else:
+                assert_on_bus(merged, words[0] if BUS_PARAMETER.fullmatch(words[0]) else "spi0-0")
+            merges.append(merged)
+    assert_valid(merges)
+
+
+@needs_dtmerge
+@pytest.mark.parametrize("parameters, expected", [
+    ("vcc_pin=18", {"gpio": pins(18), "enable-active-high": FLAG}),
+    ("vcc_pin=18,vcc_inverted", {"gpio": pins(18, flags=1)}),
+])
+def test_the_supply_switch(board, parameters, expected):
+    merged = Merged(board, GU84, parameters)
+    expected = expected | {"regulator-name": "vfd-5v", "regulator-min-microvolt": [5000000],
+                           "regulator-max-microvolt": [5000000]}
+    assert merged.supply.path == "/vfd-supply@12"
+    assert values(merged, merged.supply, expected) == expected
+
+
+@needs_dtmerge
+def test_two_displays_keep_apart(board, tmp_path):
+    first = Merged(board, GU126, "reset_pin=17,vcc_pin=5")
+    (tmp_path / "first.dtb").write_bytes(first.blob)
+    second = Merged(tmp_path / "first.dtb", GU126, "spi0-1,reset_pin=18,vcc_pin=6")
+    assert_on_bus(second, "spi0-1")
+    assert second.display.cells("vcc-supply") == second.supply.cells("phandle")
+    assert second.display.cells("vcc-supply") != first.display.cells("vcc-supply")
+
+
+@each_model
+def test_each_parameter_is_tried_here(model):
+    tried = {word.split("=")[0] for models, parameters, _ in SETTINGS if model in models
+             for word in parameters.split(",")}
+    assert ({name for name in parameters_of(model) if not BUS_PARAMETER.fullmatch(name)}
+            == {name for name in tried if not BUS_PARAMETER.fullmatch(name)})
+
+
+@each_model
+def test_the_readme_lists_exactly_the_parameters(model):
+    readme = (overlays.SOURCES / "README").read_text()
+    assert not re.search(r"\t| $|^.{81}", readme, re.MULTILINE)
+    name = model.part.lower()
+    entry = re.search(rf"^Name:   {name}\nInfo:   (?:.+\n)+?Load:   dtoverlay={name},<param>=<val>"
+                      r"\nParams: ((?:.+\n)+)", readme, re.MULTILINE)
+    listed = re.findall(r"^(?=.{23} \S)(\S+)", entry[1].replace("\n" + " " * 8, "\n"), re.MULTILINE)
+    general = {name if name in ("i80", "4bit", "i2c") else re.sub(r"(?<!^i)\d+", "<n>", name)
+               .replace("-<n>", "-<m>") for name in parameters_of(model)}
+    assert sorted(listed) == sorted(general)
+
+
+def manual_examples():
+    """Each model and parameters that the manual loads, dtparam= lines included."""
+    names = "|".join(model.part.lower() for model in MODELS)
+    for page in sorted((ROOT / "Documentation").rglob("*.md")):
+        for name, rest in re.findall(rf"dtoverlay=({names})((?:[\w,=-]|\n +dtparam=)*)",
+                                     page.read_text()):
+            yield find(name), re.sub(r"\n +dtparam=", ",", rest).lstrip(",")
+
+
+def test_the_manual_shows_every_bus_in_lines_that_fit():
+    for page in (ROOT / "Documentation").rglob("*.md"):
+        for line in re.findall(r"dt(?:overlay|param)=[^\s`]*", page.read_text()):
+            assert len(line) <= CONFIG_LINE_LIMIT, page
+    shown = set()
+    for model, parameters in manual_examples():
+        assert set(re.findall(r"(?:^|,)([\w-]+)", parameters)) <= parameters_of(model)
+        shown.add((model, next((bus for bus in model.buses if bus in parameters), "spi")))
+    assert shown == {(model, bus) for model in MODELS for bus in model.buses}
+
+
+@needs_dtmerge
+def test_the_manual_shows_valid_nodes(tmp_path):
+    onto = with_spidev(overlays.base(overlays.SMALL_PI, tmp_path), "spi1", 0, tmp_path)
+    assert_valid([Merged(onto, model, parameters) for model, parameters in manual_examples()])
