@@ -11,7 +11,7 @@ flags := -std=gnu11 -g -O1 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-sign
 	-Wno-missing-field-initializers
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-pure := vfd_convert.c vfd_model.c vfd_pace.c vfd_plan.c \
+pure := vfd_convert.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
 	$(notdir $(wildcard $(driver)/vfd_protocol*.c))
 objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c notation.c)
 firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))

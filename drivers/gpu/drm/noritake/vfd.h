@@ -17,6 +17,7 @@
 
 #include "vfd_convert.h"
 #include "vfd_link.h"
+#include "vfd_port.h"
 #include "vfd_worker.h"
 
 /* The rate of the mode, and the most page flips that complete in a second. */
@@ -105,6 +106,8 @@ struct vfd_flip {
  * @reboot: darkens the panel before the host goes down
  * @link: the wire; gone after unbind
  * @worker: the sending side
+ * @keypad: the keypad, if any
+ * @gpio: the gpiochip, if any
  */
 struct vfd_device {
 	struct drm_device drm;
@@ -119,6 +122,8 @@ struct vfd_device {
 	struct notifier_block reboot;
 	struct vfd_link link;
 	struct vfd_worker worker;
+	struct vfd_keypad keypad;
+	struct vfd_gpio gpio;
 };
 
 static inline struct vfd_device *drm_to_vfd(struct drm_device *drm)

@@ -70,6 +70,9 @@ static bool vfd_busy_is_high(struct vfd_busy *busy)
 {
 	vfd_sleep_until(busy->valid_at);
 
+	if (busy->on_bus)
+		return busy->bus->ops->is_busy(busy->bus) > 0;
+
 	return gpiod_get_value_cansleep(busy->gpio) > 0;
 }
 
@@ -132,8 +135,8 @@ void vfd_busy_wait_late(struct vfd_busy *busy)
 		if (ktime_get_ns() >= deadline) {
 			busy->stuck = true;
 			busy->timeouts++;
-			dev_warn_ratelimited(busy->bus->dev,
-					     "busy line stuck, using datasheet times: check its wire and polarity\n");
+			vfd_warn(busy->bus,
+				 "busy line stuck, using datasheet times: check its wire and polarity\n");
 			return;
 		}
 

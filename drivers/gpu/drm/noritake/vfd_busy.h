@@ -13,6 +13,7 @@ struct vfd_bus;
  * struct vfd_busy - the busy line; used under &vfd_worker.wire
  * @bus: the module's bus
  * @gpio: the line, or NULL
+ * @on_bus: the bus reads the line instead
  * @has_irq: the line's end of a busy time interrupts
  * @ended: set by that interrupt
  * @queue: woken by that interrupt
@@ -23,6 +24,7 @@ struct vfd_bus;
 struct vfd_busy {
 	struct vfd_bus *bus;
 	struct gpio_desc *gpio;
+	bool on_bus;
 	bool has_irq;
 	bool ended;
 	wait_queue_head_t queue;
@@ -33,7 +35,7 @@ struct vfd_busy {
 
 static inline bool vfd_busy_is_wired(const struct vfd_busy *busy)
 {
-	return busy->gpio;
+	return busy->gpio || busy->on_bus;
 }
 
 int vfd_busy_init(struct vfd_busy *busy, struct vfd_bus *bus);

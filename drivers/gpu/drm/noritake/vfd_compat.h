@@ -4,6 +4,7 @@
 #ifndef VFD_COMPAT_H
 #define VFD_COMPAT_H
 
+#include <linux/console.h>
 #include <linux/fb.h>
 #include <linux/hrtimer.h>
 
@@ -49,6 +50,22 @@ static inline int vfd_fbdev_prepare_mmap(struct drm_fb_helper *helper, unsigned 
 	drm_gem_object_get(&shmem->base);
 
 	return drmm_add_action_or_reset(helper->dev, vfd_fbdev_return_pages, shmem);
+}
+
+#define vfd_gpio_set_result	void
+#define vfd_serdev_count	size_t
+#define VFD_I2C_PROBE		probe
+
+static inline void vfd_consoles_lock(void)
+{
+	console_list_lock();
+	console_lock();
+}
+
+static inline void vfd_consoles_unlock(void)
+{
+	console_unlock();
+	console_list_unlock();
 }
 
 static inline void hrtimer_setup(struct hrtimer *timer,

@@ -21,6 +21,7 @@ static int vfd_counters_show(struct seq_file *m, void *unused)
 	vfd_counter_show(m, "frames", &vfd->worker.glass.frames);
 	vfd_counter_show(m, "bytes", &vfd->link.bytes);
 	vfd_counter_show(m, "busy_timeouts", &vfd->link.busy.timeouts);
+	vfd_counter_show(m, "resends", &vfd->link.resends);
 	vfd_counter_show(m, "recoveries", &vfd->worker.recovery.recoveries);
 	vfd_counter_show(m, "refreshes", &vfd->worker.refresh.rounds);
 

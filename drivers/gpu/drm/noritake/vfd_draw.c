@@ -3,6 +3,9 @@
 
 #include "vfd.h"
 
+/* With the port in use, no picture command keeps it waiting for longer than this many bytes. */
+#define VFD_PIECE_BYTES	72
+
 static void vfd_light_wanted(struct vfd_device *vfd, unsigned int *luminance, bool *power)
 {
 	guard(mutex)(&vfd->lock);
@@ -37,6 +40,21 @@ int vfd_light_job(struct vfd_device *vfd)
 	return vfd_light_send(vfd, false) ?: VFD_JOB_WORKED;
 }
 
+/* Encodes the next operation, or the next piece of it. */
+static void vfd_draw_next(struct vfd_device *vfd)
+{
+	struct vfd_glass *glass = &vfd->worker.glass;
+	struct vfd_op op = glass->plan.ops[glass->next_op];
+
+	if (!(vfd->config.keypad || vfd->config.gpio) ||
+	    !vfd_op_cut(&op, glass->next_piece++, VFD_PIECE_BYTES)) {
+		glass->next_op++;
+		glass->next_piece = 0;
+	}
+
+	vfd->model->protocol->draw(&vfd->worker.encoder, &op, &glass->picture);
+}
+
 /* Sends the next operations of the plan; short ones together, so that they share a burst. */
 int vfd_draw_job(struct vfd_device *vfd)
 {
@@ -50,7 +68,7 @@ int vfd_draw_job(struct vfd_device *vfd)
 		return 0;
 
 	do {
-		protocol->draw(enc, &glass->plan.ops[glass->next_op++], &glass->picture);
+		vfd_draw_next(vfd);
 		last = glass->next_op == glass->plan.count;
 	} while (!last && enc->stream.count < VFD_STREAM_BATCH);
 

@@ -86,9 +86,11 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 	vfd_fbdev_init,
 	vfd_worker_init,
 	vfd_backlight_init,
+	vfd_keypad_init,
 	vfd_register,
 	vfd_fbdev_start,
 	vfd_worker_start,
+	vfd_gpio_init,
 };
 
 /**
@@ -121,6 +123,9 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 	dev_set_drvdata(dev, bus);
 	vfd->model = bus->model;
 	mutex_init(&vfd->lock);
+	mutex_init(&vfd->keypad.lock);
+	mutex_init(&vfd->worker.wire);
+	init_waitqueue_head(&vfd->worker.queue);
 
 	ret = vfd_config_read(&vfd->config, bus);
 	if (ret)

@@ -16,16 +16,25 @@
 /* MB may float while the firmware starts, so it cannot cut this much of a reset short. */
 #define VFD_RESET_BLIND_US	60000U
 
-int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, const struct vfd_config *config)
+#define VFD_WARNING_PERIOD	(10 * 60 * HZ)
+#define VFD_WARNING_BURST	5
+
+int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, struct vfd_config *config)
 {
 	struct vfd_timing *timing = &link->pacer.timing;
 	struct device *dev = bus->dev;
 	int ret;
 
 	link->bus = bus;
+	link->packet_mode = config->packet_mode;
+	link->busy.on_bus = config->busy_cts;
+	mutex_init(&link->replies.lock);
+	init_waitqueue_head(&link->replies.queue);
+	ratelimit_state_init(&bus->warnings, VFD_WARNING_PERIOD, VFD_WARNING_BURST);
+	ratelimit_set_flags(&bus->warnings, RATELIMIT_MSG_ON_RELEASE);
 
 	timing->scan_ns = bus->model->scan_us * NSEC_PER_USEC;
-	timing->depth = max(bus->model->buffer, 1U);
+	timing->depth = config->buffered ? VFD_MAX_DEPTH : max(bus->model->buffer, 1U);
 	timing->max_burst = VFD_MAX_BURST;
 	ret = bus->ops->setup(bus, config, timing);
 	if (ret)
@@ -117,39 +126,58 @@ static unsigned int vfd_link_next_burst(struct vfd_link *link, const struct vfd_
 					unsigned int count)
 {
 	struct vfd_pacer *pacer = &link->pacer;
+	u64 room_at = vfd_pacer_room_at(pacer, count);
+	u32 lead_ns = pacer->timing.lead_ns;
 
 	/*
 	 * Shake hands over every bufferful where that is free. On a bus with a
-	 * lead it would leave the line idle while the module works.
+	 * lead it leaves the line idle, so do it only after a long command.
 	 */
-	if (vfd_busy_is_wired(&link->busy) && !pacer->timing.lead_ns) {
+	if (vfd_busy_is_wired(&link->busy) && (!lead_ns || room_at > ktime_get_ns() + lead_ns)) {
 		vfd_link_settle(link);
 		count = min(count, pacer->timing.depth);
 	} else {
-		vfd_link_wait(link, vfd_pacer_room_at(pacer, count));
+		vfd_link_wait(link, room_at);
 	}
 
 	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
 }
 
-/* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
-int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+/* Call it after an error too: some of the bytes may have got through. */
+void vfd_link_sent(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+{
+	u64 now = ktime_get_ns();
+
+	vfd_pacer_sent(&link->pacer, bytes, count, now);
+	vfd_busy_arm(&link->busy, now);
+	link->bytes += count;
+}
+
+int vfd_link_transmit(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
 {
 	while (count) {
 		unsigned int burst = vfd_link_next_burst(link, bytes, count);
 		int ret = link->bus->ops->send(link->bus, bytes, burst);
-		u64 now = ktime_get_ns();
 
-		/* After an error too: some of the bytes may have got through. */
-		vfd_pacer_sent(&link->pacer, bytes, burst, now);
-		vfd_busy_arm(&link->busy, now);
+		vfd_link_sent(link, bytes, burst);
 		if (ret)
 			return ret;
 
-		link->bytes += burst;
 		bytes += burst;
 		count -= burst;
 	}
 
 	return 0;
+}
+
+/* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
+int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+{
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		link->sum += bytes[i].value;
+
+	return link->packet_mode ? vfd_packet_send(link, bytes, count) :
+				   vfd_link_transmit(link, bytes, count);
 }

@@ -6,6 +6,8 @@
 #include "vfd_model.h"
 #include "vfd_protocol.h"
 
+#define K610_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE | VFD_HAS_PORT)
+
 /* A K610 runs macro 0 as it starts, and the K610A8 first checks every stored byte. */
 #define K610_MACRO_BYTES	480
 #define K610_MACRO_RUN_US	(K610_MACRO_BYTES * 600)
@@ -28,7 +30,7 @@ const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
 	[VFD_GW64X16C] = {
 		.name = "GW64x16C-K610A",
 		.protocol = &vfd_protocol_gw64,
-		.buses = VFD_BUS_SPI,
+		.buses = VFD_BUS_SPI | VFD_BUS_UART,
 		.features = VFD_HAS_BUSY_LINE,
 		.width = 64,
 		.height = 16,
@@ -38,12 +40,14 @@ const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
 		.buffer = 32,
 		/* The datasheet's text has no figure: this is its slowest sibling's. */
 		.reset_us = 60000,
+		.bauds = { 19200, 2400, 4800, 9600 },
+		.parities = 3,
 	},
 	[VFD_GU126X64D] = {
 		.name = "GU126x64D-K610A4",
 		.protocol = &vfd_protocol_k610,
-		.buses = VFD_BUS_SPI,
-		.features = VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE,
+		.buses = VFD_BUS_SPI | VFD_BUS_UART | VFD_BUS_PARALLEL,
+		.features = K610_FEATURES,
 		.width = 126,
 		.height = 64,
 		.width_mm = 57,
@@ -51,12 +55,15 @@ const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
 		.max_luminance = 7,
 		.scan_us = 100,
 		.reset_us = 30000 + K610_MACRO_RUN_US,
+		.eeprom_us = 10000,
+		.bauds = { 19200, 4800, 9600, 38400 },
+		.parities = 2,
 	},
 	[VFD_GU144X16D] = {
 		.name = "GU144x16D-K610A8",
 		.protocol = &vfd_protocol_k610,
-		.buses = VFD_BUS_SPI,
-		.features = VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE,
+		.buses = VFD_BUS_SERIAL | VFD_BUS_PARALLEL,
+		.features = K610_FEATURES | VFD_HAS_PACKETS,
 		.width = 144,
 		.height = 16,
 		.width_mm = 57,
@@ -64,18 +71,23 @@ const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
 		.max_luminance = 7,
 		.scan_us = 100,
 		.reset_us = 60000 + K610_MACRO_CHECK_US + K610_MACRO_RUN_US,
+		.eeprom_us = 40000,
+		.bauds = { 19200, 1200, 2400, 4800, 9600, 38400, 57600, 76800 },
+		.parities = 2,
 	},
 	[VFD_GU280X16G] = {
 		.name = "GU280X16G-7806A",
 		.protocol = &vfd_protocol_7806,
-		.buses = VFD_BUS_SPI,
-		.features = VFD_HAS_BUSY_LINE,
+		.buses = VFD_BUS_SPI | VFD_BUS_UART | VFD_BUS_PARALLEL,
+		.features = VFD_HAS_BUSY_LINE | VFD_HAS_LCD_BUS,
 		.width = 280,
 		.height = 16,
 		.width_mm = 137,
 		.height_mm = 11,
 		.max_luminance = 4,
 		.reset_us = 3000,
+		.bauds = { 9600, 19200, 38400 },
+		.parities = 1,
 	},
 };
 EXPORT_SYMBOL_GPL(noritake_vfd_models);

@@ -10,6 +10,10 @@
 struct vfd_protocol;
 
 #define VFD_BUS_SPI		BIT(0)
+#define VFD_BUS_UART		BIT(1)
+#define VFD_BUS_I2C		BIT(2)
+#define VFD_BUS_PARALLEL	BIT(3)
+#define VFD_BUS_SERIAL		(VFD_BUS_SPI | VFD_BUS_UART | VFD_BUS_I2C)
 
 /* Samples SPI data on the falling edge as it leaves the factory. */
 #define VFD_HAS_FALLING_EDGE	BIT(0)
@@ -23,6 +27,12 @@ struct vfd_protocol;
 #define VFD_HAS_AREA_WRITE	BIT(4)
 /* Takes picture bytes only as a whole screen. */
 #define VFD_HAS_SCREEN_WRITE	BIT(5)
+/* Has PA0-7, which serve as a keypad, as general-purpose lines or as its parallel bus. */
+#define VFD_HAS_PORT		BIT(6)
+/* Has the parallel bus of a character LCD, which frees the lines of its serial connector. */
+#define VFD_HAS_LCD_BUS		BIT(7)
+/* Has a receive buffer and a packet mode, each of which can be off. */
+#define VFD_HAS_PACKETS		BIT(8)
 
 /**
  * struct vfd_model - one Noritake module
@@ -38,6 +48,9 @@ struct vfd_protocol;
  * @buffer: bytes in a receive buffer that is always on, or 0
  * @scan_us: time that a display scan may add to any byte
  * @reset_us: longest start-up after /RES, stored macros included
+ * @eeprom_us: time to store one setting
+ * @bauds: the rates of its UART, the factory's first, and then 0
+ * @parities: how many of none, even and odd its UART has
  */
 struct vfd_model {
 	const char *name;
@@ -52,6 +65,9 @@ struct vfd_model {
 	unsigned int buffer;
 	unsigned int scan_us;
 	unsigned int reset_us;
+	unsigned int eeprom_us;
+	u32 bauds[9];
+	unsigned int parities;
 };
 
 enum vfd_model_id {

@@ -19,7 +19,9 @@ static u64 done_at(const struct vfd_pacer *pacer, unsigned int back)
 
 static u64 finish(const struct vfd_timing *timing, const struct vfd_byte *byte, u64 start)
 {
-	return start + (u64)byte->busy_us * 1000 + timing->scan_ns;
+	u32 scan_ns = byte->flags & VFD_BYTE_FRAMING ? 0 : timing->scan_ns;
+
+	return start + (u64)byte->busy_us * 1000 + scan_ns;
 }
 
 /* The module holds nothing, and takes nothing, before @time. */

@@ -28,6 +28,7 @@ struct vfd_plan {
 	struct vfd_op ops[VFD_MAX_OPS];
 };
 
+bool vfd_op_cut(struct vfd_op *op, unsigned int index, unsigned int bytes);
 void vfd_plan_rows(struct vfd_plan *plan, const struct vfd_costs *costs, unsigned int y,
 		   unsigned int height);
 void vfd_plan_update(struct vfd_plan *plan, const struct vfd_costs *costs,

@@ -12,10 +12,16 @@
  * struct vfd_dialect - how one installation departs from its command set's defaults
  * @strip_writes: the firmware lacks 1FH, so use 10H and 18H
  * @column_order: 1AH takes both bytes of a column before the next column
+ * @rs_line: a line, not the prefix 0FH, marks commands
+ * @nibbles: the parallel bus is four bits wide
+ * @locked: the driver keeps the EEPROM locked
  */
 struct vfd_dialect {
 	bool strip_writes;
 	bool column_order;
+	bool rs_line;
+	bool nibbles;
+	bool locked;
 };
 
 /**
@@ -31,6 +37,24 @@ struct vfd_encoder {
 };
 
 /**
+ * struct vfd_port_ops - the commands of a module's port, which has a bit for each line
+ * @lines: how many
+ * @direction_in_eeprom: @direction outlasts a reset, and wears the EEPROM
+ * @direction: makes the set bits inputs, and the rest low outputs
+ * @write: sets the outputs, and the pull-ups of the inputs
+ * @ask: requests the levels, or the key code
+ * @scan_keys: optional; makes the port a keypad until the next @direction
+ */
+struct vfd_port_ops {
+	unsigned int lines;
+	bool direction_in_eeprom;
+	void (*direction)(struct vfd_encoder *enc, u8 inputs);
+	void (*write)(struct vfd_encoder *enc, u8 levels);
+	void (*ask)(struct vfd_encoder *enc);
+	void (*scan_keys)(struct vfd_encoder *enc);
+};
+
+/**
  * struct vfd_protocol - one command set; each function appends whole commands
  * @filler: appends piece @index of a run that ends any unfinished command and
  *	changes nothing on a module that is in step; returns false after the last
@@ -39,6 +63,10 @@ struct vfd_encoder {
  * @light: sets luminance and the high-voltage supply
  * @draw: carries out @op, taking picture bytes from @picture
  * @show: optional; makes what was drawn visible
+ * @ask_checksum: optional; requests the sum of all bytes since the last such request
+ * @lock: optional; locks the EEPROM if &vfd_dialect.locked says so
+ * @fetch: the byte that clocks a reply out, with the time that a read takes
+ * @port: optional
  */
 struct vfd_protocol {
 	bool (*filler)(struct vfd_encoder *enc, unsigned int index);
@@ -48,6 +76,10 @@ struct vfd_protocol {
 	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
 		     const struct vfd_bitmap *picture);
 	void (*show)(struct vfd_encoder *enc);
+	void (*ask_checksum)(struct vfd_encoder *enc);
+	void (*lock)(struct vfd_encoder *enc);
+	struct vfd_byte fetch;
+	const struct vfd_port_ops *port;
 };
 
 extern const struct vfd_protocol vfd_protocol_gu84;

@@ -10,8 +10,14 @@
 #define G7806_DISPLAY_OFF	0x08
 #define G7806_DISPLAY_ON	0x0c
 #define G7806_RS_LOW		0x0f
+#define G7806_SELECT_4_BITS	0x20
 #define G7806_SELECT_8_BITS	0x30
 #define G7806_AREA		0xf1
+#define G7806_PORT_CONFIGURE	0xf4
+#define G7806_PORT_WRITE	0xf6
+#define G7806_PORT_READ		0xf7
+
+#define G7806_PORT_AS_LINES	0x80
 
 #define G7806_AREA_CLEAR	'C'
 #define G7806_AREA_FILL		'F'
@@ -22,6 +28,7 @@
 #define G7806_CLEAR_US		150
 #define G7806_PICTURE_US	250
 #define G7806_AREA_US		500
+#define G7806_HOME_US		500
 
 /* The cursor is on after some resets, and slows every byte until display control. */
 #define G7806_CURSOR_US		20
@@ -32,24 +39,60 @@
 /* Stepping around a run of 0FH takes about as long as this many picture bytes. */
 #define G7806_RUN_PRICE		8
 
+/* Three strobes of 3xH leave the parallel bus eight bits wide, whatever state it was in. */
+#define G7806_WIDTH_STROBES	3
+
+static void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32 busy_us)
+{
+	struct vfd_byte byte = { .value = command, .busy_us = busy_us };
+
+	if (enc->dialect.rs_line)
+		byte.flags = VFD_BYTE_RS_LOW;
+	else
+		vfd_put(enc, G7806_RS_LOW, prefix_us);
+	vfd_stream_put(&enc->stream, byte);
+}
+
 static void g7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
-	vfd_put(enc, G7806_RS_LOW, G7806_BYTE_US);
-	vfd_put(enc, command, busy_us);
+	g7806_rs_low(enc, command, G7806_BYTE_US, busy_us);
 }
 
 /* For the bytes that go out before the cursor is known to be off. */
 static void g7806_early_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
-	vfd_put(enc, G7806_RS_LOW, busy_us + G7806_CURSOR_US);
-	vfd_put(enc, command, busy_us + G7806_CURSOR_US);
+	g7806_rs_low(enc, command, busy_us + G7806_CURSOR_US, busy_us + G7806_CURSOR_US);
+}
+
+static void g7806_strobe(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_stream_put(&enc->stream, (struct vfd_byte){
+		.value = command,
+		.flags = VFD_BYTE_RS_LOW | VFD_BYTE_ONE_STROBE,
+		.busy_us = busy_us + G7806_CURSOR_US,
+	});
+}
+
+/* The first strobe may complete a command of which half has come, at worst Home. */
+static void g7806_set_width(struct vfd_encoder *enc)
+{
+	unsigned int i;
+
+	for (i = 0; i < G7806_WIDTH_STROBES; i++)
+		g7806_strobe(enc, G7806_SELECT_8_BITS, i ? G7806_PICTURE_US : G7806_HOME_US);
+	if (enc->dialect.nibbles)
+		g7806_strobe(enc, G7806_SELECT_4_BITS, G7806_PICTURE_US);
 }
 
 /* Any single byte would print a character on a module that is in step, so repeat a command. */
 static bool g7806_filler(struct vfd_encoder *enc, unsigned int index)
 {
-	g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_PICTURE_US);
+	if (enc->dialect.rs_line)
+		g7806_set_width(enc);
+	else
+		g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_PICTURE_US);
 
+	/* Each piece is at least two bytes. */
 	return 2 * index < G7806_HEADER_BYTES + vfd_screen_bytes(enc->model);
 }
 
@@ -61,6 +104,8 @@ static void g7806_reset(struct vfd_encoder *enc)
 
 static void g7806_setup(struct vfd_encoder *enc)
 {
+	if (enc->dialect.rs_line)
+		g7806_set_width(enc);
 	g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_BYTE_US);
 }
 
@@ -69,7 +114,8 @@ static void g7806_light(struct vfd_encoder *enc, unsigned int luminance, bool po
 {
 	g7806_early_command(enc, power && luminance ? G7806_DISPLAY_ON : G7806_DISPLAY_OFF,
 			    G7806_DISPLAY_US);
-	g7806_command(enc, G7806_SELECT_8_BITS, G7806_BYTE_US);
+	g7806_command(enc, enc->dialect.nibbles ? G7806_SELECT_4_BITS : G7806_SELECT_8_BITS,
+		      G7806_BYTE_US);
 	vfd_put(enc, enc->model->max_luminance - max(luminance, 1U), G7806_BYTE_US);
 }
 
@@ -174,7 +220,10 @@ static void g7806_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
 
 	for (; strip.y < bottom; strip.y += VFD_STRIP) {
 		strip.height = min_t(unsigned int, bottom - strip.y, VFD_STRIP);
-		g7806_strip(enc, strip, picture);
+		if (enc->dialect.rs_line)
+			g7806_plain_strip(enc, strip, picture);
+		else
+			g7806_strip(enc, strip, picture);
 	}
 }
 
@@ -184,10 +233,36 @@ static void g7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 	g7806_vertical(enc, op, picture);
 }
 
+static void g7806_port_direction(struct vfd_encoder *enc, u8 inputs)
+{
+	g7806_command(enc, G7806_PORT_CONFIGURE, G7806_BYTE_US);
+	vfd_put(enc, G7806_PORT_AS_LINES | inputs, G7806_BYTE_US);
+}
+
+static void g7806_port_write(struct vfd_encoder *enc, u8 levels)
+{
+	g7806_command(enc, G7806_PORT_WRITE, G7806_BYTE_US);
+	vfd_put(enc, levels & ~G7806_PORT_AS_LINES, G7806_BYTE_US);
+}
+
+static void g7806_port_ask(struct vfd_encoder *enc)
+{
+	g7806_command(enc, G7806_PORT_READ, G7806_BYTE_US);
+}
+
+static const struct vfd_port_ops g7806_port = {
+	.lines = 7,
+	.direction = g7806_port_direction,
+	.write = g7806_port_write,
+	.ask = g7806_port_ask,
+};
+
 const struct vfd_protocol vfd_protocol_7806 = {
 	.filler = g7806_filler,
 	.reset = g7806_reset,
 	.setup = g7806_setup,
 	.light = g7806_light,
 	.draw = g7806_draw,
+	.fetch = { .busy_us = G7806_BYTE_US },
+	.port = &g7806_port,
 };

@@ -14,8 +14,15 @@
 #define K610_AREA_WRITE		0x1f
 
 #define K610_ESC_BINARY		0x42
+#define K610_ESC_CHECKSUM	0x43
+#define K610_ESC_PORT_DIRECTION	0x44
 #define K610_ESC_SUPPLY_OFF	0x46
+#define K610_ESC_SCAN_KEYS	0x4b
+#define K610_ESC_LOCK		0x4c
+#define K610_ESC_PORT_WRITE	0x4f
 #define K610_ESC_SUPPLY_ON	0x50
+#define K610_ESC_PORT_READ	0x52
+#define K610_ESC_UNLOCK		0x55
 #define K610_ESC_LUMINANCE	0xf8
 
 #define K610_MODE_VERTICAL	0x80
@@ -107,10 +114,66 @@ static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 	k610_vertical(enc, op, picture);
 }
 
+static void k610_ask_checksum(struct vfd_encoder *enc)
+{
+	k610_escape(enc, K610_ESC_CHECKSUM, K610_BYTE_US);
+}
+
+static void k610_lock(struct vfd_encoder *enc)
+{
+	if (enc->dialect.locked)
+		k610_escape(enc, K610_ESC_LOCK, enc->model->eeprom_us);
+}
+
+static void k610_unlock(struct vfd_encoder *enc)
+{
+	if (enc->dialect.locked)
+		k610_escape(enc, K610_ESC_UNLOCK, enc->model->eeprom_us);
+}
+
+static void k610_port_direction(struct vfd_encoder *enc, u8 inputs)
+{
+	k610_unlock(enc);
+	k610_escape(enc, K610_ESC_PORT_DIRECTION, K610_BYTE_US);
+	vfd_put(enc, inputs, 2 * enc->model->eeprom_us);
+	k610_lock(enc);
+}
+
+static void k610_port_write(struct vfd_encoder *enc, u8 levels)
+{
+	k610_escape(enc, K610_ESC_PORT_WRITE, K610_BYTE_US);
+	vfd_put(enc, levels, K610_BYTE_US);
+}
+
+static void k610_port_ask(struct vfd_encoder *enc)
+{
+	k610_escape(enc, K610_ESC_PORT_READ, K610_BYTE_US);
+}
+
+static void k610_scan_keys(struct vfd_encoder *enc)
+{
+	k610_unlock(enc);
+	k610_escape(enc, K610_ESC_SCAN_KEYS, enc->model->eeprom_us);
+	k610_lock(enc);
+}
+
+static const struct vfd_port_ops k610_port = {
+	.lines = 8,
+	.direction_in_eeprom = true,
+	.direction = k610_port_direction,
+	.write = k610_port_write,
+	.ask = k610_port_ask,
+	.scan_keys = k610_scan_keys,
+};
+
 const struct vfd_protocol vfd_protocol_k610 = {
 	.filler = k610_filler,
 	.reset = k610_reset,
 	.setup = k610_setup,
 	.light = k610_light,
 	.draw = k610_draw,
+	.ask_checksum = k610_ask_checksum,
+	.lock = k610_lock,
+	.fetch = { .value = K610_HOME, .busy_us = K610_BYTE_US },
+	.port = &k610_port,
 };

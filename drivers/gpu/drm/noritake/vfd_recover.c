@@ -18,6 +18,13 @@ int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position)
 	struct vfd_encoder *enc = &vfd->worker.encoder;
 	bool more;
 
+	if (vfd->link.packet_mode && !*position) {
+		int ret = vfd_packet_flush(&vfd->link);
+
+		if (ret)
+			return ret;
+	}
+
 	do {
 		more = vfd->model->protocol->filler(enc, (*position)++);
 	} while (more && enc->stream.count < VFD_FILLER_PIECE);
@@ -29,6 +36,7 @@ int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position)
 int vfd_recover_restore(struct vfd_device *vfd)
 {
 	vfd->model->protocol->setup(&vfd->worker.encoder);
+	vfd_gpio_restore(vfd, !vfd->worker.recovery.in_step);
 
 	return vfd_light_send(vfd, !vfd->worker.running);
 }
@@ -55,6 +63,19 @@ static int vfd_recover_end_command(struct vfd_device *vfd)
 	return ret;
 }
 
+static int vfd_recover_lock(struct vfd_device *vfd)
+{
+	const struct vfd_protocol *protocol = vfd->model->protocol;
+
+	if (!protocol->lock || vfd->worker.recovery.lock_sent)
+		return 0;
+
+	vfd->worker.recovery.lock_sent = true;
+	protocol->lock(&vfd->worker.encoder);
+
+	return vfd_worker_send(vfd);
+}
+
 /* On success the next frame is a full-screen write. */
 int vfd_recover_regain_step(struct vfd_device *vfd)
 {
@@ -64,8 +85,11 @@ int vfd_recover_regain_step(struct vfd_device *vfd)
 	worker->glass.known = false;
 	worker->glass.plan.count = 0;
 	worker->glass.next_op = 0;
+	worker->glass.next_piece = 0;
+	vfd->link.replies.wired = false;
 
-	ret = vfd_recover_end_command(vfd) ?: vfd_recover_restore(vfd);
+	ret = vfd_recover_end_command(vfd) ?: vfd_recover_restore(vfd) ?:
+	      vfd_check_find_replies(vfd) ?: vfd_recover_lock(vfd);
 	if (ret)
 		return ret;
 
@@ -93,7 +117,7 @@ void vfd_recover_fault(struct vfd_device *vfd, int error)
 	if (recovery->failures)
 		pause_ms = VFD_RETRY_FIRST_MS << min(recovery->failures - 1, VFD_RETRY_DOUBLINGS);
 	else
-		dev_warn_ratelimited(vfd->drm.dev, "bus error %pe, retrying\n", ERR_PTR(error));
+		vfd_warn(vfd->link.bus, "bus error %pe, retrying\n", ERR_PTR(error));
 
 	recovery->in_step = false;
 	recovery->retry_at = vfd_ms_from_now(pause_ms);

@@ -18,11 +18,17 @@ struct vfd_spi {
 	struct vfd_bus bus;
 	bool reverse;
 	u8 *tx;
+	u8 *rx;
 };
 
 static struct vfd_spi *to_vfd_spi(struct vfd_bus *bus)
 {
 	return container_of(bus, struct vfd_spi, bus);
+}
+
+static u8 vfd_spi_order(const struct vfd_spi *vspi, u8 byte)
+{
+	return vspi->reverse ? bitrev8(byte) : byte;
 }
 
 static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
@@ -31,9 +37,25 @@ static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsig
 	unsigned int i;
 
 	for (i = 0; i < count; i++)
-		vspi->tx[i] = vspi->reverse ? bitrev8(bytes[i].value) : bytes[i].value;
+		vspi->tx[i] = vfd_spi_order(vspi, bytes[i].value);
 
 	return spi_write(to_spi_device(bus->dev), vspi->tx, count);
+}
+
+static int vfd_spi_fetch(struct vfd_bus *bus, u8 filler)
+{
+	struct vfd_spi *vspi = to_vfd_spi(bus);
+	struct spi_device *spi = to_spi_device(bus->dev);
+	struct spi_transfer transfer = { .tx_buf = vspi->tx, .len = 1 };
+
+	/* A controller that cannot listen while it sends is as good as an unwired SOUT. */
+	if (!(spi->controller->flags & (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX)) &&
+	    !(spi->mode & (SPI_NO_RX | SPI_3WIRE)))
+		transfer.rx_buf = vspi->rx;
+
+	*vspi->tx = vfd_spi_order(vspi, filler);
+
+	return spi_sync_transfer(spi, &transfer, 1) ?: vfd_spi_order(vspi, *vspi->rx);
 }
 
 static int vfd_spi_pick_speed(struct spi_device *spi)
@@ -75,8 +97,7 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 	return 0;
 }
 
-static int vfd_spi_setup(struct vfd_bus *bus, const struct vfd_config *config,
-			 struct vfd_timing *timing)
+static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
 {
 	struct spi_device *spi = to_spi_device(bus->dev);
 	int ret;
@@ -103,6 +124,7 @@ static const struct vfd_bus_ops vfd_spi_ops = {
 	.type = VFD_BUS_SPI,
 	.setup = vfd_spi_setup,
 	.send = vfd_spi_send,
+	.fetch = vfd_spi_fetch,
 };
 
 static int vfd_spi_probe(struct spi_device *spi)
@@ -112,22 +134,16 @@ static int vfd_spi_probe(struct spi_device *spi)
 	if (!vspi)
 		return -ENOMEM;
 
-	/* An allocation of its own is safe for DMA. */
+	/* Allocations of their own are safe for DMA. */
 	vspi->tx = devm_kmalloc(&spi->dev, VFD_MAX_BURST, GFP_KERNEL);
-	if (!vspi->tx)
+	vspi->rx = devm_kzalloc(&spi->dev, 1, GFP_KERNEL);
+	if (!vspi->tx || !vspi->rx)
 		return -ENOMEM;
 
 	return noritake_vfd_probe(&vspi->bus, &spi->dev, &vfd_spi_ops);
 }
 
-static const struct of_device_id vfd_spi_of_match[] = {
-	VFD_OF_MATCH("gu84x16d-k610a1", VFD_GU84X16D),
-	VFD_OF_MATCH("gw64x16c-k610a", VFD_GW64X16C),
-	VFD_OF_MATCH("gu126x64d-k610a4", VFD_GU126X64D),
-	VFD_OF_MATCH("gu144x16d-k610a8", VFD_GU144X16D),
-	VFD_OF_MATCH("gu280x16g-7806a", VFD_GU280X16G),
-	{ }
-};
+static const struct of_device_id vfd_spi_of_match[] = VFD_OF_MATCHES;
 MODULE_DEVICE_TABLE(of, vfd_spi_of_match);
 
 /* An SPI device's modalias is its compatible without the vendor, so autoloading needs these. */

@@ -8,16 +8,25 @@
 #include <linux/types.h>
 
 /* Room for the longest operation, a 7806A screen riddled with 0FH, behind a batch of short ones. */
-#define VFD_STREAM_BATCH	128
+#define VFD_STREAM_BATCH	32
 #define VFD_STREAM_SIZE		2688
+
+/* On the 7806A's parallel bus: a command. */
+#define VFD_BYTE_RS_LOW		BIT(0)
+/* On a 4-bit bus: only the high half, for a module that may take it as a whole byte. */
+#define VFD_BYTE_ONE_STROBE	BIT(1)
+/* Part of a packet, which the module only stores: no scan period adds to it. */
+#define VFD_BYTE_FRAMING	BIT(2)
 
 /**
  * struct vfd_byte - one byte for the module
  * @value: the byte
+ * @flags: VFD_BYTE_* flags
  * @busy_us: how long the module works on it, without the scan period
  */
 struct vfd_byte {
 	u8 value;
+	u8 flags;
 	u32 busy_us;
 };
 

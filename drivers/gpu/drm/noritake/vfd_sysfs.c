@@ -152,6 +152,38 @@ static ssize_t update_store(struct device *dev, struct device_attribute *attr, c
 }
 static DEVICE_ATTR_RW(update);
 
+static ssize_t key_scan_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_vfd(dev)->keypad.scan));
+}
+
+static ssize_t key_scan_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			      size_t count)
+{
+	int value = vfd_parse(buf, 0, 1);
+
+	if (value < 0)
+		return value;
+
+	vfd_keypad_set_scan(dev_to_vfd(dev), value);
+
+	return count;
+}
+static DEVICE_ATTR_RW(key_scan);
+
+static ssize_t last_key_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return vfd_keypad_show_last(dev_to_vfd(dev), buf);
+}
+static DEVICE_ATTR_RO(last_key);
+
+static umode_t vfd_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	bool of_keypad = attr == &dev_attr_key_scan.attr || attr == &dev_attr_last_key.attr;
+
+	return of_keypad && !dev_to_vfd(kobj_to_dev(kobj))->config.keypad ? 0 : attr->mode;
+}
+
 static struct attribute *vfd_attrs[] = {
 	&dev_attr_model.attr,
 	&dev_attr_max_luminance.attr,
@@ -162,12 +194,15 @@ static struct attribute *vfd_attrs[] = {
 	&dither.attr.attr,
 	&invert.attr.attr,
 	&refresh_interval.attr.attr,
+	&dev_attr_key_scan.attr,
+	&dev_attr_last_key.attr,
 	NULL
 };
 
 static const struct attribute_group vfd_group = {
 	.name = "vfd",
 	.attrs = vfd_attrs,
+	.is_visible = vfd_is_visible,
 };
 
 const struct attribute_group *noritake_vfd_groups[] = {

@@ -8,6 +8,7 @@
 
 /* In order of urgency. After each piece of work the search starts again at the top. */
 static int (*const vfd_jobs[])(struct vfd_device *vfd) = {
+	vfd_keypad_job,
 	vfd_light_job,
 	vfd_draw_job,
 	vfd_starved_refresh_job,
@@ -69,9 +70,11 @@ static u64 vfd_worker_step(struct vfd_device *vfd)
 	if (ret < 0)
 		vfd_recover_fault(vfd, ret);
 
-	/* Nobody waits for a frame that cannot be shown. */
-	if (!worker->running || !worker->recovery.in_step)
+	/* Nobody waits for a frame that cannot be shown, or a release that cannot be read. */
+	if (!worker->running || !worker->recovery.in_step) {
 		vfd_flip_give_up(vfd);
+		vfd_keypad_let_go(vfd);
+	}
 
 	return ret ? 0 : worker->wake_at;
 }
@@ -101,6 +104,34 @@ void vfd_worker_kick(struct vfd_device *vfd)
 {
 	WRITE_ONCE(vfd->worker.kicked, true);
 	wake_up(&vfd->worker.queue);
+}
+
+/* Takes the wire between two commands, for a caller that needs an answer. 0 means locked. */
+int vfd_worker_borrow(struct vfd_device *vfd)
+{
+	struct vfd_worker *worker = &vfd->worker;
+	int ret = 0;
+
+	mutex_lock(&worker->wire);
+	if (worker->running && !worker->recovery.in_step)
+		ret = min(vfd_recover_job(vfd), 0);
+	if (worker->running && worker->recovery.in_step)
+		return 0;
+
+	vfd_worker_give_back(vfd, ret);
+
+	return -EIO;
+}
+
+/* Returns @error, which if not 0 means that the module may be out of step. */
+int vfd_worker_give_back(struct vfd_device *vfd, int error)
+{
+	if (error)
+		vfd_recover_fault(vfd, error);
+	mutex_unlock(&vfd->worker.wire);
+	vfd_worker_kick(vfd);
+
+	return error;
 }
 
 /* Powers the module. The thread then resets it and sends the wanted picture and light. */
@@ -158,8 +189,6 @@ int vfd_worker_init(struct vfd_device *vfd)
 	struct vfd_worker *worker = &vfd->worker;
 	struct device *dev = vfd->drm.dev;
 
-	mutex_init(&worker->wire);
-	init_waitqueue_head(&worker->queue);
 	worker->encoder.model = vfd->model;
 	worker->encoder.dialect = vfd->config.dialect;
 	worker->costs.width = vfd->model->width;

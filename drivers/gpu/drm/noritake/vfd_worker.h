@@ -9,6 +9,7 @@
 
 #include "vfd_plan.h"
 #include "vfd_protocol.h"
+#include "vfd_reply.h"
 
 struct vfd_device;
 
@@ -19,7 +20,8 @@ struct vfd_device;
  * @serial: the &vfd_wanted.serial of @picture
  * @known: false until a full-screen write has replaced whatever was there
  * @plan: the operations under way
- * @next_op: the first of them that is not sent yet
+ * @next_op: the first of them that is not wholly sent yet
+ * @next_piece: the first piece of it that is not
  * @luminance: as last sent
  * @power: as last sent
  * @frames: frames sent
@@ -31,6 +33,7 @@ struct vfd_glass {
 	bool known;
 	struct vfd_plan plan;
 	unsigned int next_op;
+	unsigned int next_piece;
 	unsigned int luminance;
 	bool power;
 	unsigned long frames;
@@ -40,6 +43,7 @@ struct vfd_glass {
  * struct vfd_recovery - the way back into step
  * @in_step: the module is between commands and has our modes, as far as we know
  * @cold: someone else may have used the module, so reset it
+ * @lock_sent: the EEPROM lock has gone out; it is stored too, so it goes only once
  * @failures: faults since the last frame that got through
  * @retry_at: when to try again
  * @recoveries: faults so far
@@ -47,6 +51,7 @@ struct vfd_glass {
 struct vfd_recovery {
 	bool in_step;
 	bool cold;
+	bool lock_sent;
 	unsigned int failures;
 	u64 retry_at;
 	unsigned long recoveries;
@@ -111,6 +116,9 @@ void vfd_worker_stop(struct vfd_device *vfd);
 void vfd_worker_kick(struct vfd_device *vfd);
 bool vfd_worker_is_due(struct vfd_device *vfd, u64 time);
 int vfd_worker_send(struct vfd_device *vfd);
+int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, int checksum);
+int vfd_worker_borrow(struct vfd_device *vfd);
+int vfd_worker_give_back(struct vfd_device *vfd, int error);
 
 /*
  * A job does one short piece of work and returns VFD_JOB_WORKED, or has none and
@@ -125,6 +133,7 @@ int vfd_recover_job(struct vfd_device *vfd);
 int vfd_refresh_job(struct vfd_device *vfd);
 int vfd_starved_refresh_job(struct vfd_device *vfd);
 
+int vfd_check_find_replies(struct vfd_device *vfd);
 int vfd_light_send(struct vfd_device *vfd, bool dark);
 int vfd_recover_regain_step(struct vfd_device *vfd);
 int vfd_recover_restore(struct vfd_device *vfd);

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Tells apart the bytes that a module sends: answers, keys and receipts. */
+
+#ifndef VFD_REPLY_H
+#define VFD_REPLY_H
+
+#include <linux/bitops.h>
+#include <linux/types.h>
+
+/* The K610A8's receipts for a packet. */
+#define VFD_REPLY_ACCEPTED	'P'
+#define VFD_REPLY_ERROR		'E'
+
+#define VFD_ANY_CHECKSUM	(-1)
+
+enum vfd_question {
+	VFD_ASKED_NOTHING,
+	VFD_ASKED_CHECKSUM,
+	VFD_ASKED_PORT,
+};
+
+/**
+ * struct vfd_parser - the state between two bytes from the module
+ * @prefixed: the module puts a letter before each answer and key
+ * @prefix: that letter, if it was the last byte, or 0
+ * @question: what the driver waits for
+ * @checksum: the right answer to VFD_ASKED_CHECKSUM, or VFD_ANY_CHECKSUM
+ * @held: a key code that may yet prove to be a wrong checksum, or 0
+ * @answer: the answer to the last question, or -1
+ * @receipt: the last packet's receipt, or -1
+ */
+struct vfd_parser {
+	bool prefixed;
+	u8 prefix;
+	enum vfd_question question;
+	int checksum;
+	u8 held;
+	int answer;
+	int receipt;
+};
+
+/* One bit for the row in the low half, and one for the column in the high half. */
+static inline bool vfd_is_key_code(u8 byte)
+{
+	return hweight8(byte & 0x0f) == 1 && hweight8(byte & 0xf0) == 1;
+}
+
+bool vfd_checksum_is_telling(u8 sum);
+void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, int checksum);
+u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte);
+
+#endif
