@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Boots one guest for each test file, and checks its health after each test.
 
-A file lists its panels in WIRINGS, and may give Guest's other options in BOOT.
+A file lists its panels in WIRINGS. It may give Guest's other options in BOOT,
+and in PACKAGES the Debian packages that `chroot /mnt` is to find.
 A test that takes `panel` runs once for each of them, or for those that its
 `panels` mark names.
 """
@@ -10,7 +11,7 @@ import re
 
 import pytest
 
-from rig import build, kernels
+from rig import build, kernels, userland
 from rig.guest import Guest
 from rig.panel import Panel
 
@@ -40,8 +41,14 @@ def initramfs(kernel, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def machine(request, kernel, initramfs, tmp_path_factory):
+    options = dict(getattr(request.module, "BOOT", {}))
+    packages = getattr(request.module, "PACKAGES", ())
+    if packages:
+        options["qemu"] = userland.qemu_options(userland.image(packages))
     with Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"), request.module.WIRINGS,
-               **getattr(request.module, "BOOT", {})) as booted:
+               **options) as booted:
+        if packages:
+            userland.mount(booted)
         booted.log_checked = 0
         booted.panels = {wiring.label: Panel(booted, wiring) for wiring in booted.wirings}
         for each in booted.panels.values():

@@ -16,7 +16,7 @@ from PIL import Image
 from rig import picture
 from rig.demo import cells, console, font, live, phosphor, tour
 from rig.host import ROOT
-from rig.models import GU126, GW64, MODELS
+from rig.models import GU126, GU144, GW64, MODELS
 
 DEMO = ROOT / "scripts/demo"
 PATIENCE_SECONDS = 300
@@ -111,16 +111,17 @@ def test_small_terminal_is_not_overrun(columns, rows):
 
 
 class Terminal:
-    """The demo of the GW64x16C on a pseudo-terminal."""
+    """The demo on a pseudo-terminal."""
 
-    def __init__(self, folder):
+    def __init__(self, folder, model):
+        self.size = (model.width, model.height)
         self.master, self.slave = os.openpty()
-        termios.tcsetwinsize(self.slave, (24, 80))
+        termios.tcsetwinsize(self.slave, (24, max(80, model.width)))
         self.modes = termios.tcgetattr(self.slave)
         self.output = b""
         self.demo = subprocess.Popen(
             [DEMO], cwd=folder, stdin=self.slave, stdout=self.slave, stderr=self.slave,
-            env=os.environ | {"MODEL": GW64.name, "TERM": "xterm", "COLORTERM": "truecolor",
+            env=os.environ | {"MODEL": model.name, "TERM": "xterm", "COLORTERM": "truecolor",
                               "TMPDIR": str(folder)})
 
     def wait(self, condition):
@@ -138,7 +139,7 @@ class Terminal:
     def shows(self, *lines):
         """Whether the glass has these lines, with the blinking cursor on or off."""
         return dots_of(re.split(r"\x1b\[\d+H", self.frame())) in [
-            lit_dots(typeset((64, 16), lines, cursor)) for cursor in (True, False)]
+            lit_dots(typeset(self.size, lines, cursor)) for cursor in (True, False)]
 
     def type(self, keys):
         os.write(self.master, keys)
@@ -157,8 +158,8 @@ class Terminal:
 
 
 @pytest.fixture
-def terminal(kernel, tmp_path):
-    opened = Terminal(tmp_path)
+def terminal(request, kernel, tmp_path):
+    opened = Terminal(tmp_path, getattr(request, "param", GW64))
     try:
         opened.wait(lambda: opened.shows(banner(kernel), "# "))
         assert termios.tcgetattr(opened.slave) != opened.modes
@@ -197,7 +198,11 @@ def test_interactive(terminal, tmp_path):
     terminal.assert_tidy(0, qemu, tmp_path)
 
 
-def test_signal_restores_the_terminal(terminal, tmp_path):
+@pytest.mark.parametrize("terminal", [GU144], indirect=True, ids=["keypad"])
+def test_keypad_and_then_a_signal(terminal, kernel, tmp_path):
     qemu = terminal.qemu()
+    for key, line in ((b"\x1b1", "# 1"), (b"\x1bw", "# 15"), (b"\x1bx", "# 150")):
+        terminal.type(key)
+        terminal.wait(lambda: terminal.shows(banner(kernel), line))
     terminal.demo.terminate()
     terminal.assert_tidy(128 + signal.SIGTERM, qemu, tmp_path)

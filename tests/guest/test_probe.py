@@ -3,9 +3,12 @@
 
 import pytest
 
-from rig.models import GU84, GU126, GU280, GW64
+from rig.keys import KEYMAP
+from rig.models import GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
+BYTE = "d0 d1 d2 d3 d4 d5 d6 d7"
+GPIO = "gpio-controller; #gpio-cells = <2>;"
 CASES = [
     ("rotation", GU126, "spi", "", "rotation = <45>;"),
     ("rotation", GU126, "spi", "", "rotation = <360>;"),
@@ -21,8 +24,34 @@ CASES = [
     ("noritake,strip-writes", GU280, "spi", "", "noritake,strip-writes;"),
     ("noritake,column-order", GW64, "spi", "", "noritake,column-order;"),
     ("noritake,lsb-first", GU84, "spi", "", "noritake,lsb-first;"),
+    ("current-speed", GU126, "uart", "", "current-speed = <57600>;"),
+    ("current-speed", GU280, "uart", "", "current-speed = <0>;"),
+    ("current-speed", GU126, "spi", "", "current-speed = <19200>;"),
+    ("noritake,parity", GU126, "uart", "", 'noritake,parity = "odd";'),
+    ("noritake,parity", GW64, "uart", "", "noritake,parity = <1>;"),
+    ("noritake,busy-cts", GW64, "uart", "mb", "noritake,busy-cts;"),
+    ("noritake,buffered", GU126, "spi", "", "noritake,buffered;"),
+    ("noritake,packet-mode", GU144, "parallel", f"{BYTE} enable", "noritake,packet-mode;"),
+    ("data-gpios", GU126, "parallel", "d4 d5 d6 d7 enable", ""),
+    ("data-gpios", GU280, "parallel", "enable rs", ""),
+    ("enable-gpios", GU126, "parallel", BYTE, ""),
+    ("rs-gpios", GU280, "parallel", f"{BYTE} enable", ""),
+    ("rw-gpios", GU280, "parallel", f"{BYTE} enable rs", "noritake,i80;"),
+    ("linux,keymap", GW64, "spi", "", KEYMAP),
+    ("linux,keymap", GU126, "spi", "", "linux,keymap = <0x04000002>;"),
+    ("interrupts", GU126, "uart", "irq", KEYMAP),
+    ("poll-interval", GU126, "spi", "", f"{KEYMAP} poll-interval = <0>;"),
+    ("keypad,num-rows", GU126, "spi", "", f"{KEYMAP} keypad,num-rows = <5>;"),
+    ("noritake,port-inputs", GU126, "spi", "", f"{GPIO} noritake,port-inputs = <256>;"),
+    ("gpio-controller and linux,keymap use the same pins", GU126, "spi", "", f"{KEYMAP} {GPIO}"),
+    ("linux,keymap and a parallel bus use the same", GU144, "parallel", f"{BYTE} enable", KEYMAP),
+    ("gpio-controller and a parallel bus use the same", GU126, "parallel", f"{BYTE} enable", GPIO),
+    ("gpio-controller and SPI use the same pins", GU280, "spi", "", GPIO),
 ]
 WIRINGS = [Wiring(f"bad{index}", *case[1:]) for index, case in enumerate(CASES)]
+# The emulator knows that no GU84x16D has a UART, so only the driver is told of one.
+WIRINGS.append(Wiring("no_such_bus", GW64, "uart"))
+BOOT = {"nodes": f'&{{/no_such_bus-bus/display}} {{ compatible = "{GU84.compatible}"; }};'}
 
 
 @pytest.mark.parametrize("index", range(len(CASES)), ids=[case[0] for case in CASES])
@@ -31,3 +60,7 @@ def test_probe_names_the_property(use, index):
     assert not panel.bound
     assert CASES[index][0] in panel.messages()
     assert panel.state("bytes") == 0
+
+
+def test_a_model_on_a_bus_that_it_lacks(use):
+    assert "the GU84x16D-K610A1 cannot be on a UART" in use("no_such_bus").messages()

@@ -89,6 +89,18 @@ class Archive:
                 run("apt-get", "-c", self.config, "download", package, cwd=Path(downloads))
                 run("dpkg-deb", "-x", next(Path(downloads).glob("*.deb")), folder)
 
+    def unpack_with_dependencies(self, root: Path, *packages: str) -> None:
+        """Unpack arm64 packages, keeping the links of a merged /usr."""
+        progress(f"Fetching {' '.join(packages)} for the guest")
+        with tempfile.TemporaryDirectory(dir=root.parent) as downloads, self._explained():
+            run("apt-get", "-c", self.config, "-o", "APT::Architecture=arm64",
+                "-o", "Dir::Cache::pkgcache=", "-o", f"Dir::Cache::archives={downloads}",
+                "-o", "APT::Sandbox::User=root", "install", "--download-only", "--yes",
+                "--no-install-recommends", *packages)
+            for package in sorted(Path(downloads).glob("*.deb")):
+                run("sh", "-c", 'dpkg-deb --fsys-tarfile "$1" |'
+                    ' tar -x --keep-directory-symlink -C "$2"', "sh", package, root)
+
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:

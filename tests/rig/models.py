@@ -19,6 +19,10 @@ class Model:
         return self.part.split("-")[0].lower()
 
     @property
+    def has_keypad(self) -> bool:
+        return self.part.endswith(("K610A4", "K610A8"))
+
+    @property
     def compatible(self) -> str:
         return f"noritake,{self.part.lower()}"
 

@@ -29,7 +29,8 @@ class Panel:
         label = self.wiring.label
         if self.wiring.bus == "parallel":
             return f"/sys/devices/platform/{label}-display"
-        depth = "*/*" if self.wiring.bus != "spi" else "spi_master/*/spi*"
+        depth = {"spi": "spi_master/*/spi*", "uart": "serial*/serial*-0",
+                 "i2c": "i2c-*/*-0038"}[self.wiring.bus]
         node = self.guest.run(f"ls -d /sys/devices/platform/{label}-bus/{depth}/modalias")
         return node.removesuffix("/modalias")
 
@@ -83,6 +84,9 @@ class Panel:
 
     def control(self, words: str) -> None:
         self.guest.put(f"{self.emulator}/control", words)
+
+    def press(self, row: int, column: int, hold_us: int = 30_000) -> None:
+        self.control(f"press {row} {column} hold={hold_us}")
 
     def log(self, name: str) -> str:
         """One of the emulator's text files: state, faults, events, macros or trace."""

@@ -5,10 +5,10 @@ import errno
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from .. import agent, picture
+from .. import agent, keys, picture
 from ..agent import SCRATCH
 from ..guest import SYS_IOCTL, Guest
 from ..host import RigError, progress
@@ -112,6 +112,9 @@ def boot(kernel: Kernel, initramfs: Path, model: Model, live: bool) -> Iterator[
     """A `live` guest keeps real time and blinks its cursor; the other kind is repeatable."""
     glyphs = font.glyphs()
     wiring = Wiring("demo", model, pins="res" if model is GU84 else "res mb")
+    if model.has_keypad:
+        wiring = replace(wiring, pins="res mb irq", properties=keys.KEYMAP,
+                         settings="key-scan=1")
     progress(f"Booting Linux {kernel.release} with an emulated {model.part}")
     with (tempfile.TemporaryDirectory(prefix="vfd-guest-") as folder,
           Guest(kernel, initramfs, Path(folder), [wiring], cmdline="",

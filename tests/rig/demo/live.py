@@ -9,7 +9,9 @@ import termios
 import tty
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 
+from .. import keys
 from . import cells
 from .console import Console, View
 
@@ -22,6 +24,8 @@ FRAME_SECONDS = 0.03
 BYTES_PER_FRAME = 64
 # One key: an escape sequence, Alt with a key, or a byte.
 KEY = re.compile(rb"\x1b\[[0-?]*[@-~]|\x1bO?[ -~]|.", re.DOTALL)
+# With Alt, these stand for the module's keypad, row by row.
+KEYPAD_KEYS = b"1234qwerasdfzxcv"
 # For a terminal that does not know its size, such as a serial line.
 USUAL_SIZE = os.terminal_size((80, 24))
 
@@ -54,6 +58,9 @@ class Session:
         self.shown: tuple[View, os.terminal_size] | None = None
         # The keys that the demo keeps for itself. All others go to the shell.
         self.bindings: dict[bytes, Callable[[], None]] = {b"\x1d": self.quit}
+        if console.panel.model.has_keypad:
+            for index, key in enumerate(KEYPAD_KEYS):
+                self.bindings[b"\x1b%c" % key] = partial(console.panel.press, *divmod(index, 4))
 
     def quit(self) -> None:
         self.running = False
@@ -72,8 +79,12 @@ class Session:
 
     def status(self, view: View) -> list[str]:
         light = f"luminance {view.luminance}/{view.max_luminance}" if view.power else "power off"
-        return [f"Ctrl-] or exit quits | emulated {self.console.panel.model.part} | {light}",
-                "Type into the shell. Try: ls, echo 1 >luminance, echo 0 >power"]
+        model = self.console.panel.model
+        lines = [f"Ctrl-] or exit quits | emulated {model.part} | {light}",
+                 "Type into the shell. Try: ls, echo 1 >luminance, echo 0 >power"]
+        if model.has_keypad:
+            lines.append(f"Keypad: Alt with 1234 qwer asdf zxcv presses {keys.LEGEND}")
+        return lines
 
     def draw(self) -> None:
         view, size = self.console.view(), os.get_terminal_size(DISPLAY)

@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The I/O port as a gpiochip, driven by libgpiod's tools."""
+
+import pytest
+
+from rig import picture
+from rig.models import GU126, GU144, GU280
+from rig.tree import Wiring
+
+GPIO = "gpio-controller; #gpio-cells = <2>;"
+LCD = "d4 d5 d6 d7 enable rs"
+WIRINGS = [
+    Wiring("spi", GU126, properties=GPIO),
+    Wiring("uart", GU126, "uart", properties=GPIO),
+    Wiring("i2c", GU144, "i2c", properties=GPIO),
+    Wiring("m68", GU280, "parallel", f"{LCD} rw", GPIO),
+    Wiring("i80", GU280, "parallel", f"d0 d1 d2 d3 {LCD} rw", undeclared="rw enable",
+           properties=f"{GPIO} noritake,i80; rw-gpios = <&@_gpio 10 1>;"
+                      " enable-gpios = <&@_gpio 8 1>;", settings="parallel=i80"),
+    Wiring("write_only", GU280, "parallel", LCD, GPIO),
+    Wiring("declared", GU144, properties=f"{GPIO} noritake,port-inputs = <0xf0>;",
+           settings="port-dir=f0"),
+    Wiring("locked", GU126, properties=f"{GPIO} noritake,lock-eeprom;"),
+]
+PACKAGES = ["gpiod"]
+READABLE = ("spi", "uart", "i2c", "m68", "i80")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def locked_at_probe(machine):
+    panel = machine.panels["locked"]
+    panel.settle()
+    assert (panel.state("locked"), panel.state("eeprom_writes")) == (1, 1)
+    panel.control("clear")
+
+
+def tool(panel, name, lines):
+    """Debian 12 has version 1 of the tools, and Debian 13 version 2."""
+    chip = panel.node("gpiochip*")
+    if " v1." not in panel.guest.run(f"chroot /mnt {name} --version"):
+        chip = ("--toggle 0" if name == "gpioset" else "--numeric") + f" --chip {chip}"
+    return panel.guest.attempt(f"chroot /mnt {name} {chip} {lines}")
+
+
+def drive(panel, lines):
+    assert tool(panel, "gpioset", lines).result == 0
+
+
+def writes(panel):
+    assert panel.log("faults") == ""
+    count = panel.state("eeprom_writes")
+    panel.control("clear")
+    return count
+
+
+@pytest.mark.panels(*READABLE)
+def test_outputs_and_inputs(panel):
+    drive(panel, "0=1 1=0 2=1")
+    assert (panel.state("port_dir", 16) & 0x7f, panel.state("port_out", 16) & 7) == (0x78, 5)
+    assert writes(panel) == (3 if panel.model.has_keypad else 0)
+
+    drive(panel, "0=0 1=1")
+    assert panel.state("port_out", 16) & 7 == 6
+    # With the outputs at 001, these read back as 49H and 41H: a prefix and a key code.
+    drive(panel, "0=1 1=0 2=0")
+    for levels, expected in (("48", "1 0 0 1"), ("40", "0 0 0 1"), ("30", "0 1 1 0")):
+        panel.control(f"port-in={levels}")
+        assert tool(panel, "gpioget", "3 4 5 6").text.strip() == expected
+    assert writes(panel) == 0
+
+
+@pytest.mark.panels("spi", "m68")
+def test_lines_change_in_the_middle_of_a_frame(panel):
+    drive(panel, "0=0")
+    writes(panel)
+    frame = picture.noise(panel.size, "gpio")
+    panel.draw(frame)
+    drive(panel, "0=1")
+    panel.expect(frame)
+    assert panel.state("port_out", 16) & 1
+
+
+@pytest.mark.panels("write_only")
+def test_an_input_that_cannot_be_read_is_an_error(panel):
+    drive(panel, "6=1")
+    assert panel.state("port_out", 16) & 0x40
+    assert tool(panel, "gpioget", "0").result != 0
+    assert "cannot read the port" in panel.messages()
+
+
+@pytest.mark.panels("declared")
+def test_a_declared_direction_is_never_written(panel):
+    drive(panel, "0=1 3=1")
+    assert tool(panel, "gpioget", "7").text.strip() == "1"
+    assert (panel.state("port_out", 16), writes(panel)) == (0xf9, 0)
+
+
+@pytest.mark.panels("locked")
+def test_the_lock_opens_for_a_new_direction_alone(panel):
+    drive(panel, "4=1")
+    assert (panel.state("port_dir", 16), panel.state("locked"), writes(panel)) == (0xef, 1, 3)

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Through the real serial core and tty layer, on QEMU's PL011."""
+
+import subprocess
+
+from rig import picture
+from rig.guest import Guest
+from rig.host import ROOT, build_dir, locked, run
+from rig.models import GU126
+
+NODE = f'/ {{ pl011@9000000 {{ display {{ compatible = "{GU126.compatible}"; }}; }}; }};'
+COUNTERS = "/sys/kernel/debug/dri/0/vfd_counters"
+
+
+def test_the_bytes_that_leave_the_uart_draw_the_picture(kernel, initramfs, tmp_path):
+    frame = picture.noise((GU126.width, GU126.height), "tty")
+    with Guest(kernel, initramfs, tmp_path, nodes=NODE, free_uart=True,
+               qemu=["-serial", f"file:{tmp_path}/wire"]) as guest:
+        guest.expect(COUNTERS, "frames: 1\n")
+        guest.put("/dev/fb0", picture.xrgb(frame))
+        guest.expect(COUNTERS, "frames: 2\n")
+        guest.sleep(2)
+        assert "also the kernel console" not in guest.run("dmesg")
+
+    out = build_dir() / "replay"
+    with locked(out):
+        run("make", "-C", ROOT / "tests/emulator", f"O={out}", "replay")
+    glass = subprocess.run([out / "vfd-replay", GU126.part, "text=fault"], capture_output=True,
+                           input=(tmp_path / "wire").read_bytes(), timeout=60)
+    assert (glass.stderr, glass.stdout) == (b"", picture.pbm(frame))
+
+
+def test_one_warning_when_the_uart_is_the_console(kernel, initramfs, tmp_path):
+    # A keypad with no replies is something that the driver would otherwise warn of.
+    node = NODE.replace("compatible", "linux,keymap = <2>; compatible")
+    with Guest(kernel, initramfs, tmp_path, nodes=node) as guest:
+        guest.expect(COUNTERS, "frames: 1\n")
+        guest.sleep(200)
+        warnings = guest.run("dmesg -r | grep '^<[0-4]>.*noritake-vfd serial'").splitlines()
+    assert len(warnings) == 1
+    assert "also the kernel console" in warnings[0]
