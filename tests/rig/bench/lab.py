@@ -1,0 +1,83 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Gathers measurements, and then shares them out between two guests."""
+
+import re
+import threading
+from collections import defaultdict
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from pathlib import Path
+from typing import TypeVar
+
+from .. import build, kernels
+from ..guest import Guest
+from ..host import RigError, progress
+from ..panel import Panel
+from ..tree import Wiring
+
+GUESTS = 2
+KERNEL_TROUBLE = re.compile(r".*(WARNING:|BUG:|UBSAN:|Internal error|Call trace:|\*ERROR\*).*")
+# Starting a panel sends about this many screens.
+START_SCREENS = 3
+
+Result = TypeVar("Result")
+
+
+class Lab:
+    def __init__(self) -> None:
+        self.kernel = kernels.chosen()
+        self.jobs: dict[Wiring, list[Callable[[Panel], None]]] = defaultdict(list)
+        self.screens: dict[Wiring, float] = defaultdict(lambda: START_SCREENS)
+        self.stopping = threading.Event()
+
+    def order(self, wiring: Wiring, screens: float,
+              measure: Callable[[Panel], Result]) -> Future[Result]:
+        """The result is there after run(). `screens` guesses how much `measure` will send."""
+        result: Future[Result] = Future()
+        self.jobs[wiring].append(lambda panel: result.set_result(measure(panel)))
+        self.screens[wiring] += screens
+        return result
+
+    def _load(self, *wirings: Wiring) -> float:
+        return sum(self.screens[each] * each.model.width * each.model.height for each in wirings)
+
+    def _shares(self) -> list[list[Wiring]]:
+        shares: list[list[Wiring]] = [[] for _ in range(GUESTS)]
+        for wiring in sorted(self.jobs, key=self._load, reverse=True):
+            min(shares, key=lambda share: self._load(*share)).append(wiring)
+        return [share for share in shares if share]
+
+    def _measure(self, panel: Panel) -> None:
+        progress(f"Measuring {panel.wiring.label}")
+        for job in self.jobs[panel.wiring]:
+            if self.stopping.is_set():
+                return
+            job(panel)
+            if faults := panel.log("faults"):
+                raise RigError(f"{panel.wiring.label} has faults:\n{faults}")
+            if trouble := KERNEL_TROUBLE.search(panel.guest.log.read_text(errors="replace")):
+                raise RigError(f"the kernel logged, with {panel.wiring.label}: {trouble[0]}")
+
+    def _work(self, initramfs: Path, folder: Path, wirings: list[Wiring]) -> None:
+        folder.mkdir()
+        with Guest(self.kernel, initramfs, folder, wirings) as guest:
+            panels = [Panel(guest, wiring) for wiring in wirings]
+            for panel in panels:
+                panel["refresh_interval"] = 0
+            for panel in panels:
+                panel.settle()
+            for panel in panels:
+                if not self.stopping.is_set():
+                    self._measure(panel)
+
+    def run(self, folder: Path) -> None:
+        progress("Building the guest")
+        initramfs = build.initramfs(self.kernel, folder / "initramfs")
+        with ThreadPoolExecutor(GUESTS) as pool:
+            try:
+                for done in as_completed([
+                        pool.submit(self._work, initramfs, folder / f"guest{number}", share)
+                        for number, share in enumerate(self._shares())]):
+                    done.result()
+            finally:
+                self.stopping.set()

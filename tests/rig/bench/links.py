@@ -1,0 +1,46 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The ways in which the benchmark wires a module."""
+
+from dataclasses import dataclass
+
+from ..models import GU84, GU126, GU144, GU280, GW64, MODELS, Model
+from ..tree import Wiring
+from . import methods
+
+FACTORY_BAUD = {GW64: 19200, GU126: 19200, GU144: 19200, GU280: 9600}
+WITH_BUSY_LINE = tuple(model for model in MODELS if model is not GU84)
+BUFFERED = "noritake,buffered;"
+
+
+@dataclass(frozen=True)
+class Link:
+    """On the UART, a `baud` of 0 is the factory's rate."""
+
+    name: str
+    title: str
+    models: tuple[Model, ...]
+    bus: str = "spi"
+    baud: int = 0
+    pins: str = ""
+    properties: str = ""
+    settings: str = ""
+
+    def rate(self, model: Model) -> int:
+        return self.baud or FACTORY_BAUD[model] if self.bus == "uart" else 0
+
+    def wiring(self, model: Model) -> Wiring:
+        properties, settings = self.properties, f"text=fault {self.settings}"
+        if self.baud:
+            properties += f"current-speed = <{self.baud}>;"
+            settings += f" baud={self.baud}"
+        return Wiring(f"{model.name}_{self.name}", model, self.bus, self.pins, properties, settings)
+
+    def costs(self, model: Model) -> methods.Costs:
+        return methods.costs(model, self.rate(model), BUFFERED in self.properties)
+
+
+SPI = Link("spi", "SPI at 500 kHz, no busy line", MODELS, settings="replies=0")
+BUSY = Link("busy", "SPI at 500 kHz with the busy line", WITH_BUSY_LINE, pins="mb",
+            settings="replies=0")
+UART = Link("uart", "UART at the factory rate", tuple(FACTORY_BAUD), "uart")
+LINKS = (SPI, BUSY, UART)

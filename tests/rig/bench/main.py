@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Reads the options, runs the chosen sections and prints them as Markdown."""
+
+import argparse
+import signal
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from .. import models
+from ..host import RigError
+from . import scenes
+from .lab import Lab
+from .links import LINKS
+from .report import Choice, paragraph
+from .updates import Updates
+
+MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="scripts/bench", allow_abbrev=False,
+        description="Measures the driver on emulated modules, on the guest's virtual time.",
+        epilog="A LIST has commas between its names, and is everything by default.")
+    add = parser.add_argument
+    add("--model", metavar="LIST", default="", help=", ".join(model.name for model in MODELS))
+    add("--wiring", metavar="LIST", default="", help=", ".join(link.name for link in LINKS))
+    add("--scene", metavar="LIST", default="", help="names of scene files, without .pbm")
+    add("--scenes", metavar="FOLDER", default="",
+        help="measure the .pbm files in and below FOLDER, not those in tests/scenes; each holds "
+             "binary PBM images of one module's size, a set bit for a lit dot")
+    add("--quick", action="store_true", help="only update=auto, on the first wiring")
+    return parser
+
+
+def _words(text: str) -> list[str]:
+    return text.replace(",", " ").split()
+
+
+def _pick(kind: str, text: str, known: Iterable[str]) -> list[str]:
+    names = list(dict.fromkeys(known))
+    for word in _words(text):
+        if word not in names:
+            raise RigError(f"the {kind} '{word}' is not one of: {', '.join(names)}")
+    return [name for name in names if name in (_words(text) or names)]
+
+
+def _choose(options: argparse.Namespace) -> Choice:
+    named = [models.find(word) for word in _words(options.model)]
+    wirings = _pick("wiring", options.wiring, (link.name for link in LINKS))
+    links = [link for link in LINKS if link.name in (wirings[:1] if options.quick else wirings)]
+    folder = Path(options.scenes or scenes.FOLDER)
+    found = scenes.load(folder)
+    names = _pick("scene", options.scene, (scene.name for scene in found))
+    found = [scene for scene in found if scene.name in names]
+
+    chosen, reasons = [], []
+    for model in (model for model in MODELS if model in (named or MODELS)):
+        if not any(model in link.models for link in links):
+            reasons.append(f"the {model.part} cannot have the wiring {' or '.join(wirings)}")
+        elif not any(scene.fits(model) for scene in found):
+            reasons.append(f"{folder} has no chosen scene of {model.width}x{model.height}"
+                           f" for the {model.part}")
+        else:
+            chosen.append(model)
+    if reasons and (named or not chosen):
+        raise RigError("; ".join(reasons))
+    return Choice(chosen, links, found, options.quick)
+
+
+def _bench(options: argparse.Namespace) -> None:
+    choice = _choose(options)
+    lab = Lab()
+    sections = [Updates(lab, choice)]
+    with tempfile.TemporaryDirectory(prefix="vfd-bench-") as folder:
+        lab.run(Path(folder))
+    print("# Benchmark", paragraph(f"""
+        Emulated modules on Linux {lab.kernel.release} under QEMU. All times are virtual: the
+        guest has one CPU that runs one instruction a nanosecond."""),
+          *(block for section in sections for block in section.report()), sep="\n\n")
+
+
+def main(arguments: Sequence[str]) -> int:
+    options = _parser().parse_args(arguments)
+    for fatal in (signal.SIGHUP, signal.SIGINT, signal.SIGTERM):
+        signal.signal(fatal, lambda number, frame: sys.exit(128 + number))
+    try:
+        _bench(options)
+    except (RigError, OSError) as error:
+        print(f"bench: {error}", file=sys.stderr)
+        return 1
+    return 0

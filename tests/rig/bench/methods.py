@@ -1,0 +1,116 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The link time of other drivers' update methods, by arithmetic from the datasheets.
+
+All of them write vertical bytes in aligned strips of eight rows. They are not
+charged for host time, the GW64x16C's latch or the 7806A's 0FH.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import mean
+
+from PIL import Image
+
+from ..models import GU84, GU126, GU144, GU280, GW64, Model
+from ..picture import Picture
+
+STRIP = 8
+SPI_BYTE_US = 16
+UART_BITS = 10
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A picture command. Busy times are in microseconds, and include the scan period."""
+
+    header_bytes: int
+    header_us: int
+    picture_us: int
+    last_us: int
+    buffered: bool = False
+
+
+K610 = Sheet(5, 150, 350, 350)
+SHEETS = {GU126: K610, GU144: K610, GU280: Sheet(9, 40, 250, 250),
+          GW64: Sheet(6, 50, 50, 4000, buffered=True), GU84: Sheet(1, 50, 50, 50, buffered=True)}
+
+# For each strip, the columns that differ.
+Changes = list[list[int]]
+
+
+@dataclass(frozen=True)
+class Costs:
+    """In microseconds: for each command, for each picture byte, and once for each frame."""
+
+    model: Model
+    header: float
+    byte: float
+    tail: float = 0
+
+    def rectangle(self, width: int, strips: int) -> float:
+        # A GW64x16C command cannot span strips.
+        return self.header * (strips if self.model is GW64 else 1) + width * strips * self.byte
+
+
+def costs(model: Model, baud: int = 0, buffered: bool = False) -> Costs:
+    """On the UART at `baud`, or else on SPI at 500 kHz."""
+    sheet = SHEETS[model]
+    wire = UART_BITS * 1e6 / baud if baud else SPI_BYTE_US
+
+    def period(busy: int) -> float:
+        # A shift register or a buffer takes the next byte while the module works.
+        return max(wire, busy) if baud or buffered or sheet.buffered else wire + busy
+
+    header, byte = sheet.header_bytes * period(sheet.header_us), period(sheet.picture_us)
+    if baud:
+        # The wire is so slow that only the frame's last busy time shows.
+        return Costs(model, header, byte, sheet.last_us)
+    return Costs(model, header + period(sheet.last_us) - byte, byte)
+
+
+def changes(old: Picture, new: Picture) -> Changes:
+    before, after = (each.transpose(Image.Transpose.TRANSPOSE).tobytes() for each in (old, new))
+    strips = old.height // STRIP
+    return [[x for x in range(old.width) if before[x * strips + strip] != after[x * strips + strip]]
+            for strip in range(strips)]
+
+
+def full(price: Costs) -> float:
+    return price.rectangle(price.model.width, price.model.height // STRIP)
+
+
+def box(price: Costs, changed: Changes) -> float:
+    """One rectangle around all changes."""
+    strips = [strip for strip, columns in enumerate(changed) if columns]
+    columns = [x for each in changed for x in each]
+    return price.rectangle(max(columns) - min(columns) + 1, strips[-1] - strips[0] + 1)
+
+
+def span(price: Costs, changed: Changes) -> float:
+    """In each strip, from its first change to its last."""
+    return sum(price.rectangle(columns[-1] - columns[0] + 1, 1) for columns in changed if columns)
+
+
+def runs(price: Costs, changed: Changes) -> float:
+    """Like span, but skips each gap that is dearer than a new command."""
+    return span(price, changed) - sum(max(0, (right - left - 1) * price.byte - price.header)
+                                      for columns in changed for left, right in pairwise(columns))
+
+
+METHODS: dict[str, Callable[[Costs, Changes], float]] = {
+    "full": lambda price, changed: full(price), "box": box, "span": span, "runs": runs}
+
+
+def full_ms(price: Costs) -> float:
+    return (full(price) + price.tail) / 1000
+
+
+def scene_ms(price: Costs, frames: Sequence[Picture]) -> dict[str, float]:
+    """Each method's mean over the steps between `frames`, of which no two neighbours are equal."""
+    if price.model is GU84:
+        # Its only picture command takes the whole screen.
+        return dict.fromkeys(METHODS, full_ms(price))
+    steps = [changes(old, new) for old, new in pairwise(frames)]
+    return {name: (mean(method(price, step) for step in steps) + price.tail) / 1000
+            for name, method in METHODS.items()}

@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Writes frames one at a time, and times and checks each on the glass."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from .. import agent, picture
+from ..agent import SCRATCH, Reply
+from ..host import RigError
+from ..panel import Panel
+from ..picture import Picture
+
+SYS_PWRITE = 68
+FRAMES_PER_BATCH = 32
+NS_PER_MS = 1e6
+# Over twice the slowest full frame. The agent sleeps through it, since polling would take
+# the CPU from the driver, and idle time costs the host next to nothing.
+REST_SECONDS = 1.5
+
+
+@dataclass(frozen=True)
+class Timing:
+    ms: float
+    counters: dict[str, int]
+
+
+def numbers(reply: Reply) -> dict[str, int]:
+    """The decimal values in lines such as `key=1` or `key: 1`."""
+    return {key: int(value) for key, value in re.findall(r"(?m)^(\w+)[=:]\s*(\d+)$", reply.text)}
+
+
+def counters_path(panel: Panel) -> str:
+    return f"/sys/kernel/debug/dri/{panel.card.removeprefix('/dev/dri/card')}/vfd_counters"
+
+
+def batch(panel: Panel, calls: Sequence[bytes]) -> list[Reply]:
+    replies = panel.guest.batch(*calls)
+    for call, reply in zip(calls, replies):
+        if reply.result < 0:
+            name = call.split(b"\0")[0].decode()
+            raise RigError(f"{panel.wiring.label}: the agent's {name} gave error {-reply.result}")
+    return replies
+
+
+@contextmanager
+def framebuffer(panel: Panel) -> Iterator[int]:
+    fd = panel.guest.open(panel.fb)
+    yield fd
+    panel.guest.close(fd)
+
+
+def writing(panel: Panel, fd: int, address: int = SCRATCH) -> bytes:
+    """The call that writes the whole frame at `address`."""
+    return agent.syscall(SYS_PWRITE, fd, address, 4 * panel.model.width * panel.model.height, 0)
+
+
+def _calls(panel: Panel, fd: int, update: str, frame: Picture) -> list[bytes]:
+    return [agent.put(f"{panel.device}/vfd/update", update.encode()),
+            agent.put(f"{panel.emulator}/control", b"watch"),
+            agent.poke(SCRATCH, picture.xrgb(frame)), writing(panel, fd), agent.sleep(REST_SECONDS),
+            agent.get(f"{panel.emulator}/state"), agent.get(f"{panel.emulator}/glass"),
+            agent.get(counters_path(panel))]
+
+
+def _timing(panel: Panel, frame: Picture, replies: Sequence[Reply], about: str) -> Timing:
+    *_, write, _, state_file, glass, counters = replies
+    state = numbers(state_file)
+    about = f"{panel.wiring.label}, {about}"
+    if state["faults"]:
+        raise RigError(f"{about}: the module has faults:\n{panel.log('faults')}")
+    if not state["idle"] or state["in_command"]:
+        raise RigError(f"{about}: the link is not at rest after {REST_SECONDS} s")
+    if glass.data != picture.pbm(frame):
+        shown = next(picture.read_pbms(glass.data))
+        raise RigError(f"{about}: the picture is wrong (+ extra, - missing):\n"
+                       f"{picture.difference(shown, frame)}")
+    if state["flicker"]:
+        raise RigError(f"{about}: {state['flicker']} dots flickered")
+    return Timing((state["last_change_ns"] - write.began) / NS_PER_MS, numbers(counters))
+
+
+def play(panel: Panel, update: str, frames: Sequence[Picture], about: str) -> list[Timing]:
+    """A timing for each frame but the first. No frame may equal the one before it."""
+    timings: list[Timing] = []
+    with framebuffer(panel) as fd:
+        for start in range(0, len(frames), FRAMES_PER_BATCH):
+            some = list(enumerate(frames[start:start + FRAMES_PER_BATCH], start))
+            # The stage is set in the quickest way.
+            calls = [call for index, frame in some
+                     for call in _calls(panel, fd, update if index else "auto", frame)]
+            replies, each = batch(panel, calls), len(calls) // len(some)
+            timings += [_timing(panel, frame, replies[(index - start) * each:][:each],
+                                f"{about}, update={update}, frame {index}")
+                        for index, frame in some]
+    return timings[1:]

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Scene files: binary PBM images in a row, of which the first only sets the stage."""
+
+import re
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from PIL import Image
+
+from ..host import ROOT, RigError
+from ..models import MODELS, Model
+from ..picture import Picture, Size
+
+FOLDER = ROOT / "tests/scenes"
+GAP = rb"(?:\s|#[^\n]*\n)+"
+HEADER = re.compile(rb"\s*P4" + GAP + rb"(\d{1,9})" + GAP + rb"(\d{1,9})\s")
+SIZES = {(model.width, model.height) for model in MODELS}
+
+
+@dataclass(frozen=True)
+class Scene:
+    """No frame equals the one before it."""
+
+    name: str
+    frames: list[Picture]
+
+    def fits(self, model: Model) -> bool:
+        return bool(self.frames[0].size == (model.width, model.height))
+
+
+def read(path: Path) -> Scene:
+    data = path.read_bytes()
+    frames: list[Picture] = []
+    start, last = 0, len(data.rstrip())
+    while start < last:
+        where = f"{path}: image {len(frames) + 1}"
+        if not (header := HEADER.match(data, start)):
+            raise RigError(f"{where} is not a binary PBM (P4)")
+        width, height = size = int(header[1]), int(header[2])
+        if size not in SIZES:
+            known = ", ".join(f"{w}x{h}" for w, h in sorted(SIZES))
+            raise RigError(f"{where} is {width}x{height}, and the modules are {known}")
+        if frames and size != frames[0].size:
+            raise RigError(f"{where} is {width}x{height}, unlike the first")
+        start = header.end() + (width + 7) // 8 * height
+        if start > len(data):
+            raise RigError(f"{where} lacks its last {start - len(data)} bytes")
+        frames.append(Image.frombytes("1", size, data[header.end():start]))
+    frames = [next(equal) for _, equal in groupby(frames, lambda frame: frame.tobytes())]
+    if len(frames) < 2:
+        raise RigError(f"{path}: a scene needs two images that differ, since the first is untimed")
+    return Scene(path.stem, frames)
+
+
+def load(folder: Path) -> list[Scene]:
+    """Every NAME.pbm in or below `folder`. Its size says which model it is for."""
+    if not folder.is_dir():
+        raise RigError(f"{folder} is not a folder")
+    scenes = []
+    paths: dict[tuple[str, Size], Path] = {}
+    for path in sorted(folder.rglob("*.pbm")):
+        scenes.append(read(path))
+        key = path.stem, scenes[-1].frames[0].size
+        if key in paths:
+            raise RigError(f"{paths[key]} and {path} have the same name and size")
+        paths[key] = path
+    if not scenes:
+        raise RigError(f"{folder} holds no .pbm file")
+    return scenes
