@@ -4,8 +4,11 @@
 
 ## KDIR: the kernel headers to build against; the running kernel's by default
 ## ARCH, CROSS_COMPILE: as for the kernel
-## MODEL: the module that the demo shows
-## KERNEL: the guest kernel of demo, test and lint
+## MODEL: the module that the demo shows; the modules that bench measures
+## SCENE, WIRING, SECTION: lists that narrow bench; scripts/bench --help has the names
+## SCENES: a folder of other scene files for bench
+## CHART: where bench writes its chart, as in CHART=Documentation/images/speed.svg
+## KERNEL: the guest kernel of demo, test, bench and lint
 ## PYTEST_ARGS: passed to pytest, as in PYTEST_ARGS='-k unit'
 KDIR ?= /lib/modules/$(shell uname -r)/build
 
@@ -15,7 +18,7 @@ PYTHON := /usr/bin/python3
 
 export PYTHONDONTWRITEBYTECODE := 1
 
-.PHONY: modules overlays clean demo test lint help
+.PHONY: modules overlays clean demo test bench lint help
 
 modules: ## Build the driver's modules (the default)
 	@test -f "$(KDIR)/Makefile" || { \
@@ -40,6 +43,11 @@ demo: ## Show a console on an emulated module, under QEMU
 test: ## Run every test
 	@scripts/setup test
 	@$(PYTHON) -m pytest tests $(PYTEST_ARGS)
+
+bench: ## Measure the driver's speed on emulated modules
+	@scripts/setup bench
+	@scripts/bench --model="$(MODEL)" --scene="$(SCENE)" --wiring="$(WIRING)" \
+		--section="$(SECTION)" --scenes="$(SCENES)" --chart="$(CHART)"
 
 lint: ## Run the compiler's warnings and the static checkers
 	@scripts/setup lint

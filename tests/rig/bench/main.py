@@ -5,18 +5,34 @@ import argparse
 import signal
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
 from pathlib import Path
+from typing import Protocol
 
 from .. import models
 from ..host import RigError
-from . import scenes
+from . import chart, scenes
+from .cpu import Cpu
 from .lab import Lab
 from .links import LINKS
+from .mapping import Mapping
+from .memory import Memory
+from .pacing import Pacing
+from .planning import Planning
 from .report import Choice, paragraph
 from .updates import Updates
 
 MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84)
+SECTIONS = ("updates", "pacing", "planning", "cpu", "mmap", "memory")
+
+
+class Section(Protocol):
+    """Orders its measurements when it is made, and reports once the lab has run."""
+
+    def report(self) -> Iterator[str]:
+        """Blocks of Markdown."""
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -27,11 +43,14 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("--model", metavar="LIST", default="", help=", ".join(model.name for model in MODELS))
     add("--wiring", metavar="LIST", default="", help=", ".join(link.name for link in LINKS))
+    add("--section", metavar="LIST", default="", help=", ".join(SECTIONS))
     add("--scene", metavar="LIST", default="", help="names of scene files, without .pbm")
     add("--scenes", metavar="FOLDER", default="",
         help="measure the .pbm files in and below FOLDER, not those in tests/scenes; each holds "
              "binary PBM images of one module's size, a set bit for a lit dot")
-    add("--quick", action="store_true", help="only update=auto, on the first wiring")
+    add("--chart", metavar="FILE", default="", help="also draw the update times as SVG")
+    add("--quick", action="store_true",
+        help="only update=auto on the first wiring, and by default only the section updates")
     return parser
 
 
@@ -70,16 +89,37 @@ def _choose(options: argparse.Namespace) -> Choice:
     return Choice(chosen, links, found, options.quick)
 
 
+def _order(lab: Lab, choice: Choice, names: list[str]) -> dict[str, Section]:
+    if "updates" not in names:
+        # Planning plays the scenes too, but needs no full writes.
+        choice = replace(choice, quick=True)
+    updates = cache(lambda: Updates(lab, choice))
+    makers: dict[str, Callable[[], Section]] = {
+        "updates": updates, "pacing": lambda: Pacing(lab, choice),
+        "planning": lambda: Planning(lab, choice, updates()), "cpu": lambda: Cpu(lab, choice),
+        "mmap": lambda: Mapping(lab, choice), "memory": lambda: Memory(lab, choice)}
+    return {name: makers[name]() for name in names}
+
+
 def _bench(options: argparse.Namespace) -> None:
     choice = _choose(options)
+    names = _pick("section", options.section or ("updates" if options.quick else ""), SECTIONS)
+    svg = Path(options.chart)
+    if options.chart and "updates" not in names:
+        raise RigError("the chart needs the section updates")
+    if options.chart and (svg.is_dir() or not svg.parent.is_dir()):
+        raise RigError(f"the chart {svg} must be a file in a folder that exists")
+
     lab = Lab()
-    sections = [Updates(lab, choice)]
+    sections = _order(lab, choice, names)
     with tempfile.TemporaryDirectory(prefix="vfd-bench-") as folder:
         lab.run(Path(folder))
     print("# Benchmark", paragraph(f"""
         Emulated modules on Linux {lab.kernel.release} under QEMU. All times are virtual: the
         guest has one CPU that runs one instruction a nanosecond."""),
-          *(block for section in sections for block in section.report()), sep="\n\n")
+          *(block for section in sections.values() for block in section.report()), sep="\n\n")
+    if options.chart and isinstance(updates := sections["updates"], Updates):
+        svg.write_text(chart.svg(updates))
 
 
 def main(arguments: Sequence[str]) -> int:

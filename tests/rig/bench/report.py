@@ -20,6 +20,10 @@ class Choice:
     def models_on(self, link: Link) -> list[Model]:
         return [model for model in self.models if model in link.models]
 
+    def first_links(self) -> dict[Model, Link]:
+        return {model: next(link for link in self.links if model in link.models)
+                for model in self.models}
+
     def scenes_for(self, model: Model) -> list[Scene]:
         return [scene for scene in self.scenes if scene.fits(model)]
 

@@ -64,9 +64,10 @@ class Updates:
         columns = {short_name(model): self.rows(link, model)
                    for model in self.choice.models_on(link)}
         names = sorted({name for rows in columns.values() for name in rows})
-        lines: list[list[str | float]] = [
-            [name, *(rows[name][AUTO] if name in rows else "" for rows in columns.values())]
-            for name in names]
+        lines: list[list[str | float]] = [[name] for name in names]
+        for rows in columns.values():
+            for name, line in zip(names, lines):
+                line.append(rows[name][AUTO] if name in rows else "")
         lines.append(["Geometric mean", *(overall(rows)[AUTO] for rows in columns.values())])
         return table(["Scene", *columns], lines)
 

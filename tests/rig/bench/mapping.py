@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The delay from a store through mmap to the first byte on the wire."""
+
+from collections.abc import Iterator
+
+from .. import agent, picture
+from ..agent import NS
+from ..guest import SYS_MUNMAP
+from ..host import RigError
+from ..panel import Panel
+from .lab import Lab
+from .play import NS_PER_MS, batch, framebuffer, play
+from .report import Choice, paragraph, short_name, table
+
+PHASES = 20
+# The phases cover the longest tick that a kernel can have.
+SPREAD_NS = 10_000_000
+REST_NS = 2 * NS
+
+
+def _delays_ms(panel: Panel) -> list[float]:
+    guest, size = panel.guest, 4 * panel.model.width * panel.model.height
+    play(panel, "auto", [picture.dark(panel.size)], "mmap")
+    with framebuffer(panel) as fd:
+        address = guest.mmap(fd, size)
+        start = (guest.now() // NS + 10) * NS
+        calls = []
+        for phase in range(PHASES):
+            calls += [agent.put(f"{panel.emulator}/control", b"clear"),
+                      agent.sleep_until(start + phase * (REST_NS + SPREAD_NS // PHASES)),
+                      agent.poke(address + 4 * phase, b"\xff\xff\xff\0"),
+                      agent.sleep(REST_NS / NS / 2),
+                      agent.get(f"{panel.emulator}/trace"), agent.get(f"{panel.emulator}/faults")]
+        replies, each = batch(panel, calls), len(calls) // PHASES
+        guest.syscall(SYS_MUNMAP, address, size)
+    panel.expect(picture.with_dots(panel.size, *((x, 0) for x in range(PHASES))), 0)
+    delays = []
+    for index in range(0, len(replies), each):
+        _, _, store, _, trace, faults = replies[index:index + each]
+        if faults.data or not trace.data:
+            raise RigError(f"{panel.wiring.label}, mmap: {faults.text or 'a store sent nothing'}")
+        delays.append((int(trace.text.split()[0]) - store.began) / NS_PER_MS)
+    return delays
+
+
+class Mapping:
+    def __init__(self, lab: Lab, choice: Choice) -> None:
+        self.delays = {(model, link): lab.order(link.wiring(model), 2, _delays_ms)
+                       for model, link in choice.first_links().items()}
+
+    def report(self) -> Iterator[str]:
+        yield "## Drawing through mmap"
+        yield paragraph(f"""
+            Milliseconds from the store of one dot to the end of the first byte on the wire, at
+            {PHASES} phases of the kernel's tick.""")
+        yield table(["Model", "Wiring", "Best", "Worst"], [
+            [short_name(model), link.name, min(delays.result()), max(delays.result())]
+            for (model, link), delays in self.delays.items()])

@@ -1,0 +1,61 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The kernel memory that binding a panel takes."""
+
+import re
+from collections.abc import Iterator
+from statistics import median
+
+from .. import agent
+from ..panel import Panel
+from .lab import Lab
+from .play import batch
+from .report import Choice, paragraph, short_name, table
+
+ROUNDS = 3
+PAGE = 4096
+# Enough for deferred work and RCU to free what they hold.
+FREEING_SECONDS = 10
+
+
+def _used(panel: Panel, caches: list[str]) -> int:
+    """Bytes in use, less a constant. Slabs count by their objects, which is finer than pages."""
+    *_, zones, slabs = batch(panel, [
+        agent.sleep(FREEING_SECONDS), agent.put("/proc/sys/vm/drop_caches", b"2"),
+        agent.sleep(FREEING_SECONDS), *(agent.put(cache, b"1") for cache in caches),
+        agent.put("/proc/sys/vm/stat_refresh", b"1"),
+        agent.get("/proc/zoneinfo"), agent.get("/proc/slabinfo")])
+    # The pages on the CPU's own lists are free too.
+    used = -PAGE * sum(map(int, re.findall(r"(?:pages free|count:) +(\d+)", zones.text)))
+    for line in slabs.text.splitlines()[2:]:
+        _, objects, _, size, _, pages, *_, count, _ = line.split()
+        used += int(objects) * int(size) - int(count) * int(pages) * PAGE
+    return used
+
+
+def _kib(panel: Panel) -> list[int]:
+    caches = panel.guest.run("find /sys/kernel/slab -name shrink").split()
+    sizes = []
+    for _ in range(ROUNDS):
+        panel.unbind()
+        before = _used(panel, caches)
+        panel.bind()
+        panel["refresh_interval"] = 0
+        panel.settle()
+        sizes.append((_used(panel, caches) - before) / 1024)
+    return [round(size) for size in (median(sizes), min(sizes), max(sizes))]
+
+
+class Memory:
+    def __init__(self, lab: Lab, choice: Choice) -> None:
+        self.sizes = {(model, link): lab.order(link.wiring(model), 3 * ROUNDS, _kib)
+                      for model, link in choice.first_links().items()}
+
+    def report(self) -> Iterator[str]:
+        yield "## Memory"
+        yield paragraph(f"""
+            KiB of kernel memory that binding one panel takes, over {ROUNDS} rounds: pages and
+            slab objects, with the framebuffer, the thread and the DRM core's share, and without
+            the modules' code.""")
+        yield table(["Model", "Wiring", "Median", "Least", "Most"], [
+            [short_name(model), link.name, *sizes.result()]
+            for (model, link), sizes in self.sizes.items()])

@@ -1,0 +1,68 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The benchmark's arithmetic and its handling of bad input. Nothing here is timed."""
+
+from statistics import geometric_mean
+
+import pytest
+
+from rig import picture
+from rig.bench import main, methods, scenes
+from rig.models import GU84, GU126, GU144, GU280, GW64
+
+# Link times in ms on SPI, worked out apart from this code: full, box, span and runs.
+GEOMETRIC_MEANS = {
+    GU126: (369.76, 83.41, 57.81, 46.96),
+    GU144: (106.24, 39.00, 31.73, 27.48),
+    GU280: (149.46, 46.62, 35.71, 29.67),
+    GW64: (14.90, 11.58, 11.03, 11.03),
+    GU84: (8.45, 8.45, 8.45, 8.45),
+}
+DARK = picture.pbm(picture.dark((64, 16)))
+NOISE = picture.pbm(picture.noise((64, 16), seed=1))
+
+
+@pytest.mark.parametrize("model", GEOMETRIC_MEANS, ids=lambda model: model.name)
+def test_computed_methods_match_the_reference(model):
+    rows = [methods.scene_ms(methods.costs(model), scene.frames)
+            for scene in scenes.load(scenes.FOLDER) if scene.fits(model)]
+    means = [geometric_mean(row[name] for row in rows) for name in ("full", "box", "span", "runs")]
+    assert means == pytest.approx(GEOMETRIC_MEANS[model], abs=0.006)
+
+
+@pytest.mark.parametrize("baud, ms", [(19200, 293 * 10 / 19.2 + 0.35),
+                                      (76800, 5 * 0.15 + 288 * 0.35 + 0.35)])
+def test_the_slower_of_wire_and_module_paces_the_uart(baud, ms):
+    assert methods.full_ms(methods.costs(GU144, baud)) == pytest.approx(ms)
+
+
+def test_a_scene_may_have_comments_and_repeated_frames(tmp_path):
+    path = tmp_path / "a.pbm"
+    path.write_bytes(DARK.replace(b"P4\n", b"P4\n# dark\n") + DARK + NOISE + NOISE + DARK + b"\n")
+    assert [picture.pbm(frame) for frame in scenes.read(path).frames] == [DARK, NOISE, DARK]
+
+
+@pytest.mark.parametrize("content, options, message", [
+    (None, "", "holds no .pbm file"),
+    (b"", "", "a.pbm: a scene needs two images that differ"),
+    (DARK + DARK, "", "a.pbm: a scene needs two images that differ"),
+    (b"P1\n64 16\n0", "", "a.pbm: image 1 is not a binary PBM"),
+    (DARK + NOISE + b"rest", "", "a.pbm: image 3 is not a binary PBM"),
+    (DARK + NOISE[:-3], "", "a.pbm: image 2 lacks its last 3 bytes"),
+    (b"P4 8 1 x", "", "a.pbm: image 1 is 8x1, and the modules are 64x16,"),
+    (DARK + picture.pbm(picture.dark((84, 16))), "", "image 2 is 84x16, unlike the first"),
+    (DARK + NOISE, "--scenes /dev/null", "/dev/null is not a folder"),
+    (DARK + NOISE, "--model gu84x16d", "no chosen scene of 84x16"),
+    (DARK + NOISE, "--model gu84x16d --wiring uart", "cannot have the wiring uart"),
+    (DARK + NOISE, "--model gu1", "gu1 is not one of"),
+    (DARK + NOISE, "--scene a,b", "the scene 'b' is not one of: a"),
+    (DARK + NOISE, "--wiring usb", "the wiring 'usb' is not one of"),
+    (DARK + NOISE, "--section all", "the section 'all' is not one of"),
+    (DARK + NOISE, "--section cpu --chart a.svg", "the chart needs the section updates"),
+    (DARK + NOISE, "--chart /dev/null/a.svg", "in a folder that exists"),
+], ids=lambda value: value if isinstance(value, str) else "")
+def test_bad_input_is_named(tmp_path, capsys, monkeypatch, content, options, message):
+    monkeypatch.setattr(main.signal, "signal", lambda *arguments: None)
+    if content is not None:
+        (tmp_path / "a.pbm").write_bytes(content)
+    assert main.main(["--scenes", str(tmp_path), *options.split()]) == 1
+    assert message in capsys.readouterr().err
