@@ -2,7 +2,7 @@
 """Every model on SPI, dot for dot, with and without the optional wires."""
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageOps
 
 import pictures
 from rig import agent, picture
@@ -154,3 +154,36 @@ def test_the_emulator_catches_a_driver_that_is_wrong(panel, setting, undo, fault
     panel["refresh_interval"] = 0
     panel.settle()
     panel.control("clear")
+
+
+@pytest.mark.panels(*BARE)
+def test_auto_update_sends_less_and_does_not_flicker(panel):
+    old = picture.noise(panel.size, "menu")
+    new = old.copy()
+    new.paste(ImageOps.invert(old.crop((2, 3, 60, 13))), (2, 3))
+    panel.show(old)
+    panel.control("clear watch")
+    panel.show(new)
+    assert (panel.state("touched"), panel.state("flicker")) == (58 * 10, 0)
+    assert panel.state("bytes") < 20
+
+
+@pytest.mark.panels("gu126x64d")
+def test_a_fast_client_has_every_part_shown_and_no_backlog(guest, panel):
+    """Three seconds of noise at 60 Hz, with a clock in the corner that is sent last."""
+    def frame(number):
+        noise = picture.noise(panel.size, number)
+        noise.paste(Image.frombytes("1", (8, 1), bytes([number])), (118, 63))
+        return noise
+
+    start, calls = guest.now() + 10**9, []
+    for number in range(180):
+        calls += [agent.sleep_until(start + number * 10**9 // 60), panel.drawing(frame(number)),
+                  agent.get(f"{panel.emulator}/glass")]
+    seen = [next(picture.read_pbms(reply.data)).crop((118, 63, 126, 64)).tobytes()[0]
+            for reply in guest.batch(*calls)[2::3]]
+    # A frame is on the wire for 23 ticks, and its corner then stands for as long again.
+    ages = [number - shown for number, shown in enumerate(seen)
+            if number >= 30 and seen[number - 1] == shown]
+    assert 0 <= min(ages) and max(ages) <= 48
+    panel.expect(frame(179), 0.8)

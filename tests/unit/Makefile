@@ -11,9 +11,9 @@ flags := -std=gnu11 -g -O1 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-sign
 	-Wno-missing-field-initializers
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-pure := vfd_convert.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
-	$(notdir $(wildcard $(driver)/vfd_protocol*.c))
-objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c notation.c)
+pure := vfd_convert.c vfd_costs.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
+	$(notdir $(wildcard $(driver)/vfd_plan_*.c $(driver)/vfd_protocol*.c))
+objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c frames.c notation.c)
 firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
 tests := $(patsubst %.c,$(O)/%,$(wildcard test-*.c))
 
@@ -40,7 +40,7 @@ $(O)/firmware/%.o: $(firmware)/%.c Makefile
 $(O)/test-%: $(O)/objects/test-%.o $(objects)
 	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
 
-$(O)/test-replay: $(firmware_objects)
+$(O)/test-replay $(O)/test-plan: $(firmware_objects)
 
 $(O)/one-case.so: one-case.c Makefile
 	@mkdir -p $(@D)

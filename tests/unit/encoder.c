@@ -18,6 +18,7 @@ static const struct {
 	[GU144] = { VFD_GU144X16D },
 	[GU144_STRIPS] = { VFD_GU144X16D, { .strip_writes = true } },
 	[GU280] = { VFD_GU280X16G },
+	[GU280_PARALLEL] = { VFD_GU280X16G, { .rs_line = true } },
 };
 
 const struct vfd_model *panel_model(enum panel panel)
@@ -25,11 +26,16 @@ const struct vfd_model *panel_model(enum panel panel)
 	return &noritake_vfd_models[panels[panel].model];
 }
 
-struct vfd_costs panel_costs(enum panel panel)
+struct vfd_costs panel_costs(enum panel panel, const struct vfd_timing *timing)
 {
-	const struct vfd_model *model = panel_model(panel);
+	struct vfd_bitmap scratch;
+	struct vfd_encoder enc;
+	struct vfd_costs costs;
 
-	return (struct vfd_costs){ .width = model->width, .height = model->height };
+	encoder_init(&enc, panel);
+	vfd_costs_measure(&costs, &enc, timing, &scratch);
+
+	return costs;
 }
 
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
@@ -61,18 +67,15 @@ void encode_filler(struct vfd_encoder *enc)
 		assert_true(index < VFD_STREAM_SIZE);
 }
 
-void encode_screen(struct vfd_encoder *enc, enum panel panel, const struct vfd_bitmap *picture)
+void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 {
-	const struct vfd_protocol *protocol = enc->model->protocol;
-	struct vfd_costs costs = panel_costs(panel);
+	struct vfd_costs costs = { .width = enc->model->width };
 	struct vfd_plan plan;
-	unsigned int i;
 
 	vfd_plan_rows(&plan, &costs, 0, enc->model->height);
-	for (i = 0; i < plan.count; i++)
-		protocol->draw(enc, &plan.ops[i], picture);
-	if (protocol->show)
-		protocol->show(enc);
+	enc->model->protocol->draw(enc, plan.ops, picture);
+	if (enc->model->protocol->show)
+		enc->model->protocol->show(enc);
 }
 
 unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,

@@ -18,15 +18,16 @@ enum panel {
 	GU144,
 	GU144_STRIPS,
 	GU280,
+	GU280_PARALLEL,
 };
 
 const struct vfd_model *panel_model(enum panel panel);
-struct vfd_costs panel_costs(enum panel panel);
+struct vfd_costs panel_costs(enum panel panel, const struct vfd_timing *timing);
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns);
 
 void encoder_init(struct vfd_encoder *enc, enum panel panel);
 void encode_filler(struct vfd_encoder *enc);
-void encode_screen(struct vfd_encoder *enc, enum panel panel, const struct vfd_bitmap *picture);
+void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture);
 
 /* Moves @now on to when the next burst of @bytes may start, and returns its length. */
 unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,

@@ -93,7 +93,7 @@ static void full_screen(void **state)
 		set_dot(&picture, 1, 2);
 	}
 
-	encode_screen(&enc, row->panel, &picture);
+	encode_screen(&enc, &picture);
 	assert_stream(&enc.stream, row->bytes);
 }
 
@@ -151,25 +151,9 @@ static void any_number_of_0f_runs_fits_the_stream(void **state)
 		picture.column[x] = 0xf0f0;
 		encoder_init(&enc, GU280);
 		enc.stream.count = VFD_STREAM_BATCH - 1;
-		encode_screen(&enc, GU280, &picture);
+		encode_screen(&enc, &picture);
 		assert_false(enc.stream.overflow);
 	}
-}
-
-static void only_a_changed_frame_gets_a_plan(void **state)
-{
-	struct vfd_costs costs = panel_costs(GU126);
-	struct vfd_bitmap shown, wanted;
-	struct vfd_plan plan;
-
-	parse_picture(&shown, panel_model(GU126), "aa");
-	wanted = shown;
-	set_dot(&wanted, 125, 63);
-
-	vfd_plan_update(&plan, &costs, &shown, &wanted);
-	assert_int_not_equal(plan.count, 0);
-	vfd_plan_update(&plan, &costs, &shown, &shown);
-	assert_int_equal(plan.count, 0);
 }
 
 int main(void)
@@ -178,7 +162,6 @@ int main(void)
 
 	failed |= run_table(vertical_area, areas);
 	failed |= run_one(any_number_of_0f_runs_fits_the_stream);
-	failed |= run_one(only_a_changed_frame_gets_a_plan);
 
 	return failed;
 }

@@ -128,7 +128,7 @@ static void initialise(void)
 
 static void draw(const struct vfd_bitmap *picture)
 {
-	encode_screen(&enc, wiring->panel, picture);
+	encode_screen(&enc, picture);
 	send_stream();
 }
 
@@ -203,7 +203,7 @@ static bool recover_from_cut(const struct wiring *row, unsigned int cut)
 	random_picture(&picture);
 	model->protocol->setup(&enc);
 	model->protocol->light(&enc, 1, true);
-	encode_screen(&enc, row->panel, &picture);
+	encode_screen(&enc, &picture);
 	if (cut >= enc.stream.count)
 		return false;
 

@@ -15,6 +15,7 @@ noritake-vfd-y := \
 	vfd_check.o \
 	vfd_config.o \
 	vfd_convert.o \
+	vfd_costs.o \
 	vfd_debugfs.o \
 	vfd_draw.o \
 	vfd_drv.o \
@@ -28,6 +29,9 @@ noritake-vfd-y := \
 	vfd_pace.o \
 	vfd_packet.o \
 	vfd_plan.o \
+	vfd_plan_areas.o \
+	vfd_plan_search.o \
+	vfd_plan_sweep.o \
 	vfd_plane.o \
 	vfd_protocol.o \
 	vfd_protocol_7806.o \

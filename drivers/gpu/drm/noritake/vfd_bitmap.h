@@ -27,9 +27,30 @@ struct vfd_bitmap {
 /**
  * enum vfd_op_kind - what a drawing operation does to its area
  * @VFD_OP_VERTICAL: copies the picture as vertical bytes, in strips
+ * @VFD_OP_HORIZONTAL: copies it as horizontal bytes, in one strip
+ * @VFD_OP_FILL: lights it
+ * @VFD_OP_CLEAR: darkens it
+ * @VFD_OP_INVERT: inverts it
+ * @VFD_OP_OUTLINE: lights its border
+ * @VFD_OP_CLEAR_OUTLINE: darkens its border
+ * @VFD_OP_SET_DOT: lights its only dot
+ * @VFD_OP_CLEAR_DOT: darkens its only dot
+ * @VFD_OP_KINDS: how many kinds there are
+ *
+ * The first two are writes. A module may copy more of the picture than a write
+ * asks for, to make whole bytes.
  */
 enum vfd_op_kind {
 	VFD_OP_VERTICAL,
+	VFD_OP_HORIZONTAL,
+	VFD_OP_FILL,
+	VFD_OP_CLEAR,
+	VFD_OP_INVERT,
+	VFD_OP_OUTLINE,
+	VFD_OP_CLEAR_OUTLINE,
+	VFD_OP_SET_DOT,
+	VFD_OP_CLEAR_DOT,
+	VFD_OP_KINDS
 };
 
 /**
@@ -48,15 +69,51 @@ struct vfd_op {
 	u16 height;
 };
 
+static inline bool vfd_op_is_write(const struct vfd_op *op)
+{
+	return op->kind == VFD_OP_VERTICAL || op->kind == VFD_OP_HORIZONTAL;
+}
+
+static inline bool vfd_op_is_outline(const struct vfd_op *op)
+{
+	return op->kind == VFD_OP_OUTLINE || op->kind == VFD_OP_CLEAR_OUTLINE;
+}
+
+/* A column with @height dots lit, from row @y down. */
+static inline u64 vfd_rows(unsigned int y, unsigned int height)
+{
+	return ~0ULL >> (VFD_MAX_HEIGHT - height) << y;
+}
+
 static inline bool vfd_bitmap_equal(const struct vfd_bitmap *a, const struct vfd_bitmap *b)
 {
 	return !memcmp(a, b, sizeof(*a));
 }
 
-/* Bit 7 is the dot at (x, y) and bit 0 the dot seven rows below it. */
-static inline u8 vfd_vertical_byte(const struct vfd_bitmap *bitmap, unsigned int x, unsigned int y)
+/* The bytes in a write of one strip. */
+static inline unsigned int vfd_strip_length(const struct vfd_op *strip)
 {
-	u8 dots = bitmap->column[x] >> y;
+	return strip->kind == VFD_OP_VERTICAL ? strip->width : strip->height;
+}
+
+/* The dots in each of them. */
+static inline unsigned int vfd_strip_thickness(const struct vfd_op *strip)
+{
+	return strip->kind == VFD_OP_VERTICAL ? strip->height : strip->width;
+}
+
+/* Its byte @i, with bit 7 on top or on the left, and zeros beyond its thickness. */
+static inline u8 vfd_strip_byte(const struct vfd_bitmap *bitmap, const struct vfd_op *strip,
+				unsigned int i)
+{
+	unsigned int bit;
+	u8 dots = 0;
+
+	if (strip->kind == VFD_OP_VERTICAL)
+		dots = bitmap->column[strip->x + i] >> strip->y & vfd_rows(0, strip->height);
+	else
+		for (bit = 0; bit < strip->width; bit++)
+			dots |= (bitmap->column[strip->x + bit] >> (strip->y + i) & 1) << bit;
 
 	return bitrev8(dots);
 }

@@ -18,11 +18,16 @@ static const struct vfd_restriction {
 	const char *needs;
 	const char *excludes;
 } vfd_restrictions[] = {
+	{ "autorepeat", .needs = "linux,keymap" },
 	{ "busy-gpios", VFD_HAS_BUSY_LINE },
 	{ "current-speed", 0, VFD_BUS_UART },
+	{ "data-gpios", 0, VFD_BUS_PARALLEL },
+	{ "enable-gpios", 0, VFD_BUS_PARALLEL },
 	{ "gpio-controller", VFD_HAS_PORT | VFD_HAS_LCD_BUS, .excludes = "linux,keymap" },
 	{ "interrupts", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
 	{ "interrupts-extended", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
+	{ "keypad,num-columns", .needs = "linux,keymap" },
+	{ "keypad,num-rows", .needs = "linux,keymap" },
 	{ "linux,keymap", VFD_HAS_PORT },
 	{ "noritake,auto-send", VFD_HAS_PORT, VFD_BUS_UART },
 	{ "noritake,buffered", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
@@ -37,8 +42,12 @@ static const struct vfd_restriction {
 	{ "noritake,parity", 0, VFD_BUS_UART },
 	{ "noritake,port-inputs", VFD_HAS_PORT, .needs = "gpio-controller" },
 	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
+	{ "poll-interval", .needs = "linux,keymap" },
 	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
 	{ "rw-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
+	{ "spi-cpha", 0, VFD_BUS_SPI },
+	{ "spi-cpol", 0, VFD_BUS_SPI },
+	{ "spi-max-frequency", 0, VFD_BUS_SPI },
 };
 
 static const char *vfd_bus_name(const struct vfd_bus *bus)

@@ -19,6 +19,7 @@ static int vfd_counters_show(struct seq_file *m, void *unused)
 	struct vfd_device *vfd = m->private;
 
 	vfd_counter_show(m, "frames", &vfd->worker.glass.frames);
+	vfd_counter_show(m, "plan_ns", &vfd->worker.glass.plan_ns);
 	vfd_counter_show(m, "bytes", &vfd->link.bytes);
 	vfd_counter_show(m, "busy_timeouts", &vfd->link.busy.timeouts);
 	vfd_counter_show(m, "resends", &vfd->link.resends);

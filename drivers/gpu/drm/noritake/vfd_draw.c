@@ -96,6 +96,7 @@ int vfd_frame_job(struct vfd_device *vfd)
 	struct vfd_worker *worker = &vfd->worker;
 	struct vfd_glass *glass = &worker->glass;
 	bool full;
+	u64 began;
 
 	scoped_guard(mutex, &vfd->lock) {
 		if (glass->known && glass->serial == vfd->wanted.serial)
@@ -106,10 +107,13 @@ int vfd_frame_job(struct vfd_device *vfd)
 		full = vfd->wanted.update == VFD_UPDATE_FULL;
 	}
 
+	began = ktime_get_ns();
 	if (!glass->known || (full && !vfd_bitmap_equal(&glass->picture, &glass->next)))
-		vfd_plan_rows(&glass->plan, &worker->costs, 0, vfd->model->height);
+		vfd_plan_rows(&glass->plan, &worker->planner.costs, 0, vfd->model->height);
 	else
-		vfd_plan_update(&glass->plan, &worker->costs, &glass->picture, &glass->next);
+		vfd_plan_update(&glass->plan, &worker->planner, &glass->picture, &glass->next,
+				worker->encoder.horizontal);
+	glass->plan_ns = ktime_get_ns() - began;
 
 	glass->picture = glass->next;
 	glass->known = true;

@@ -16,6 +16,8 @@
 /* MB may float while the firmware starts, so it cannot cut this much of a reset short. */
 #define VFD_RESET_BLIND_US	60000U
 
+#define VFD_WAKE_STEP_NS	200
+
 #define VFD_WARNING_PERIOD	(10 * 60 * HZ)
 #define VFD_WARNING_BURST	5
 
@@ -104,11 +106,24 @@ void vfd_link_pulse_reset(struct vfd_link *link)
 	vfd_sleep_until(released + (u64)min(reset_us, VFD_RESET_BLIND_US) * NSEC_PER_USEC);
 }
 
+/* Waking takes time, which would add to every byte. So wake that much early, and spin any rest. */
+static void vfd_link_sleep_until(struct vfd_link *link, u64 deadline)
+{
+	u64 alarm = deadline - link->wake_ns;
+
+	if (deadline > ktime_get_ns() + link->wake_ns + VFD_SPIN_US * NSEC_PER_USEC) {
+		vfd_sleep_until(alarm);
+		link->wake_ns = min3(ktime_get_ns() - alarm, (u64)link->wake_ns + VFD_WAKE_STEP_NS,
+				     (u64)VFD_SPIN_US * NSEC_PER_USEC);
+	}
+	vfd_sleep_until(deadline);
+}
+
 /* Waits until @deadline, which MB may bring forward or, once all work is due, put off. */
 static void vfd_link_wait(struct vfd_link *link, u64 deadline)
 {
 	if (!vfd_busy_is_wired(&link->busy))
-		vfd_sleep_until(deadline);
+		vfd_link_sleep_until(link, deadline);
 	else if (vfd_busy_wait_early(&link->busy, deadline))
 		vfd_pacer_set_idle_at(&link->pacer, 0);
 	else if (ktime_get_ns() >= vfd_pacer_idle_at(&link->pacer))

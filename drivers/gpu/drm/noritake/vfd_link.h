@@ -33,6 +33,7 @@ struct vfd_replies {
  * @reset: /RES, or NULL
  * @busy: MB
  * @pacer: the module's progress by its datasheet
+ * @wake_ns: a low estimate of how late a sleep ends
  * @replies: the way back
  * @packet_mode: bytes go in packets
  * @sum: what the module's checksum should be
@@ -45,6 +46,7 @@ struct vfd_link {
 	struct gpio_desc *reset;
 	struct vfd_busy busy;
 	struct vfd_pacer pacer;
+	u32 wake_ns;
 	struct vfd_replies replies;
 	bool packet_mode;
 	u8 sum;

@@ -151,6 +151,9 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
 	struct gpio_descs *data;
 	int ret;
 
+	if (lcd && config->edge != VFD_EDGE_UNSET)
+		return dev_err_probe(bus->dev, -EINVAL, "noritake,clock-edge is fixed here\n");
+
 	data = devm_gpiod_get_array(bus->dev, "data", GPIOD_OUT_LOW);
 	if (IS_ERR(data))
 		return dev_err_probe(bus->dev, PTR_ERR(data), "cannot get data-gpios\n");

@@ -28,11 +28,13 @@ struct vfd_dialect {
  * struct vfd_encoder - a command set at work
  * @model: the module
  * @dialect: its installation
+ * @horizontal: the module is set to horizontal bytes
  * @stream: receives the bytes
  */
 struct vfd_encoder {
 	const struct vfd_model *model;
 	struct vfd_dialect dialect;
+	bool horizontal;
 	struct vfd_stream stream;
 };
 
@@ -62,6 +64,8 @@ struct vfd_port_ops {
  * @setup: selects the modes that @draw relies on, without changing a dot
  * @light: sets luminance and the high-voltage supply
  * @draw: carries out @op, taking picture bytes from @picture
+ * @lacks: a bit for each &enum vfd_op_kind that @draw cannot do, writes aside
+ * @awkward_byte: a picture byte that serial links cannot carry, or 0
  * @show: optional; makes what was drawn visible
  * @ask_checksum: optional; requests the sum of all bytes since the last such request
  * @lock: optional; locks the EEPROM if &vfd_dialect.locked says so
@@ -75,6 +79,8 @@ struct vfd_protocol {
 	void (*light)(struct vfd_encoder *enc, unsigned int luminance, bool power);
 	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
 		     const struct vfd_bitmap *picture);
+	unsigned int lacks;
+	u8 awkward_byte;
 	void (*show)(struct vfd_encoder *enc);
 	void (*ask_checksum)(struct vfd_encoder *enc);
 	void (*lock)(struct vfd_encoder *enc);
@@ -101,9 +107,18 @@ static inline unsigned int vfd_screen_bytes(const struct vfd_model *model)
 	return model->width * model->height / VFD_STRIP;
 }
 
+/* The strips in a write. */
+static inline unsigned int vfd_strips(const struct vfd_op *op)
+{
+	return (vfd_strip_thickness(op) + VFD_STRIP - 1) / VFD_STRIP;
+}
+
 void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,
 		  u32 last_busy_us);
-void vfd_put_strip(struct vfd_encoder *enc, const struct vfd_bitmap *picture, unsigned int x,
-		   unsigned int y, unsigned int width, u32 busy_us);
+void vfd_put_cursor(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us);
+void vfd_put_strip(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
+		   const struct vfd_op *strip, u32 busy_us, u32 last_busy_us);
+struct vfd_op vfd_whole_strip(const struct vfd_model *model, const struct vfd_op *op,
+			      unsigned int index);
 
 #endif

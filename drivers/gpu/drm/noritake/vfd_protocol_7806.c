@@ -19,10 +19,6 @@
 
 #define G7806_PORT_AS_LINES	0x80
 
-#define G7806_AREA_CLEAR	'C'
-#define G7806_AREA_FILL		'F'
-#define G7806_AREA_VERTICAL	'V'
-
 #define G7806_BYTE_US		40
 #define G7806_DISPLAY_US	50
 #define G7806_CLEAR_US		150
@@ -41,6 +37,19 @@
 
 /* Three strobes of 3xH leave the parallel bus eight bits wide, whatever state it was in. */
 #define G7806_WIDTH_STROBES	3
+
+/* What follows the corners of G7806_AREA.  */
+static const u8 g7806_letters[VFD_OP_KINDS] = {
+	[VFD_OP_VERTICAL] = 'V',
+	[VFD_OP_HORIZONTAL] = 'h',
+	[VFD_OP_FILL] = 'F',
+	[VFD_OP_SET_DOT] = 'F',
+	[VFD_OP_CLEAR] = 'C',
+	[VFD_OP_CLEAR_DOT] = 'C',
+	[VFD_OP_INVERT] = 'I',
+	[VFD_OP_OUTLINE] = 'O',
+	[VFD_OP_CLEAR_OUTLINE] = 'o',
+};
 
 static void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32 busy_us)
 {
@@ -126,111 +135,112 @@ static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y
 	vfd_put(enc, y, G7806_BYTE_US);
 }
 
-static void g7806_area(struct vfd_encoder *enc, struct vfd_op area, u8 letter, u32 busy_us)
+static void g7806_area(struct vfd_encoder *enc, const struct vfd_op *op)
 {
 	g7806_command(enc, G7806_AREA, G7806_BYTE_US);
-	g7806_corner(enc, area.x, area.y);
-	g7806_corner(enc, area.x + area.width - 1, area.y + area.height - 1);
-	vfd_put(enc, letter, busy_us);
+	g7806_corner(enc, op->x, op->y);
+	g7806_corner(enc, op->x + op->width - 1, op->y + op->height - 1);
+	vfd_put(enc, g7806_letters[op->kind], vfd_op_is_write(op) ? G7806_BYTE_US : G7806_AREA_US);
 }
 
-/* The module ignores the bits below @strip. Sent as zeros, they keep the byte from being 0FH. */
-static u8 g7806_strip_byte(const struct vfd_bitmap *picture, struct vfd_op strip, unsigned int i)
+/* The part of a write that starts at byte @start and @depth dots into the bytes. */
+static struct vfd_op g7806_part(const struct vfd_op *op, unsigned int start, unsigned int length,
+				unsigned int depth, unsigned int thickness)
 {
-	return vfd_vertical_byte(picture, strip.x + i, strip.y) & 0xff00 >> strip.height;
+	if (op->kind == VFD_OP_VERTICAL)
+		return (struct vfd_op){ op->kind, op->x + start, op->y + depth, length, thickness };
+
+	return (struct vfd_op){ op->kind, op->x + depth, op->y + start, thickness, length };
 }
 
-/* One strip a command: sources disagree on the byte order of a taller area. */
+/* The module ignores the bits beyond @strip. Sent as zeros, they keep a byte from being 0FH. */
 static void g7806_plain_strip(struct vfd_encoder *enc, struct vfd_op strip,
 			      const struct vfd_bitmap *picture)
 {
-	unsigned int i;
-
-	g7806_area(enc, strip, G7806_AREA_VERTICAL, G7806_BYTE_US);
-	for (i = 0; i < strip.width; i++)
-		vfd_put(enc, g7806_strip_byte(picture, strip, i), G7806_PICTURE_US);
+	g7806_area(enc, &strip);
+	vfd_put_strip(enc, picture, &strip, G7806_PICTURE_US, G7806_PICTURE_US);
 }
 
-/* Columns that read 0FH are dark in their upper half and lit in the lower. */
-static void g7806_half_lit(struct vfd_encoder *enc, struct vfd_op run)
+/* Bytes of 0FH are dark in their first half and lit in the second. */
+static void g7806_half_lit(struct vfd_encoder *enc, const struct vfd_op *strip, unsigned int start,
+			   unsigned int length)
 {
-	run.height = VFD_STRIP / 2;
-	g7806_area(enc, run, G7806_AREA_CLEAR, G7806_AREA_US);
-	run.y += VFD_STRIP / 2;
-	g7806_area(enc, run, G7806_AREA_FILL, G7806_AREA_US);
+	struct vfd_op dark = g7806_part(strip, start, length, 0, VFD_STRIP / 2);
+	struct vfd_op lit = g7806_part(strip, start, length, VFD_STRIP / 2, VFD_STRIP / 2);
+
+	dark.kind = VFD_OP_CLEAR;
+	lit.kind = VFD_OP_FILL;
+	g7806_area(enc, &dark);
+	g7806_area(enc, &lit);
 }
 
-/* The columns from @start on that are all 0FH, or all not. */
-static struct vfd_op g7806_next_run(const struct vfd_bitmap *picture, struct vfd_op strip,
-				    unsigned int start, bool *prefix)
+/* How many bytes from @start on are all 0FH, or all not. */
+static unsigned int g7806_run(const struct vfd_bitmap *picture, const struct vfd_op *strip,
+			      unsigned int start, bool *prefix)
 {
 	unsigned int end = start + 1;
 
-	*prefix = g7806_strip_byte(picture, strip, start) == G7806_RS_LOW;
-	while (end < strip.width &&
-	       (g7806_strip_byte(picture, strip, end) == G7806_RS_LOW) == *prefix)
+	*prefix = vfd_strip_byte(picture, strip, start) == G7806_RS_LOW;
+	while (end < vfd_strip_length(strip) &&
+	       (vfd_strip_byte(picture, strip, end) == G7806_RS_LOW) == *prefix)
 		end++;
 
-	strip.x += start;
-	strip.width = end - start;
-
-	return strip;
+	return end - start;
 }
 
 /*
  * Nothing says how a picture byte of 0FH crosses a serial link, so none is sent.
- * Either draw those columns with area commands, or, where they are many, cut the
- * strip into seven rows and one. Neither way changes a dot that is already right.
+ * Either draw those bytes with area commands, or, where they are many, cut the
+ * strip into seven dots and one. Neither way changes a dot that is already right.
  */
-static void g7806_strip(struct vfd_encoder *enc, struct vfd_op strip,
-			const struct vfd_bitmap *picture)
+static void g7806_serial_strip(struct vfd_encoder *enc, const struct vfd_op *strip,
+			       const struct vfd_bitmap *picture)
 {
-	unsigned int i, runs = 0;
-	struct vfd_op run;
+	unsigned int i, run, runs = 0, length = vfd_strip_length(strip);
 	bool prefix;
 
-	for (i = 0; i < strip.width; i += run.width) {
-		run = g7806_next_run(picture, strip, i, &prefix);
+	for (i = 0; i < length; i += run) {
+		run = g7806_run(picture, strip, i, &prefix);
 		runs += prefix;
 	}
 
-	if (runs * G7806_RUN_PRICE > strip.width) {
-		strip.height = VFD_STRIP - 1;
-		g7806_plain_strip(enc, strip, picture);
-		strip.y += VFD_STRIP - 1;
-		strip.height = 1;
-		g7806_plain_strip(enc, strip, picture);
-		return;
-	}
-
-	for (i = 0; i < strip.width; i += run.width) {
-		run = g7806_next_run(picture, strip, i, &prefix);
-		if (prefix)
-			g7806_half_lit(enc, run);
-		else
-			g7806_plain_strip(enc, run, picture);
-	}
-}
-
-static void g7806_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
-			   const struct vfd_bitmap *picture)
-{
-	unsigned int bottom = op->y + op->height;
-	struct vfd_op strip = *op;
-
-	for (; strip.y < bottom; strip.y += VFD_STRIP) {
-		strip.height = min_t(unsigned int, bottom - strip.y, VFD_STRIP);
-		if (enc->dialect.rs_line)
-			g7806_plain_strip(enc, strip, picture);
-		else
-			g7806_strip(enc, strip, picture);
+	if (!runs) {
+		g7806_plain_strip(enc, *strip, picture);
+	} else if (runs * G7806_RUN_PRICE > length) {
+		g7806_plain_strip(enc, g7806_part(strip, 0, length, 0, VFD_STRIP - 1), picture);
+		g7806_plain_strip(enc, g7806_part(strip, 0, length, VFD_STRIP - 1, 1), picture);
+	} else {
+		for (i = 0; i < length; i += run) {
+			run = g7806_run(picture, strip, i, &prefix);
+			if (prefix)
+				g7806_half_lit(enc, strip, i, run);
+			else
+				g7806_plain_strip(enc, g7806_part(strip, i, run, 0, VFD_STRIP),
+						  picture);
+		}
 	}
 }
 
+/* One strip a command: sources disagree on the byte order of a thicker area. */
 static void g7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 		       const struct vfd_bitmap *picture)
 {
-	g7806_vertical(enc, op, picture);
+	unsigned int depth, thickness = vfd_strip_thickness(op);
+
+	if (!vfd_op_is_write(op)) {
+		g7806_area(enc, op);
+		return;
+	}
+
+	for (depth = 0; depth < thickness; depth += VFD_STRIP) {
+		struct vfd_op strip = g7806_part(op, 0, vfd_strip_length(op), depth,
+						 min_t(unsigned int, thickness - depth, VFD_STRIP));
+
+		if (enc->dialect.rs_line)
+			g7806_plain_strip(enc, strip, picture);
+		else
+			g7806_serial_strip(enc, &strip, picture);
+	}
 }
 
 static void g7806_port_direction(struct vfd_encoder *enc, u8 inputs)
@@ -263,6 +273,7 @@ const struct vfd_protocol vfd_protocol_7806 = {
 	.setup = g7806_setup,
 	.light = g7806_light,
 	.draw = g7806_draw,
+	.awkward_byte = G7806_RS_LOW,
 	.fetch = { .busy_us = G7806_BYTE_US },
 	.port = &g7806_port,
 };

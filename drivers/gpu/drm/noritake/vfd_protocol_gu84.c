@@ -3,6 +3,7 @@
 
 #include "vfd_protocol.h"
 
+#define GU84_CURSOR		0x10
 #define GU84_WRITE_MODE		0x18
 #define GU84_SCREEN		0x1a
 #define GU84_LUMINANCE		0x1c
@@ -12,10 +13,21 @@
 #define GU84_MODE_OVERWRITE	0x00
 
 #define GU84_BYTE_US		10
+#define GU84_DOT_US		15
 #define GU84_SCREEN_US		50
 #define GU84_LUMINANCE_US	50
 #define GU84_RESET_US		150
 #define GU84_AREA_US		300
+
+static const u8 gu84_opcodes[VFD_OP_KINDS] = {
+	[VFD_OP_SET_DOT] = 0x11,
+	[VFD_OP_CLEAR_DOT] = 0x12,
+	[VFD_OP_FILL] = 0x13,
+	[VFD_OP_CLEAR] = 0x14,
+	[VFD_OP_INVERT] = 0x15,
+	[VFD_OP_OUTLINE] = 0x16,
+	[VFD_OP_CLEAR_OUTLINE] = 0x17,
+};
 
 static bool gu84_filler(struct vfd_encoder *enc, unsigned int index)
 {
@@ -45,20 +57,30 @@ static void gu84_light(struct vfd_encoder *enc, unsigned int luminance, bool pow
 
 static void gu84_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 {
-	unsigned int width = enc->model->width;
-	unsigned int run = enc->dialect.column_order ? 1 : width;
-	unsigned int x, y;
+	const struct vfd_model *model = enc->model;
+	struct vfd_op run = {
+		.kind = VFD_OP_VERTICAL,
+		.width = enc->dialect.column_order ? 1 : model->width,
+		.height = VFD_STRIP,
+	};
 
 	vfd_put(enc, GU84_SCREEN, GU84_SCREEN_US);
-	for (x = 0; x < width; x += run)
-		for (y = 0; y < enc->model->height; y += VFD_STRIP)
-			vfd_put_strip(enc, picture, x, y, run, GU84_SCREEN_US);
+	for (run.x = 0; run.x < model->width; run.x += run.width)
+		for (run.y = 0; run.y < model->height; run.y += VFD_STRIP)
+			vfd_put_strip(enc, picture, &run, GU84_SCREEN_US, GU84_SCREEN_US);
 }
 
 static void gu84_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 		      const struct vfd_bitmap *picture)
 {
-	gu84_screen(enc, picture);
+	if (vfd_op_is_write(op)) {
+		gu84_screen(enc, picture);
+	} else if (op->kind >= VFD_OP_SET_DOT) {
+		vfd_put_cursor(enc, GU84_CURSOR, op, GU84_BYTE_US);
+		vfd_put(enc, gu84_opcodes[op->kind], GU84_DOT_US);
+	} else {
+		vfd_put_area(enc, gu84_opcodes[op->kind], op, GU84_BYTE_US, GU84_AREA_US);
+	}
 }
 
 const struct vfd_protocol vfd_protocol_gu84 = {

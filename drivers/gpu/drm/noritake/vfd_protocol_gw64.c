@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command set of the GW64x16C-K610A. */
 
-#include <linux/kernel.h>
-
 #include "vfd_protocol.h"
 
 #define GW64_CURSOR		0x10
-#define GW64_VERTICAL_BYTES	0x18
 #define GW64_ESCAPE		0x1b
 #define GW64_FONT_5X7		0x1d
 
@@ -17,6 +14,7 @@
 #define GW64_ESC_RESET		0x52
 
 #define GW64_MOVE_RIGHT		0x00
+#define GW64_MOVE_DOWN		0x01
 
 #define GW64_BYTE_US		50
 #define GW64_DRAW_US		4000
@@ -30,6 +28,18 @@
  * in half of the receive buffer while the module draws.
  */
 #define GW64_FILLER_US		250
+
+/* Dots are areas too: the datasheet contradicts itself on which of 11H and 12H lights one. */
+static const u8 gw64_opcodes[VFD_OP_KINDS] = {
+	[VFD_OP_FILL] = 0x13,
+	[VFD_OP_SET_DOT] = 0x13,
+	[VFD_OP_CLEAR] = 0x14,
+	[VFD_OP_CLEAR_DOT] = 0x14,
+	[VFD_OP_INVERT] = 0x15,
+	[VFD_OP_OUTLINE] = 0x16,
+	[VFD_OP_VERTICAL] = 0x18,
+	[VFD_OP_HORIZONTAL] = 0x19,
+};
 
 static void gw64_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
@@ -65,35 +75,26 @@ static void gw64_light(struct vfd_encoder *enc, unsigned int luminance, bool pow
 	gw64_escape(enc, power ? GW64_ESC_SUPPLY_ON : GW64_ESC_SUPPLY_OFF, GW64_BYTE_US);
 }
 
-static void gw64_begin_bytes(struct vfd_encoder *enc, unsigned int x, unsigned int y, u8 opcode,
-			     u8 direction, unsigned int count)
-{
-	vfd_put(enc, GW64_CURSOR, GW64_BYTE_US);
-	vfd_put(enc, x, GW64_BYTE_US);
-	vfd_put(enc, y, GW64_BYTE_US);
-	vfd_put(enc, opcode, GW64_BYTE_US);
-	vfd_put(enc, direction, GW64_BYTE_US);
-	vfd_put(enc, count, GW64_BYTE_US);
-}
-
-static void gw64_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
-			  const struct vfd_bitmap *picture)
-{
-	unsigned int y;
-
-	for (y = op->y; y < op->y + op->height; y += VFD_STRIP) {
-		unsigned int top = min(y, enc->model->height - VFD_STRIP);
-
-		gw64_begin_bytes(enc, op->x, top, GW64_VERTICAL_BYTES, GW64_MOVE_RIGHT, op->width);
-		vfd_put_strip(enc, picture, op->x, top, op->width - 1, GW64_BYTE_US);
-		vfd_put_strip(enc, picture, op->x + op->width - 1, top, 1, GW64_DRAW_US);
-	}
-}
-
 static void gw64_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 		      const struct vfd_bitmap *picture)
 {
-	gw64_vertical(enc, op, picture);
+	u8 direction = op->kind == VFD_OP_VERTICAL ? GW64_MOVE_RIGHT : GW64_MOVE_DOWN;
+	unsigned int i;
+
+	if (!vfd_op_is_write(op)) {
+		vfd_put_area(enc, gw64_opcodes[op->kind], op, GW64_BYTE_US, GW64_DRAW_US);
+		return;
+	}
+
+	for (i = 0; i < vfd_strips(op); i++) {
+		struct vfd_op strip = vfd_whole_strip(enc->model, op, i);
+
+		vfd_put_cursor(enc, GW64_CURSOR, &strip, GW64_BYTE_US);
+		vfd_put(enc, gw64_opcodes[op->kind], GW64_BYTE_US);
+		vfd_put(enc, direction, GW64_BYTE_US);
+		vfd_put(enc, vfd_strip_length(&strip), GW64_BYTE_US);
+		vfd_put_strip(enc, picture, &strip, GW64_BYTE_US, GW64_DRAW_US);
+	}
 }
 
 const struct vfd_protocol vfd_protocol_gw64 = {
@@ -102,5 +103,6 @@ const struct vfd_protocol vfd_protocol_gw64 = {
 	.setup = gw64_latch,
 	.light = gw64_light,
 	.draw = gw64_draw,
+	.lacks = BIT(VFD_OP_CLEAR_OUTLINE),
 	.show = gw64_latch,
 };

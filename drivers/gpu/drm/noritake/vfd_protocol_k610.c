@@ -26,6 +26,7 @@
 #define K610_ESC_LUMINANCE	0xf8
 
 #define K610_MODE_VERTICAL	0x80
+#define K610_MODE_HORIZONTAL	0x40
 
 #define K610_BYTE_US		50
 #define K610_PICTURE_US		250
@@ -34,6 +35,16 @@
 
 /* Noise may have turned the cursor on, which slows every byte until the next write mode. */
 #define K610_CURSOR_US		50
+
+static const u8 k610_opcodes[VFD_OP_KINDS] = {
+	[VFD_OP_FILL] = 0x11,
+	[VFD_OP_CLEAR] = 0x12,
+	[VFD_OP_INVERT] = 0x13,
+	[VFD_OP_OUTLINE] = 0x14,
+	[VFD_OP_CLEAR_OUTLINE] = 0x15,
+	[VFD_OP_SET_DOT] = 0x16,
+	[VFD_OP_CLEAR_DOT] = 0x17,
+};
 
 static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
@@ -61,6 +72,7 @@ static void k610_setup(struct vfd_encoder *enc)
 {
 	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US + K610_CURSOR_US);
 	vfd_put(enc, K610_MODE_VERTICAL, K610_BYTE_US + K610_CURSOR_US);
+	enc->horizontal = false;
 
 	/* Hex mode is on after any reset, and would eat 60H in operands and pictures. */
 	k610_escape(enc, K610_ESC_BINARY, K610_BYTE_US);
@@ -72,46 +84,52 @@ static void k610_light(struct vfd_encoder *enc, unsigned int luminance, bool pow
 	k610_escape(enc, power ? K610_ESC_SUPPLY_ON : K610_ESC_SUPPLY_OFF, K610_BYTE_US);
 }
 
-static void k610_cursor(struct vfd_encoder *enc, unsigned int x, unsigned int y)
+static void k610_turn(struct vfd_encoder *enc, bool horizontal)
 {
-	vfd_put(enc, K610_CURSOR, K610_BYTE_US);
-	vfd_put(enc, x, K610_BYTE_US);
-	vfd_put(enc, y, K610_BYTE_US);
+	if (horizontal == enc->horizontal)
+		return;
+
+	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US);
+	vfd_put(enc, horizontal ? K610_MODE_HORIZONTAL : K610_MODE_VERTICAL, K610_BYTE_US);
+	enc->horizontal = horizontal;
 }
 
-static void k610_begin_bytes(struct vfd_encoder *enc, unsigned int x, unsigned int y,
-			     unsigned int count)
-{
-	k610_cursor(enc, x, y);
-	vfd_put(enc, K610_WRITE, K610_BYTE_US);
-	vfd_put(enc, count, K610_BYTE_US);
-}
-
-static void k610_vertical(struct vfd_encoder *enc, const struct vfd_op *op,
-			  const struct vfd_bitmap *picture)
+static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
+		       const struct vfd_bitmap *picture)
 {
 	/* For one strip 18H costs the same, and every firmware has it. */
-	bool whole = op->height > VFD_STRIP && !enc->dialect.strip_writes;
-	unsigned int y;
+	bool whole = vfd_strips(op) > 1 && !enc->dialect.strip_writes;
+	unsigned int i;
 
+	k610_turn(enc, op->kind == VFD_OP_HORIZONTAL);
 	if (whole)
 		vfd_put_area(enc, K610_AREA_WRITE, op, K610_BYTE_US, K610_BYTE_US);
 
-	for (y = op->y; y < op->y + op->height; y += VFD_STRIP) {
-		unsigned int top = y;
+	for (i = 0; i < vfd_strips(op); i++) {
+		struct vfd_op strip = vfd_whole_strip(enc->model, op, i);
 
-		if (!whole) {
-			top = min(y, enc->model->height - VFD_STRIP);
-			k610_begin_bytes(enc, op->x, top, op->width);
+		if (whole) {
+			strip.y = op->y + i * VFD_STRIP;
+		} else {
+			vfd_put_cursor(enc, K610_CURSOR, &strip, K610_BYTE_US);
+			vfd_put(enc, K610_WRITE, K610_BYTE_US);
+			vfd_put(enc, vfd_strip_length(&strip), K610_BYTE_US);
 		}
-		vfd_put_strip(enc, picture, op->x, top, op->width, K610_PICTURE_US);
+		vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
 	}
 }
 
 static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 		      const struct vfd_bitmap *picture)
 {
-	k610_vertical(enc, op, picture);
+	if (vfd_op_is_write(op)) {
+		k610_write(enc, op, picture);
+	} else if (op->kind >= VFD_OP_SET_DOT) {
+		vfd_put_cursor(enc, K610_CURSOR, op, K610_BYTE_US);
+		vfd_put(enc, k610_opcodes[op->kind], K610_BYTE_US);
+	} else {
+		vfd_put_area(enc, k610_opcodes[op->kind], op, K610_BYTE_US, K610_AREA_US);
+	}
 }
 
 static void k610_ask_checksum(struct vfd_encoder *enc)

@@ -65,7 +65,7 @@ static void vfd_refresh_plan_rows(struct vfd_device *vfd)
 	struct vfd_worker *worker = &vfd->worker;
 	struct vfd_refresh *refresh = &worker->refresh;
 
-	vfd_plan_rows(&worker->glass.plan, &worker->costs, refresh->position, rows);
+	vfd_plan_rows(&worker->glass.plan, &worker->planner.costs, refresh->position, rows);
 	worker->glass.next_op = 0;
 
 	refresh->position += rows;

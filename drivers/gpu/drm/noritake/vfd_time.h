@@ -5,6 +5,7 @@
 #define VFD_TIME_H
 
 #include <linux/delay.h>
+#include <linux/hrtimer.h>
 #include <linux/ktime.h>
 #include <linux/sched.h>
 #include <linux/wait.h>
@@ -28,15 +29,16 @@ static inline ktime_t vfd_time_left(u64 deadline)
 /* With no slack, since it would add to every byte; as an idle task, to leave the load alone. */
 static inline void vfd_sleep_until(u64 deadline)
 {
+	ktime_t expires = ns_to_ktime(deadline);
 	u64 now;
 
 	while ((now = ktime_get_ns()) < deadline) {
-		unsigned long us = DIV_ROUND_UP_ULL(deadline - now, NSEC_PER_USEC);
-
-		if (us <= VFD_SPIN_US)
-			udelay(us);
-		else
-			usleep_range_state(us, us, TASK_IDLE);
+		if (deadline - now <= VFD_SPIN_US * NSEC_PER_USEC) {
+			ndelay((u32)(deadline - now));
+		} else {
+			set_current_state(TASK_IDLE);
+			schedule_hrtimeout(&expires, HRTIMER_MODE_ABS);
+		}
 	}
 }
 

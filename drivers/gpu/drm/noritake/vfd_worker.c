@@ -191,8 +191,8 @@ int vfd_worker_init(struct vfd_device *vfd)
 
 	worker->encoder.model = vfd->model;
 	worker->encoder.dialect = vfd->config.dialect;
-	worker->costs.width = vfd->model->width;
-	worker->costs.height = vfd->model->height;
+	vfd_costs_measure(&worker->planner.costs, &worker->encoder, &vfd->link.pacer.timing,
+			  &worker->glass.next);
 
 	worker->task = kthread_run(vfd_worker_thread, vfd, "vfd/%s", dev_name(dev));
 	if (IS_ERR(worker->task))

@@ -25,6 +25,7 @@ struct vfd_device;
  * @luminance: as last sent
  * @power: as last sent
  * @frames: frames sent
+ * @plan_ns: how long the last one took to plan
  */
 struct vfd_glass {
 	struct vfd_bitmap picture;
@@ -37,6 +38,7 @@ struct vfd_glass {
 	unsigned int luminance;
 	bool power;
 	unsigned long frames;
+	unsigned long plan_ns;
 };
 
 /**
@@ -91,7 +93,7 @@ struct vfd_refresh {
  * @running: the module is powered and the thread may send
  * @wake_at: when a job wants to be asked again
  * @encoder: turns work into bytes
- * @costs: for the planner
+ * @planner: chooses the operations
  * @glass: what the module shows
  * @recovery: the way back into step
  * @refresh: the background repaint
@@ -104,7 +106,7 @@ struct vfd_worker {
 	bool running;
 	u64 wake_at;
 	struct vfd_encoder encoder;
-	struct vfd_costs costs;
+	struct vfd_planner planner;
 	struct vfd_glass glass;
 	struct vfd_recovery recovery;
 	struct vfd_refresh refresh;

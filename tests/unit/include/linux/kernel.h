@@ -4,6 +4,15 @@
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, d)	({ typeof(d) _d = (d); ((n) + _d - 1) / _d; })
+#define DIV_ROUND_CLOSEST(n, d)	({ typeof(d) _d = (d); ((n) + _d / 2) / _d; })
+
+#define swap(a, b) do {						\
+	__auto_type _a = &(a);					\
+	__auto_type _b = &(b);					\
+	__auto_type _t = *_a;					\
+	*_a = *_b;						\
+	*_b = _t;						\
+} while (0)
 
 #define min(a, b)	({ __auto_type _a = (a); __auto_type _b = (b); _a < _b ? _a : _b; })
 #define max(a, b)	({ __auto_type _a = (a); __auto_type _b = (b); _a > _b ? _a : _b; })

@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The planner: its costs, its choices, and thousands of its plans replayed on the emulator. */
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "../emulator/firmware/emu.h"
+#include "cases.h"
+#include "encoder.h"
+#include "frames.h"
+#include "notation.h"
+
+#define SPI_BYTE_NS	16000
+#define UART_BYTE_NS	520833
+#define FRAME_PAIRS	2000
+#define PIECE_BYTES	72
+
+static struct vfd_planner planner;
+static struct vfd_timing timing;
+static struct vfd_encoder enc;
+static struct vfd_plan plan;
+static struct emu module;
+
+static void set_up(enum panel panel, bool uart)
+{
+	timing = panel_timing(panel, uart ? UART_BYTE_NS : SPI_BYTE_NS, uart ? UART_BYTE_NS : 0);
+	planner = (struct vfd_planner){ panel_costs(panel, &timing) };
+	encoder_init(&enc, panel);
+}
+
+/* The datasheets' busy times, with 16 us of wire a byte where no buffer hides it. */
+static const struct cost_case {
+	const char *name;
+	enum panel panel;
+	u32 header, byte, area, dot, turn, full;
+} prices[] = {
+	{ "GU84", GU84, VFD_COST_NEVER, 0, 340, 64, 0, 8450 },
+	{ "GW64", GW64, 4250, 50, 4200, 4200, 0, 14900 },
+	{ "GU126", GU126, 830, 366, 1780, 664, 332, 369758 },
+	{ "GU144", GU144, 830, 366, 1780, 664, 332, 106238 },
+	{ "GU280", GU280, 504, 266, 964, 964, 0, 149968 },
+};
+
+static void costs(void **state)
+{
+	const struct cost_case *row = *state;
+
+	set_up(row->panel, false);
+	assert_int_equal(planner.costs.op[VFD_OP_VERTICAL], row->header);
+	assert_int_equal(planner.costs.byte, row->byte);
+	assert_int_equal(planner.costs.op[VFD_OP_INVERT], row->area);
+	assert_int_equal(planner.costs.op[VFD_OP_CLEAR_DOT], row->dot);
+	assert_int_equal(planner.costs.turn, row->turn);
+	assert_int_equal(planner.costs.full, row->full);
+}
+
+/* Each change is boxes to invert, as x, y, width and height, on a screen made of @shown. */
+static const struct choice_case {
+	const char *name;
+	enum panel panel;
+	const char *shown;
+	u16 boxes[3][4];
+	const char *bytes;
+} choices[] = {
+	{ "nothing", GU126, "55", { }, "" },
+	{ "a dot", GU126, "00", { { 96, 27, 1, 1 } }, "@50 10 60 1b 16" },
+	{ "a bar", GU126, "00", { { 3, 4, 50, 30 } }, "@50 11 03 04 34 @1000 21" },
+	{ "a blank", GU144, "ff", { { 0, 0, 144, 16 } }, "@50 12 00 00 8f @1000 0f" },
+	{ "a highlight", GU126, "5a3c", { { 0, 10, 126, 9 } }, "@50 13 00 0a 7d @1000 12" },
+	{ "a box", GU126, "00", { { 5, 5, 40, 30 }, { 6, 6, 38, 28 } },
+	  "@50 14 05 05 2c @1000 22" },
+	{ "bytes off the strips", GU126, "00", { { 9, 5, 1, 8 }, { 10, 7, 1, 2 } },
+	  "@50 10 09 05 18 02 @250 ff 30" },
+	{ "bytes at the bottom", GU144, "00", { { 9, 12, 1, 4 }, { 10, 13, 1, 1 } },
+	  "@50 10 09 08 18 02 @250 0f 04" },
+	{ "a horizontal byte", GU126, "00", { { 120, 9, 2, 1 }, { 123, 9, 3, 1 } },
+	  "@50 1a 40 10 76 09 18 01 @250 37" },
+	{ "GU84 dots and an area", GU84, "00", { { 1, 2, 30, 9 }, { 83, 15, 1, 1 } },
+	  "@10 13 01 02 1e @300 0a @10 10 53 0f @15 11" },
+	{ "GW64 one strip for far dots", GW64, "00", { { 8, 0, 1, 1 }, { 15, 15, 1, 1 } },
+	  "@50 10 08 00 19 01 10 80 00*14 @4000 01" },
+	{ "GU280 beyond 255", GU280, "00", { { 270, 2, 2, 1 }, { 274, 2, 3, 1 } },
+	  "@40 0f f1 01 0e 02 01 14 02 68 @250 ce" },
+};
+
+static void choice(void **state)
+{
+	const struct choice_case *row = *state;
+	struct vfd_bitmap shown, wanted;
+	unsigned int i, x;
+
+	set_up(row->panel, false);
+	parse_picture(&shown, enc.model, row->shown);
+	wanted = shown;
+	for (i = 0; i < ARRAY_SIZE(row->boxes); i++)
+		for (x = 0; x < row->boxes[i][2]; x++)
+			wanted.column[row->boxes[i][0] + x] ^=
+				vfd_rows(row->boxes[i][1], row->boxes[i][3]);
+
+	vfd_plan_update(&plan, &planner, &shown, &wanted, false);
+	for (i = 0; i < plan.count; i++)
+		enc.model->protocol->draw(&enc, &plan.ops[i], &wanted);
+	assert_stream(&enc.stream, row->bytes);
+}
+
+static const struct replay_case {
+	const char *name;
+	enum panel panel;
+	enum emu_link link;
+	const char *settings;
+	bool in_pieces;
+} replays[] = {
+	{ "GU84", GU84, EMU_SPI, "" },
+	{ "GW64", GW64, EMU_SPI, "" },
+	{ "GW64 on the UART", GW64, EMU_UART, "" },
+	{ "GU126", GU126, EMU_SPI, "" },
+	{ "GU126 firmware 2 on the UART", GU126_STRIPS, EMU_UART, "firmware=2" },
+	{ "GU144", GU144, EMU_SPI, "" },
+	{ "GU144 in pieces", GU144, EMU_SPI, "", true },
+	{ "GU280", GU280, EMU_SPI, "" },
+	{ "GU280 with V and v swapped on the UART", GU280, EMU_UART, "swap-v=1" },
+	{ "GU280 parallel in pieces", GU280_PARALLEL, EMU_PARALLEL, "", true },
+};
+
+/* Returns the cost. */
+static u32 send_stream(void)
+{
+	u32 cost = vfd_stream_cost(&enc, &timing);
+	unsigned int i;
+
+	assert_false(enc.stream.overflow);
+	for (i = 0; i < enc.stream.count; i++)
+		emu_put(&module, enc.stream.bytes[i].value,
+			!(enc.stream.bytes[i].flags & VFD_BYTE_RS_LOW));
+	vfd_stream_clear(&enc.stream);
+
+	return cost;
+}
+
+static u32 send_plan(const struct vfd_bitmap *wanted, bool in_pieces)
+{
+	unsigned int i, piece;
+	u32 cost = 0;
+
+	for (i = 0; i < plan.count; i++) {
+		bool more = true;
+
+		for (piece = 0; more; piece++) {
+			struct vfd_op op = plan.ops[i];
+
+			more = in_pieces && vfd_op_cut(&op, piece, PIECE_BYTES);
+			enc.model->protocol->draw(&enc, &op, wanted);
+			cost += send_stream();
+		}
+	}
+	if (enc.model->protocol->show)
+		enc.model->protocol->show(&enc);
+	send_stream();
+
+	return cost;
+}
+
+static u32 full_cost(const struct vfd_bitmap *wanted)
+{
+	static struct vfd_encoder twin;
+
+	twin = enc;
+	encode_screen(&twin, wanted);
+
+	return vfd_stream_cost(&twin, &timing);
+}
+
+/* PLAN_PAIRS and PLAN_SEED turn this into a longer fuzzing run. */
+static void plans_are_exact_and_cheap_without_flicker(void **state)
+{
+	unsigned int pairs = atoi(getenv("PLAN_PAIRS") ?: "0") ?: FRAME_PAIRS;
+	const struct replay_case *row = *state;
+	struct vfd_bitmap shown = { }, wanted = { };
+	unsigned int pair, x, y, changes;
+	u32 full, cost;
+
+	set_up(row->panel, row->link == EMU_UART);
+	assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, row->settings));
+	assert_false(emu_control(&module, "text=fault"));
+	enc.model->protocol->setup(&enc);
+	send_stream();
+	srand(atoi(getenv("PLAN_SEED") ?: "1"));
+
+	for (pair = 0; pair < pairs; pair++, shown = wanted) {
+		change_picture(&wanted, enc.model);
+		full = full_cost(&wanted);
+		emu_watch(&module);
+		vfd_plan_update(&plan, &planner, &shown, &wanted, enc.horizontal);
+		cost = send_plan(&wanted, row->in_pieces);
+
+		if (emu_fault_at(&module, 0))
+			fail_msg("pair %u: %s", pair, emu_fault_at(&module, 0)->cause);
+		for (x = 0, changes = 0; x < enc.model->width; x++) {
+			changes += hweight64(shown.column[x] ^ wanted.column[x]);
+			for (y = 0; y < enc.model->height; y++)
+				if (emu_dot(&module, x, y) != get_dot(&wanted, x, y))
+					fail_msg("pair %u: (%u, %u) is wrong", pair, x, y);
+		}
+		if (emu_touched(&module) != changes || emu_flicker(&module))
+			fail_msg("pair %u flickers", pair);
+		if (cost > full && !row->in_pieces)
+			fail_msg("pair %u costs %u us, and a full screen %u", pair, cost, full);
+	}
+}
+
+int main(void)
+{
+	return run_table(costs, prices) | run_table(choice, choices) |
+	       run_table(plans_are_exact_and_cheap_without_flicker, replays);
+}
