@@ -7,7 +7,7 @@ $schema: http://devicetree.org/meta-schemas/core.yaml#
 title: Noritake Itron graphic vacuum fluorescent display modules
 
 maintainers:
-  - noritake-vfd maintainers <maintainers@users.noreply.noritakevfd.example>
+  - noritake-vfd maintainers <maintainers@example.org>
 
 description: |
   Monochrome dot-matrix modules with a controller of their own. The node is a
