@@ -26,7 +26,8 @@ def progress(message: str) -> None:
     print(f"==> {message}", file=sys.stderr, flush=True)
 
 
-def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
+def run(*command: str | Path, cwd: Path | None = None, stdin: str = "",
+        seconds: int = COMMAND_SECONDS) -> str:
     """Run a command and return its output; a failure raises with all that it printed."""
     words = [str(word) for word in command]
     # A make that started the rig must not pass its variables to the builds here.
@@ -36,11 +37,11 @@ def run(*command: str | Path, cwd: Path | None = None, stdin: str = "") -> str:
     env["LC_ALL"] = "C"
     try:
         done = subprocess.run(words, cwd=cwd, env=env, input=stdin, capture_output=True,
-                              text=True, errors="replace", timeout=COMMAND_SECONDS)
+                              text=True, errors="replace", timeout=seconds)
     except FileNotFoundError:
         raise RigError(f"{words[0]} is not installed; scripts/setup installs it") from None
     except subprocess.TimeoutExpired:
-        raise RigError(f"{shlex.join(words)} took over {COMMAND_SECONDS} s") from None
+        raise RigError(f"{shlex.join(words)} took over {seconds} s") from None
     if done.returncode:
         raise RigError(f"{shlex.join(words)} failed:\n{done.stdout}{done.stderr}")
     return done.stdout

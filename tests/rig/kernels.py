@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import debian
+from . import debian, debug_kernel
 from .host import RigError, cached, run
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
@@ -71,13 +71,14 @@ def _stock(meta_packages: dict[str, str], folder: Path) -> None:
 KERNELS: dict[str, Callable[[Path], None]] = {
     "6.12": partial(_stock, {"bookworm": "linux-headers-6.12-arm64",
                              "trixie": "linux-headers-arm64"}),
+    "debug": partial(debug_kernel.build, CROSS_COMPILE),
 }
 DEFAULT = "6.12"
 
 
-def chosen() -> Kernel:
-    """The kernel that KERNEL names, fetched if need be."""
-    name = os.environ.get("KERNEL") or DEFAULT
+def chosen(name: str = "") -> Kernel:
+    """The kernel `name`, or that of KERNEL, fetched if need be."""
+    name = name or os.environ.get("KERNEL") or DEFAULT
     if name not in KERNELS:
         raise RigError(f"KERNEL={name} is not one of: {', '.join(KERNELS)}")
     return Kernel(cached(f"kernel-{name}-{debian.codename()}", KERNELS[name]))

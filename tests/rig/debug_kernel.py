@@ -1,0 +1,35 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A small kernel from Debian's source, with the checkers that the stock one lacks."""
+
+import os
+import shutil
+from pathlib import Path
+
+from . import debian
+from .host import ROOT, RigError, progress, run
+
+SOURCE_PACKAGE = "linux-source-6.12"
+FRAGMENT = ROOT / "tests/rig/debug.config"
+
+
+def build(cross_compile: str, folder: Path) -> None:
+    """Fill `folder` as kernels.Kernel expects it."""
+    with debian.archive() as archive:
+        archive.unpack(folder, SOURCE_PACKAGE)
+    run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", cwd=folder)
+    shutil.rmtree(folder / "usr")
+    source = (folder / SOURCE_PACKAGE).rename(folder / "headers")
+
+    progress("Building a kernel with KASAN and lockdep, which takes some minutes, once")
+    make = ("make", "-s", f"-j{os.cpu_count() or 1}", "-C", source, "ARCH=arm64",
+            f"CROSS_COMPILE={cross_compile}")
+    run(*make, f"KCONFIG_ALLCONFIG={FRAGMENT}", "allnoconfig")
+    wanted = {line for line in FRAGMENT.read_text().splitlines() if line.startswith("CONFIG_")}
+    if missing := wanted - set((source / ".config").read_text().splitlines()):
+        raise RigError(f"the kernel's configuration lacks {' '.join(sorted(missing))}")
+    run(*make, "Image", "modules", seconds=2 * 3600)
+    run(*make, f"INSTALL_MOD_PATH={folder}", "INSTALL_MOD_STRIP=1", "modules_install")
+
+    modules = next((folder / "lib/modules").iterdir())
+    (folder / "modules").symlink_to(modules.relative_to(folder))
+    shutil.copy(source / "arch/arm64/boot/Image", folder)
