@@ -1,0 +1,52 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Draws on a panel's /dev/fbN."""
+
+import fcntl
+import struct
+from pathlib import Path
+
+from . import VfdError
+from .panel import Panel
+from .picture import Picture
+
+FBIOGET_VSCREENINFO = 0x4600
+VAR_SCREENINFO_BYTES = 160
+
+
+def _pixel(grey: int, bits: int) -> bytes:
+    if bits == 16:
+        return struct.pack("<H", grey >> 3 << 11 | grey >> 2 << 5 | grey >> 3)
+    return bytes((grey, grey, grey, 0))[:bits // 8]
+
+
+class Framebuffer:
+    def __init__(self, panel: Panel) -> None:
+        self.path = Path(panel.fb)
+        with open(self.path, "rb") as device:
+            info = fcntl.ioctl(device, FBIOGET_VSCREENINFO, bytes(VAR_SCREENINFO_BYTES))
+        width, height, _, _, _, top, self.bits = struct.unpack_from("7I", info)
+        if self.bits not in (8, 16, 32):
+            raise VfdError(f"{self.path} has {self.bits} bits a pixel. Take the depth out of"
+                           " the kernel's video= option and reboot.")
+        self.size: tuple[int, int] = (width, height)
+        self.stride = int(Path("/sys/class/graphics", self.path.name, "stride").read_text())
+        self.offset: int = top * self.stride
+
+    def read(self) -> bytes:
+        with open(self.path, "rb") as device:
+            device.seek(self.offset)
+            return device.read(self.stride * self.size[1])
+
+    def write(self, data: bytes) -> None:
+        # In one call, so that no half-drawn frame goes out.
+        with open(self.path, "r+b", buffering=0) as device:
+            device.seek(self.offset)
+            device.write(data)
+
+    def encode(self, picture: Picture) -> bytes:
+        pixels = [_pixel(grey, self.bits) for grey in range(256)]
+        return b"".join(b"".join(map(pixels.__getitem__, row)).ljust(self.stride, b"\0")
+                        for row in picture.centred(self.size).rows)
+
+    def show(self, picture: Picture) -> None:
+        self.write(self.encode(picture))

@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Grey pictures. The driver reduces them to dots."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+Size: TypeAlias = tuple[int, int]
+LIT = 255
+
+
+@dataclass(frozen=True)
+class Picture:
+    """One byte a pixel, 0 for dark, in rows from the top."""
+
+    rows: list[bytes]
+
+    @classmethod
+    def of_dots(cls, size: Size, is_lit: Callable[[int, int], object]) -> "Picture":
+        return cls([bytes(LIT if is_lit(x, y) else 0 for x in range(size[0]))
+                    for y in range(size[1])])
+
+    @property
+    def size(self) -> Size:
+        return len(self.rows[0]), len(self.rows)
+
+    def turned_clockwise(self, degrees: int) -> "Picture":
+        rows = self.rows
+        for _ in range(degrees // 90):
+            rows = [bytes(column) for column in zip(*reversed(rows))]
+        return Picture(rows)
+
+    def shrunk_to_fit(self, size: Size) -> "Picture":
+        """Keeps the proportions. Each new pixel is the mean of those that it covers."""
+        scale = min(new / old for new, old in zip(size, self.size))
+        if scale >= 1:
+            return self
+
+        def spans(old: int) -> list[slice]:
+            new = max(1, round(old * scale))
+            return [slice(index * old // new, (index + 1) * old // new) for index in range(new)]
+
+        def mean(rows: list[bytes], span: slice) -> int:
+            pixels = b"".join(row[span] for row in rows)
+            return sum(pixels) // len(pixels)
+
+        columns, bands = map(spans, self.size)
+        return Picture([bytes(mean(self.rows[band], span) for span in columns) for band in bands])
+
+    def centred(self, size: Size) -> "Picture":
+        left, top = ((new - old) // 2 for new, old in zip(size, self.size))
+        rows = [b""] * top + self.rows + [b""] * (size[1] - top - len(self.rows))
+        return Picture([(bytes(left) + row).ljust(size[0], b"\0") for row in rows])
+
+
+def unpack_bits(data: bytes, width: int, levels: bytes) -> bytes:
+    """The first `width` bits from the highest, as levels[0] or levels[1]."""
+    digits = f"{int.from_bytes(data, 'big'):0{len(data) * 8}b}"[:width]
+    return digits.encode().translate(bytes.maketrans(b"01", levels))
