@@ -4,6 +4,8 @@
 
 ## KDIR: the kernel headers to build against; the running kernel's by default
 ## ARCH, CROSS_COMPILE: as for the kernel
+## KVER: the kernel releases that install builds for; the running one and newer by default
+## DESTDIR: another root for install and uninstall, which then leave DKMS alone
 ## MODEL: the module that the demo shows; the modules that bench measures
 ## SCENE, WIRING, SECTION: lists that narrow bench; scripts/bench --help has the names
 ## SCENES: a folder of other scene files for bench
@@ -18,7 +20,7 @@ PYTHON := /usr/bin/python3
 
 export PYTHONDONTWRITEBYTECODE := 1
 
-.PHONY: modules overlays clean demo test bench lint help
+.PHONY: modules overlays install uninstall deb clean demo test bench lint help
 
 modules: ## Build the driver's modules (the default)
 	@test -f "$(KDIR)/Makefile" || { \
@@ -29,6 +31,15 @@ modules: ## Build the driver's modules (the default)
 
 overlays: ## Build the Raspberry Pi overlays into dt-bindings/overlays
 	@$(MAKE) --no-print-directory -C dt-bindings/overlays
+
+install: ## Install the driver through DKMS, the overlays, the udev rule and vfdctl
+	@KVER="$(KVER)" DESTDIR="$(DESTDIR)" scripts/package/install
+
+uninstall: ## Remove what install added
+	@DESTDIR="$(DESTDIR)" scripts/package/uninstall
+
+deb: ## Build a Debian package of the same
+	@scripts/package/deb
 
 # Not kbuild's clean, which would need the headers of the build again.
 clean: ## Remove what the build left in the tree

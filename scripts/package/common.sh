@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+#
+# What install, uninstall and deb share. They run in the checkout's root.
+
+NAME=noritake-vfd
+VERSION=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+DRIVER=drivers/gpu/drm/noritake
+PATH=$PATH:/usr/sbin:/sbin
+umask 022
+
+die() {
+	echo "$NAME: $*" >&2
+	exit 1
+}
+
+# Sets $work to a folder that goes when the script ends.
+make_work_folder() {
+	work=$(mktemp -d)
+	trap 'rm -rf "$work"' EXIT
+	trap 'exit 130' HUP INT TERM
+}
+
+# stage ROOT PREFIX RULES: lays out every file that is installed, except in the boot partition.
+stage() {
+	sources=$1/usr/src/$NAME-$VERSION
+	share=$1$2/share/$NAME
+
+	make --silent -C dt-bindings/overlays O="$share/overlays"
+	install -D -m 644 -t "$sources" dkms.conf
+	install -D -m 644 -t "$sources/$DRIVER" $DRIVER/Makefile $DRIVER/vfd*.[ch]
+	install -D -m 644 -t "$1$3" scripts/package/60-$NAME.rules
+	install -D -m 644 -t "$share/noritake_vfd" scripts/noritake_vfd/*.py
+	install -D -m 755 -t "$share" scripts/vfdctl scripts/package/ledger
+	mkdir -p "$1$2/bin" "$1$2/share/man/man1"
+	ln -s ../share/$NAME/vfdctl "$1$2/bin/vfdctl"
+	gzip -9n <Documentation/vfdctl.1 >"$1$2/share/man/man1/vfdctl.1.gz"
+}
+
+# Stops unless this user may change the system, and the package does not own the files.
+require_system() {
+	[ "$(id -u)" -eq 0 ] || die "this needs root: run 'sudo make $1'"
+	[ ! -e /usr/share/$NAME/ledger ] ||
+		die "the package is installed: run 'sudo apt remove $NAME-dkms' first"
+}
+
+reload_udev() {
+	[ ! -S /run/udev/control ] || udevadm control --reload
+}
