@@ -4,7 +4,6 @@
 #ifndef VFD_H
 #define VFD_H
 
-#include <linux/cleanup.h>
 #include <linux/hrtimer.h>
 #include <linux/notifier.h>
 #include <linux/workqueue.h>
@@ -15,6 +14,7 @@
 #include <drm/drm_encoder.h>
 #include <drm/drm_plane.h>
 
+#include "vfd_compat.h"
 #include "vfd_convert.h"
 #include "vfd_link.h"
 #include "vfd_port.h"

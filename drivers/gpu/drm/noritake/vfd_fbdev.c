@@ -25,7 +25,7 @@ static void vfd_fbdev_set_mode(struct drm_device *drm)
 	if (!drm_dev_enter(drm, &idx))
 		return;
 
-	if (drm->fb_helper)
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
 		drm_client_modeset_commit(&drm->fb_helper->client);
 
 	drm_dev_exit(idx);

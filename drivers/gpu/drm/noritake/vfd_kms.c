@@ -27,12 +27,12 @@ static void vfd_crtc_set_active(struct drm_crtc *crtc, bool active)
 	vfd_worker_kick(vfd);
 }
 
-static void vfd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void vfd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	vfd_crtc_set_active(crtc, true);
 }
 
-static void vfd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void vfd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	vfd_crtc_set_active(crtc, false);
 }
@@ -41,7 +41,7 @@ static void vfd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_sta
  * Only a client that asked to hear of its flip is paced by the link. The helpers
  * complete every other commit at once, so fbcon and DIRTYFB never wait.
  */
-static void vfd_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void vfd_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 	struct drm_pending_vblank_event *event = new->event;

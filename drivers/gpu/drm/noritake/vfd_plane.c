@@ -75,7 +75,7 @@ static void vfd_plane_read(struct vfd_device *vfd, struct drm_plane_state *state
 	}
 }
 
-static void vfd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void vfd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct vfd_device *vfd = drm_to_vfd(plane->dev);
@@ -97,7 +97,7 @@ static void vfd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_s
 	vfd_worker_kick(vfd);
 }
 
-static int vfd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int vfd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
