@@ -17,7 +17,8 @@ DRIVER = ROOT / "drivers/gpu/drm/noritake"
 EMULATOR = ROOT / "tests/emulator"
 RIG = ROOT / "tests/rig"
 # What tests load besides the dependencies of our own modules.
-STOCK_MODULES = ("evdev", "fixed", "virtio_blk", "ext4", "crc32c_generic")
+STOCK_MODULES = ("evdev", "fixed", "virtio_blk", "ext4", "crc32c_generic",
+                 "virtio_pci", "virtio_console")
 
 
 def mirror(source: Path, copy: Path) -> None:

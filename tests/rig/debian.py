@@ -5,7 +5,7 @@ import platform
 import re
 import tempfile
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -20,22 +20,32 @@ def codename() -> str:
     return platform.freedesktop_os_release().get("VERSION_CODENAME", "unknown")
 
 
-def sources() -> str:
-    """The machine's own Debian mirrors, as a sources.list."""
+def host_architecture() -> str:
+    return run("dpkg", "--print-architecture").strip()
+
+
+def sources(suites: Sequence[str] = ()) -> str:
+    """The machine's own Debian mirrors as a sources.list, for its release or for `suites`."""
     targets = run("apt-get", "indextargets", "--no-release-info", "--format",
                   "$(REPO_URI) $(RELEASE) $(COMPONENT)", "Created-By: Packages")
     wanted = re.compile(rf"\S+ ({codename()}|(old)*stable)(-updates|-security)? main")
     lines = sorted({line for line in targets.splitlines() if wanted.fullmatch(line)})
+    if suites:
+        mirrors = {line.split()[0] for line in lines if "-" not in line.split()[1]}
+        lines = [f"{mirror} {suite} main" for mirror in sorted(mirrors) for suite in suites]
     if not lines:
         raise RigError(f"apt's configuration names no Debian mirror for {codename()}")
     return "".join(f"deb [signed-by={KEYRING}] {line}\n" for line in lines)
 
 
 class Archive:
-    """Debian's archive, seen through a private apt state that also knows arm64."""
+    """Debian's archive, seen through a private apt state that also knows `architecture`."""
 
-    def __init__(self, state: Path) -> None:
+    def __init__(self, state: Path, suites: Sequence[str] = (),
+                 architecture: str = "arm64") -> None:
         self.state = state
+        self.suites = suites
+        self.architecture = architecture
         self.config = state / "apt.conf"
         self.update_error = ""
 
@@ -47,13 +57,12 @@ class Archive:
         for folder in ("lists/partial", "archives/partial", "empty"):
             (self.state / folder).mkdir(parents=True, exist_ok=True)
         (self.state / "status").touch()
-        (self.state / "sources.list").write_text(sources())
-        host = run("dpkg", "--print-architecture").strip()
+        (self.state / "sources.list").write_text(sources(self.suites))
         self.config.write_text(f"""
             #clear APT::Update;
             #clear APT::Architectures;
-            #clear APT::Default-Release;
-            APT::Architectures {{ "{host}"; "arm64"; }};
+            APT::Default-Release "{self.suites[-1] if self.suites else ""}";
+            APT::Architectures {{ "{host_architecture()}"; "{self.architecture}"; }};
             Acquire::Languages "none";
             Acquire::Retries "3";
             Acquire::GzipIndexes "false";
@@ -89,11 +98,12 @@ class Archive:
                 run("apt-get", "-c", self.config, "download", package, cwd=Path(downloads))
                 run("dpkg-deb", "-x", next(Path(downloads).glob("*.deb")), folder)
 
-    def unpack_with_dependencies(self, root: Path, *packages: str) -> None:
-        """Unpack arm64 packages, keeping the links of a merged /usr."""
-        progress(f"Fetching {' '.join(packages)} for the guest")
+    def unpack_with_dependencies(self, root: Path, *packages: str,
+                                 architecture: str = "arm64") -> None:
+        """Unpack packages and all that they need, keeping the links of a merged /usr."""
+        progress(f"Fetching {' '.join(packages)} for {architecture}")
         with tempfile.TemporaryDirectory(dir=root.parent) as downloads, self._explained():
-            run("apt-get", "-c", self.config, "-o", "APT::Architecture=arm64",
+            run("apt-get", "-c", self.config, "-o", f"APT::Architecture={architecture}",
                 "-o", "Dir::Cache::pkgcache=", "-o", f"Dir::Cache::archives={downloads}",
                 "-o", "APT::Sandbox::User=root", "install", "--download-only", "--yes",
                 "--no-install-recommends", *packages)
@@ -110,9 +120,11 @@ class Archive:
 
 
 @contextmanager
-def archive() -> Iterator[Archive]:
-    state = cache_dir() / f"apt-{codename()}"
+def archive(*suites: str, architecture: str = "arm64") -> Iterator[Archive]:
+    """The machine's own release, unless `suites` names others."""
+    name = "+".join(suites) or codename()
+    state = cache_dir() / f"apt-{name}-{architecture}".removesuffix("-arm64")
     with locked(state):
-        opened = Archive(state)
+        opened = Archive(state, suites, architecture)
         opened.update()
         yield opened

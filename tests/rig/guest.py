@@ -50,6 +50,7 @@ class Guest:
         with theirs, open(folder / "qemu.log", "w") as errors:
             self.qemu = subprocess.Popen(
                 [*DIE_WITH_PARENT, *MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
+                 *kernel.qemu,
                  "-kernel", kernel.image, "-initrd", initramfs, "-dtb", blob,
                  "-append", f"console={console} loglevel=7 panic=-1 cryptomgr.notests nokaslr"
                             f" initcall_blacklist=tracer_init_tracefs {cmdline}",

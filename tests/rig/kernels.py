@@ -3,12 +3,12 @@
 
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import debian, debug_kernel
+from . import debian, debug_kernel, sysroot
 from .host import RigError, cached, run
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
@@ -37,40 +37,72 @@ class Kernel:
     def release(self) -> str:
         return self.modules.name
 
+    @property
+    def qemu(self) -> tuple[str, ...]:
+        """QEMU's options for this kernel. 16K pages need the core of a Raspberry Pi 5."""
+        large = "CONFIG_ARM64_16K_PAGES=y" in (self.headers / ".config").read_text()
+        return ("-cpu", "cortex-a76") if large else ()
+
     def make(self, module_folder: Path, *arguments: str) -> list[str]:
         """The command that builds the external modules in `module_folder`."""
-        return ["make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), "ARCH=arm64",
+        own = self.folder / "usr/bin"
+        # Debian's headers insist on their own prefix, so PATH has to find the compiler.
+        path = ["env", f"PATH={own}:{os.environ.get('PATH', os.defpath)}"] if own.exists() else []
+        return [*path, "make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), "ARCH=arm64",
                 f"CROSS_COMPILE={CROSS_COMPILE}", f"M={module_folder}", *arguments, "modules"]
 
 
-def _stock(meta_packages: dict[str, str], folder: Path) -> None:
-    """Unpack Debian's own build, given its headers' meta-package on each release."""
-    if debian.codename() not in meta_packages:
-        raise RigError(f"this kernel needs Debian {' or '.join(meta_packages)},"
-                       f" and the machine runs {debian.codename()}")
-    with debian.archive() as archive:
-        headers = archive.dependency(meta_packages[debian.codename()] + ":arm64", "linux-headers-")
-        release = headers.removeprefix("linux-headers-")
-        common = archive.dependency(f"{headers}:arm64", "linux-headers-")
-        kbuild = archive.dependency(f"{headers}:arm64", "linux-kbuild-")
-        archive.unpack(folder, f"linux-image-{release}:arm64", f"{headers}:arm64", common, kbuild)
+def unpack_headers(archive: debian.Archive, meta_package: str, folder: Path) -> str:
+    """Make `folder`/headers ready for kbuild, and return the kernel's release."""
+    target = archive.architecture
+    headers = archive.dependency(f"{meta_package}:{target}", "linux-headers-")
+    common = archive.dependency(f"{headers}:{target}", "linux-headers-")
+    kbuild = archive.dependency(f"{headers}:{target}", "linux-kbuild-")
+    if archive.suites and archive.suites[0] != debian.codename():
+        # Another release's kernel needs its compiler, and its kbuild a newer C library.
+        compiler = archive.dependency(f"{headers}:{target}", "gcc-").removesuffix("for-host")
+        sysroot.unpack(archive, folder, compiler + CROSS_COMPILE.rstrip("-"), kbuild)
+    else:
+        archive.unpack(folder, kbuild)
+    archive.unpack(folder, f"{headers}:{target}", common)
 
     source = folder / "usr/src" / headers
     # The packaged Makefile includes the common one by its installed path.
     (source / "Makefile").write_text(
-        f"include $(dir $(realpath $(lastword $(MAKEFILE_LIST))))../{common}/Makefile\n")
+        "KBUILD_OUTPUT := $(realpath $(dir $(lastword $(MAKEFILE_LIST))))\n"
+        f"include $(KBUILD_OUTPUT)/../{common}/Makefile\n")
     # Without vmlinux kbuild skips BTF, which would need pahole.
     (source / "vmlinux").unlink(missing_ok=True)
+    (folder / "headers").symlink_to(source.relative_to(folder))
+    return headers.removeprefix("linux-headers-")
+
+
+def _stock(meta_package: str, suites: Sequence[str], image_parts: Sequence[str],
+           folder: Path) -> None:
+    """Unpack Debian's own build, given its headers' meta-package."""
+    with debian.archive(*suites) as archive:
+        release = unpack_headers(archive, meta_package, folder)
+        archive.unpack(folder, *(f"linux-{part}-{release}:arm64" for part in image_parts))
+
     modules = next(folder.glob(f"**/lib/modules/{release}/kernel")).parent
     run("depmod", "--basedir", modules.parents[2], release)
-    (folder / "headers").symlink_to(source.relative_to(folder))
     (folder / "modules").symlink_to(modules.relative_to(folder))
-    shutil.copy(folder / f"boot/vmlinuz-{release}", folder / "Image")
+    image = modules / "vmlinuz"
+    shutil.copy(image if image.exists() else folder / f"boot/vmlinuz-{release}", folder / "Image")
+
+
+def stable_headers(architecture: str) -> str:
+    """The meta-package for Linux 6.12 in the machine's own release."""
+    series = "6.12-" if debian.codename() == "bookworm" else ""
+    return f"linux-headers-{series}{architecture}"
 
 
 KERNELS: dict[str, Callable[[Path], None]] = {
-    "6.12": partial(_stock, {"bookworm": "linux-headers-6.12-arm64",
-                             "trixie": "linux-headers-arm64"}),
+    "6.1": partial(_stock, "linux-headers-arm64",
+                   () if debian.codename() == "bookworm" else ("bookworm",), ["image"]),
+    "6.12": partial(_stock, stable_headers("arm64"), (), ["image"]),
+    "newest": partial(_stock, "linux-headers-arm64-16k", ("trixie", "trixie-backports"),
+                      ["base", "binary", "modules"]),
     "debug": partial(debug_kernel.build, CROSS_COMPILE),
 }
 DEFAULT = "6.12"

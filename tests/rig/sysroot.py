@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Makes another Debian release's programs run here, with no chroot and no root."""
+
+import os
+from pathlib import Path
+
+from . import debian
+
+# Relative, since the cache renames its folders.
+LAUNCHER = """#!/bin/sh
+self=$(readlink -f "$0")
+root=${{self%/*}}/{root}
+exec "$root/{loader}" --library-path "$root/{libraries}" --argv0 "$self" "$self.elf" "$@"
+"""
+
+
+def unpack(archive: debian.Archive, root: Path, *packages: str) -> None:
+    """Unpack the host's `packages`, each program behind a launcher that gives it its C library."""
+    archive.unpack_with_dependencies(root, *packages, architecture=debian.host_architecture())
+    loader = next(root.glob("usr/lib/*-linux-gnu/ld-linux-*")).relative_to(root)
+    for path in list(root.rglob("*")):
+        if _is_program(path):
+            path.rename(f"{path}.elf")
+            path.write_text(LAUNCHER.format(root=os.path.relpath(root, path.parent),
+                                            loader=loader, libraries=loader.parent))
+            path.chmod(0o755)
+
+
+def _is_program(path: Path) -> bool:
+    if path.is_symlink() or not path.is_file() or ".so" in path.suffixes:
+        return False
+    with open(path, "rb") as file:
+        return os.access(path, os.X_OK) and file.read(4) == b"\x7fELF"
