@@ -32,7 +32,7 @@ class Session:
 
     def sees(self, question: str, frames: Iterable[Picture]) -> bool:
         """Show the frames in turn until the answer comes."""
-        data = (self.framebuffer.encode(each.turned_clockwise(self.rotation)) for each in frames)
+        data = (self.framebuffer.encode(each.turned_left(self.rotation)) for each in frames)
         self.step += 1
         prompt = f"{self.step}. {question} [y/n] "
         for frame in itertools.islice(itertools.cycle(data), PATIENCE_FRAMES):

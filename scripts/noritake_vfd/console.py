@@ -29,7 +29,7 @@ def _setfont(console: int, *arguments: str | Path) -> None:
 
 def _use_small_font(console: int, font: Path) -> None:
     saved = SAVED / f"tty{console}.psf"
-    _setfont(console, *(() if saved.exists() else ("-O", saved)), font)
+    _setfont(console, *([] if saved.exists() else ["-O", str(saved)]), font)
 
 
 def _move_here(panel: Panel, console: int) -> None:
@@ -54,16 +54,13 @@ def _move_here(panel: Panel, console: int) -> None:
 
 
 def _home(panel: Panel, console: int) -> str:
-    """Where the console came from, or else the first display that is no VFD."""
+    """Where the console came from, or else the first display that is no VFD, or nothing."""
     origin = SAVED / f"tty{console}.fb"
     ours = {each.child("graphics/fb*") for each in find_all()}
     others = sorted(f"/dev/{path.name}" for path in Path("/sys/class/graphics").glob("fb[0-9]*")
                     if path.name not in ours)
-    for fb in [origin.read_text()] * origin.exists() + others:
-        if fb != panel.fb and Path(fb).exists():
-            return fb
-    raise VfdError(f"there is no other display for console {console}. Connect one, or add"
-                   " fbcon=map:9 to the kernel's command line to boot with no console here.")
+    choices = [origin.read_text(), *others] if origin.exists() else others
+    return next((fb for fb in choices if fb != panel.fb and Path(fb).exists()), "")
 
 
 def _move_back(panel: Panel, wanted: int | None) -> None:
@@ -72,13 +69,18 @@ def _move_back(panel: Panel, wanted: int | None) -> None:
     if not consoles:
         subject = f"console {wanted} is not" if wanted else "no console is"
         raise VfdError(f"{subject} on {panel.name}. 'vfdctl console' moves one there.")
-    for console, home in [(each, _home(panel, each)) for each in consoles]:
-        vt.move(panel, console, home)
+    homes = {each: _home(panel, each) for each in consoles}
+    for console, home in homes.items():
         font = SAVED / f"tty{console}.psf"
-        if font.exists():
-            _setfont(console, font)
-            font.unlink()
+        if home:
+            vt.move(panel, console, home)
+            if font.exists():
+                _setfont(console, font)
+        font.unlink(missing_ok=True)
         (SAVED / f"tty{console}.fb").unlink(missing_ok=True)
+    if not all(homes.values()):
+        vt.unbind()
+        print("There is no other display, so no console shows until the next 'vfdctl console'.")
     if not vt.is_showing(panel):
         Framebuffer(panel).show(Picture([b"\0"]))
 

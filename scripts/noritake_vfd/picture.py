@@ -24,10 +24,10 @@ class Picture:
     def size(self) -> Size:
         return len(self.rows[0]), len(self.rows)
 
-    def turned_clockwise(self, degrees: int) -> "Picture":
+    def turned_left(self, degrees: int) -> "Picture":
         rows = self.rows
         for _ in range(degrees // 90):
-            rows = [bytes(column) for column in zip(*reversed(rows))]
+            rows = [bytes(column) for column in zip(*rows)][::-1]
         return Picture(rows)
 
     def shrunk_to_fit(self, size: Size) -> "Picture":

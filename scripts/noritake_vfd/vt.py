@@ -53,10 +53,19 @@ def active() -> int:
     return int(Path("/sys/class/tty/tty0/active").read_text().removeprefix("tty"))
 
 
+def _fbcon_switches() -> list[Path]:
+    return [each / "bind" for each in Path("/sys/class/vtconsole").glob("vtcon*")
+            if "frame buffer" in (each / "name").read_text()]
+
+
 def is_bound() -> bool:
-    return any("frame buffer" in (each / "name").read_text()
-               and int((each / "bind").read_text())
-               for each in Path("/sys/class/vtconsole").glob("vtcon*"))
+    return any(int(switch.read_text()) for switch in _fbcon_switches())
+
+
+def unbind() -> None:
+    """No console is drawn from now on, until one is moved."""
+    for switch in _fbcon_switches():
+        switch.write_text("0")
 
 
 def is_showing(panel: Panel) -> bool:
