@@ -123,6 +123,12 @@ properties:
     description: The module takes a screen column by column, not strip by strip.
     type: boolean
 
+  noritake,refresh-reset:
+    description:
+      The link can slip by a bit for good, because it has no chip select, so
+      each background repaint is to begin with a reset pulse.
+    type: boolean
+
   noritake,lock-eeprom:
     description: The EEPROM is to be locked against stray commands.
     type: boolean
@@ -195,6 +201,7 @@ dependencies:
   rs-gpios: [data-gpios]
   rw-gpios: [data-gpios]
   noritake,i80: [rw-gpios]
+  noritake,refresh-reset: [reset-gpios]
   keypad,num-rows: ['linux,keymap']
   keypad,num-columns: ['linux,keymap']
   interrupts: ['linux,keymap', reg]

@@ -47,6 +47,8 @@ NOWHERE = set()
 PLACES = {
     "": on(MODELS),
     "reset-gpios = <&gpio 17 1>; vcc-supply = <&vcc>; rotation = <270>;": on(MODELS),
+    "reset-gpios = <&gpio 17 1>; noritake,refresh-reset;": on(MODELS),
+    "noritake,refresh-reset;": NOWHERE,
     BUSY: on(MODELS) - on([GU84]),
     "spi-max-frequency = <1000000>;": on(MODELS, "spi"),
     "spi-cpol;": on(MODELS, "spi"),

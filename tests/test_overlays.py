@@ -53,6 +53,8 @@ SETTINGS = [
     (MODELS, "rotation=270", {"rotation": [270]}),
     (MODELS, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
     (MODELS, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
+    (MODELS, "reset_pin=17,refresh_reset",
+     {"reset-gpios": pins(17, flags=1), "noritake,refresh-reset": FLAG}),
     (MODELS, "vcc_pin=5", {"vcc-supply": [VCC]}),
     (MODELS, "vcc_inverted", {}),
     ([GU84], "column_order", {"noritake,column-order": FLAG}),

@@ -77,9 +77,12 @@ class Panel:
     def __setitem__(self, name: str, value: str | int) -> None:
         self.guest.put(f"{self.device}/vfd/{name}", f"{value}\n")
 
+    @property
+    def counters_file(self) -> str:
+        return f"/sys/kernel/debug/dri/{self.card.removeprefix('/dev/dri/card')}/vfd_counters"
+
     def counters(self) -> dict[str, int]:
-        minor = self.card.removeprefix("/dev/dri/card")
-        text = self.guest.read(f"/sys/kernel/debug/dri/{minor}/vfd_counters")
+        text = self.guest.read(self.counters_file)
         return {name: int(value) for name, value in re.findall(r"(\w+): (\d+)", text)}
 
     def control(self, words: str) -> None:

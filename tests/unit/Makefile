@@ -40,7 +40,7 @@ $(O)/firmware/%.o: $(firmware)/%.c Makefile
 $(O)/test-%: $(O)/objects/test-%.o $(objects)
 	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
 
-$(O)/test-replay $(O)/test-plan: $(firmware_objects)
+$(O)/test-replay $(O)/test-plan $(O)/test-cuts: $(firmware_objects)
 
 $(O)/one-case.so: one-case.c Makefile
 	@mkdir -p $(@D)

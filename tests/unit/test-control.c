@@ -43,19 +43,20 @@ static const struct filler_case {
 	enum panel panel;
 	const char *start;
 	const char *unit;
+	const char *end;
 } fillers[] = {
 	{ "GU84", GU84, "@300+ 1d*4 @50+ 1d*164", "1d" },
 	/* The buffer takes the fillers behind a 4 ms byte; test-replay shows that they fit. */
 	{ "GW64", GW64, "@50+ 1d*257", "1d" },
 	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1024", "0b" },
-	{ "GU144", GU144, "@1000+ 0b*4 @250+ 0b*288", "0b" },
+	{ "GU144", GU144, "@1000+ 0b*4 @250+ 0b*288", "0b", "@100 1b 81 1b 85 1b 80 1b 85" },
 	{ "GU280", GU280, "@250+ 0f06*284", "0f06" },
 };
 
 static void filler(void **state)
 {
 	const struct filler_case *row = *state;
-	struct vfd_stream start, unit;
+	struct vfd_stream start, unit, end;
 	struct vfd_encoder enc;
 	unsigned int i;
 
@@ -63,6 +64,13 @@ static void filler(void **state)
 	parse_stream(&unit, row->unit);
 	encoder_init(&enc, row->panel);
 	encode_filler(&enc);
+
+	parse_stream(&end, row->end ?: "");
+	enc.stream.count -= end.count;
+	for (i = 0; i < end.count; i++) {
+		assert_int_equal(enc.stream.bytes[enc.stream.count + i].value, end.bytes[i].value);
+		assert_int_equal(enc.stream.bytes[enc.stream.count + i].busy_us, 100);
+	}
 
 	assert_true(enc.stream.count >= start.count);
 	assert_int_equal(enc.stream.count % unit.count, 0);

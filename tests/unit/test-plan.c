@@ -170,10 +170,10 @@ static u32 full_cost(const struct vfd_bitmap *wanted)
 	return vfd_stream_cost(&twin, &timing);
 }
 
-/* PLAN_PAIRS and PLAN_SEED turn this into a longer fuzzing run. */
+/* FUZZ_PAIRS and FUZZ_SEED turn this into a longer fuzzing run. */
 static void plans_are_exact_and_cheap_without_flicker(void **state)
 {
-	unsigned int pairs = atoi(getenv("PLAN_PAIRS") ?: "0") ?: FRAME_PAIRS;
+	unsigned int pairs = atoi(getenv("FUZZ_PAIRS") ?: "0") ?: FRAME_PAIRS;
 	const struct replay_case *row = *state;
 	struct vfd_bitmap shown = { }, wanted = { };
 	unsigned int pair, x, y, changes;
@@ -184,9 +184,14 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 	assert_false(emu_control(&module, "text=fault"));
 	enc.model->protocol->setup(&enc);
 	send_stream();
-	srand(atoi(getenv("PLAN_SEED") ?: "1"));
+	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
 
 	for (pair = 0; pair < pairs; pair++, shown = wanted) {
+		/* Now and then a link of any speed, for costs in any proportion. */
+		if (pair >= pairs / 2 && pair % 20 == 0 && row->link == EMU_SPI) {
+			timing.byte_ns = 8000 << rand() % 11;
+			planner.costs = panel_costs(row->panel, &timing);
+		}
 		change_picture(&wanted, enc.model);
 		full = full_cost(&wanted);
 		emu_watch(&module);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The reply parser: which bytes are answers, and which are keys. */
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "cases.h"
@@ -68,7 +69,7 @@ static void telling_checksums(void **state)
 {
 	static const u8 others[] = {
 		0x11, 0x21, 0x41, 0x81, 0x12, 0x22, 0x42, 0x82, 0x14, 0x24, 0x44, 0x84,
-		0x18, 0x28, 0x48, 0x88, 'C', 'I', 'P', 'E', 0x0b, 0x00, 0xff,
+		0x18, 0x28, 0x48, 0x88, 'C', 'I', 'P', 'E', 0x1b, 0x00, 0xff,
 	};
 	unsigned int sum;
 
@@ -77,8 +78,52 @@ static void telling_checksums(void **state)
 				 !memchr(others, sum, sizeof(others)));
 }
 
+/* After any garbage, each key around a right checksum comes out once, and nothing else does. */
+static void fuzz(void **state)
+{
+	struct vfd_parser parser = { };
+	unsigned int round, i;
+
+	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
+	for (round = 0; round < 200000; round++) {
+		unsigned int keys = rand() % 4, at = rand() % (keys + 1);
+		bool prefixed = rand() % 2;
+		u32 sent = 0, got = 0;
+		u8 sum, key;
+
+		vfd_parser_ask(&parser, rand() % 3, rand() % 257 - 1);
+		for (i = rand() % 8; i; i--) {
+			key = vfd_parser_feed(&parser, rand() % 4 ? rand() : "CIPE"[rand() % 4]);
+			assert_true(!key || vfd_is_key_code(key));
+			assert_in_range(parser.answer + 1, 0, 256);
+		}
+
+		/* An idle byte ends a stray prefix. */
+		vfd_parser_feed(&parser, 0);
+		parser.prefixed = prefixed;
+		do
+			sum = rand();
+		while (!vfd_checksum_is_telling(sum));
+		vfd_parser_ask(&parser, VFD_ASKED_CHECKSUM, sum);
+
+		for (i = 0; i <= keys; i++) {
+			u8 byte = i == at ? sum : BIT(rand() % 4) | BIT(4 + rand() % 4);
+
+			if (i != at)
+				sent = sent << 8 | byte;
+			if (prefixed)
+				assert_false(vfd_parser_feed(&parser, i == at ? 'C' : 'I'));
+			key = vfd_parser_feed(&parser, byte);
+			if (key)
+				got = got << 8 | key;
+		}
+		assert_int_equal(got, sent);
+		assert_int_equal(parser.answer, sum);
+	}
+}
+
 int main(void)
 {
 	return run_table(sorts, replies) | run_one(right_checksum_shows_the_prefix) |
-	       run_one(telling_checksums);
+	       run_one(telling_checksums) | run_one(fuzz);
 }

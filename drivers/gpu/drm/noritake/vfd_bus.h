@@ -24,15 +24,16 @@ struct vfd_device;
  * @type: its VFD_BUS_* flag
  * @setup: applies @config, and fills in the wire's share of it and of @timing
  * @send: sends @count bytes back to back, and returns once the last has arrived
- * @fetch: returns one byte from the module, sending @filler if the bus must; a
- *	bus without it calls noritake_vfd_receive() as bytes come
+ * @fetch: returns one byte from the module, sending @filler on SPI and taking RS
+ *	from it on a parallel bus; a bus without it
+ *	calls noritake_vfd_receive() as bytes come
  * @is_busy: optional; the level of MB, where the bus has a line for it
  */
 struct vfd_bus_ops {
 	unsigned int type;
 	int (*setup)(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing);
 	int (*send)(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count);
-	int (*fetch)(struct vfd_bus *bus, u8 filler);
+	int (*fetch)(struct vfd_bus *bus, const struct vfd_byte *filler);
 	int (*is_busy)(struct vfd_bus *bus);
 };
 

@@ -41,6 +41,7 @@ static const struct vfd_restriction {
 	{ "noritake,packet-mode", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
 	{ "noritake,parity", 0, VFD_BUS_UART },
 	{ "noritake,port-inputs", VFD_HAS_PORT, .needs = "gpio-controller" },
+	{ "noritake,refresh-reset", .needs = "reset-gpios" },
 	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
 	{ "poll-interval", .needs = "linux,keymap" },
 	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
@@ -189,6 +190,8 @@ int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
 	config->dialect.strip_writes = device_property_present(dev, "noritake,strip-writes");
 	config->dialect.column_order = device_property_present(dev, "noritake,column-order");
 	config->dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
+	config->refresh_reset = device_property_present(dev, "noritake,refresh-reset") ||
+				bus->model->features & VFD_HAS_REGULAR_RESET;
 	config->busy_cts = device_property_present(dev, "noritake,busy-cts");
 	config->packet_mode = device_property_present(dev, "noritake,packet-mode");
 	config->buffered = device_property_present(dev, "noritake,buffered") || config->packet_mode;

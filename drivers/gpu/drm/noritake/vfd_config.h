@@ -20,6 +20,7 @@ enum vfd_edge {
  * @rotation: degrees counter-clockwise by which the glass is mounted
  * @edge: the clock edge on which the module samples
  * @lsb_first: the module takes bit 0 first
+ * @refresh_reset: the background repaint pulses /RES, if that is wired
  * @busy_cts: MB is wired to the UART's CTS
  * @buffered: the K610A8's receive buffer is on
  * @packet_mode: and so is its packet mode
@@ -37,6 +38,7 @@ struct vfd_config {
 	u32 rotation;
 	enum vfd_edge edge;
 	bool lsb_first;
+	bool refresh_reset;
 	bool busy_cts;
 	bool buffered;
 	bool packet_mode;

@@ -22,6 +22,7 @@ static int vfd_counters_show(struct seq_file *m, void *unused)
 	vfd_counter_show(m, "plan_ns", &vfd->worker.glass.plan_ns);
 	vfd_counter_show(m, "bytes", &vfd->link.bytes);
 	vfd_counter_show(m, "busy_timeouts", &vfd->link.busy.timeouts);
+	vfd_counter_show(m, "checksum_errors", &vfd->worker.check.errors);
 	vfd_counter_show(m, "resends", &vfd->link.resends);
 	vfd_counter_show(m, "recoveries", &vfd->worker.recovery.recoveries);
 	vfd_counter_show(m, "refreshes", &vfd->worker.refresh.rounds);

@@ -79,10 +79,8 @@ int vfd_draw_job(struct vfd_device *vfd)
 	if (ret)
 		return ret;
 
-	if (last) {
-		vfd->worker.recovery.failures = 0;
+	if (last)
 		vfd_flip_shown(vfd, glass->serial, vfd_pacer_idle_at(&vfd->link.pacer));
-	}
 
 	return VFD_JOB_WORKED;
 }

@@ -42,7 +42,7 @@ static int vfd_i2c_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsig
 	return vfd_i2c_transfer(bus, &byte, 0);
 }
 
-static int vfd_i2c_fetch(struct vfd_bus *bus, u8 filler)
+static int vfd_i2c_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 {
 	u8 byte;
 

@@ -105,6 +105,7 @@ void vfd_keypad_set_scan(struct vfd_device *vfd, bool scan)
 {
 	scoped_guard(mutex, &vfd->keypad.lock) {
 		WRITE_ONCE(vfd->keypad.scan, scan);
+		vfd->keypad.applied = false;
 		if (!scan)
 			vfd_keypad_update(vfd, 0, false);
 	}
@@ -133,7 +134,8 @@ static int vfd_keypad_apply(struct vfd_device *vfd, bool scan)
 	if (levels < 0)
 		return levels;
 
-	vfd->keypad.applied = scan;
+	scoped_guard(mutex, &vfd->keypad.lock)
+		vfd->keypad.applied = vfd->keypad.scan == scan;
 	if (scan ? levels != VFD_PORT_ALL : levels == VFD_PORT_ALL)
 		return 0;
 
@@ -167,7 +169,7 @@ static int vfd_keypad_read(struct vfd_device *vfd, bool news)
 int vfd_keypad_job(struct vfd_device *vfd)
 {
 	struct vfd_keypad *keypad = &vfd->keypad;
-	bool scan, polls;
+	bool scan, applied, polls;
 	u64 irq_at;
 
 	if (!vfd->config.keypad || !vfd->link.replies.wired)
@@ -175,9 +177,10 @@ int vfd_keypad_job(struct vfd_device *vfd)
 
 	scoped_guard(mutex, &keypad->lock) {
 		scan = keypad->scan;
+		applied = keypad->applied;
 		polls = vfd_keypad_polls(vfd);
 	}
-	if (keypad->applied != scan)
+	if (!applied)
 		return vfd_keypad_apply(vfd, scan) ?: VFD_JOB_WORKED;
 
 	if (keypad->masked && vfd_worker_is_due(vfd, keypad->unmask_at)) {
@@ -299,7 +302,6 @@ int vfd_keypad_init(struct vfd_device *vfd)
 		return dev_err_probe(dev, ret, "linux,keymap must fit a 4x4 matrix\n");
 
 	keypad->scan = true;
-	keypad->applied = -1;
 	ret = vfd_keypad_request_irq(vfd) ?: input_register_device(input);
 	if (ret)
 		return ret;

@@ -188,10 +188,7 @@ int vfd_link_transmit(struct vfd_link *link, const struct vfd_byte *bytes, unsig
 /* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
 {
-	unsigned int i;
-
-	for (i = 0; i < count; i++)
-		link->sum += bytes[i].value;
+	link->sum += vfd_sum(bytes, count);
 
 	return link->packet_mode ? vfd_packet_send(link, bytes, count) :
 				   vfd_link_transmit(link, bytes, count);

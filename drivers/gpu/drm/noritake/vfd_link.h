@@ -60,6 +60,7 @@ void vfd_link_power_off(struct vfd_link *link);
 void vfd_link_pulse_reset(struct vfd_link *link);
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
 void vfd_link_settle(struct vfd_link *link);
+int vfd_link_fetch(struct vfd_link *link, const struct vfd_byte *filler);
 int vfd_link_await(struct vfd_link *link, const int *slot);
 
 /* For the parts of the link alone. */

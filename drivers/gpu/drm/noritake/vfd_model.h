@@ -33,6 +33,10 @@ struct vfd_protocol;
 #define VFD_HAS_LCD_BUS		BIT(7)
 /* Has a receive buffer and a packet mode, each of which can be off. */
 #define VFD_HAS_PACKETS		BIT(8)
+/* Has windows, with flashing, wipes and scrolling. */
+#define VFD_HAS_EFFECTS		BIT(9)
+/* Sends 'E' after an error and 'R' after a reset. */
+#define VFD_HAS_COMPLAINTS	BIT(10)
 
 /**
  * struct vfd_model - one Noritake module

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The K610A8's packet mode: framing, receipts and resending. */
 
+#include "vfd_compat.h"
 #include "vfd_link.h"
 
 #define VFD_PACKET_HEADER	0x02
@@ -24,16 +25,14 @@ static int vfd_packet_transmit(struct vfd_link *link, const struct vfd_byte *dat
 	struct vfd_byte packet[VFD_PACKET_SIZE], *next = packet;
 	u32 busy_us = VFD_PACKET_CHECK_US;
 	unsigned int i;
-	u8 sum = 0;
 
 	*next++ = vfd_framing(VFD_PACKET_HEADER);
 	*next++ = vfd_framing(count);
 	for (i = 0; i < count; i++) {
 		*next++ = vfd_framing(data[i].value);
-		sum += data[i].value;
 		busy_us += data[i].busy_us + link->bus->model->scan_us;
 	}
-	*next++ = vfd_framing(sum);
+	*next++ = vfd_framing(vfd_sum(data, count));
 	*next = vfd_framing(VFD_PACKET_FOOTER);
 	next->busy_us = busy_us;
 
@@ -50,7 +49,7 @@ int vfd_packet_flush(struct vfd_link *link)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(fillers); i++)
-		fillers[i] = vfd_framing(link->bus->model->protocol->fetch.value);
+		fillers[i] = vfd_framing(link->bus->model->protocol->harmless);
 
 	return vfd_link_transmit(link, fillers, ARRAY_SIZE(fillers));
 }

@@ -89,15 +89,14 @@ static int vfd_parallel_turn(struct gpio_descs *data, bool input)
 	return ret;
 }
 
-/* A read with RS high. */
-static int vfd_parallel_fetch(struct vfd_bus *bus, u8 filler)
+static int vfd_parallel_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
 	struct gpio_descs *data = par->data;
 	int ret = vfd_parallel_turn(data, true);
 	unsigned int bits, byte = 0;
 
-	gpiod_set_value_cansleep(par->rs, 1);
+	gpiod_set_value_cansleep(par->rs, !(filler->flags & VFD_BYTE_RS_LOW));
 	vfd_parallel_set(par->direction, 1);
 	for (bits = 0; bits < 8 && !ret; bits += data->ndescs) {
 		unsigned long value = 0;
@@ -147,7 +146,7 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
 	bool lcd = bus->model->features & VFD_HAS_LCD_BUS;
-	unsigned long filler = bus->model->protocol->fetch.value;
+	unsigned long filler = bus->model->protocol->harmless;
 	struct gpio_descs *data;
 	int ret;
 

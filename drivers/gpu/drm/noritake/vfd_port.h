@@ -14,6 +14,7 @@ struct vfd_device;
  * @lock: protects what follows, up to @last; nests inside &vfd_worker.wire
  * @input: the input device while it is registered
  * @scan: the user wants keys
+ * @applied: the module has been given @scan
  * @open: someone listens
  * @stale: the module may still hold a press from before anyone listened
  * @down: the key that was last seen down, or 0
@@ -22,13 +23,13 @@ struct vfd_device;
  * @irq_at: when it came, or 0 once it is served; it stays masked meanwhile
  * @unmask_at: when it is to be unmasked, or last was; this and the rest are the worker's
  * @masked: it is served, and waits for @unmask_at
- * @applied: the value of @scan that the module has, or -1
  * @poll_at: when the next poll is due
  */
 struct vfd_keypad {
 	struct mutex lock; /* see above */
 	struct input_dev *input;
 	bool scan;
+	bool applied;
 	bool open;
 	bool stale;
 	u8 down;
@@ -37,7 +38,6 @@ struct vfd_keypad {
 	atomic64_t irq_at;
 	u64 unmask_at;
 	bool masked;
-	int applied;
 	u64 poll_at;
 };
 

@@ -69,7 +69,8 @@ struct vfd_port_ops {
  * @show: optional; makes what was drawn visible
  * @ask_checksum: optional; requests the sum of all bytes since the last such request
  * @lock: optional; locks the EEPROM if &vfd_dialect.locked says so
- * @fetch: the byte that clocks a reply out, with the time that a read takes
+ * @nop: a command that changes nothing, to clock replies out with
+ * @harmless: a byte that writes no EEPROM wherever it lands
  * @port: optional
  */
 struct vfd_protocol {
@@ -84,7 +85,8 @@ struct vfd_protocol {
 	void (*show)(struct vfd_encoder *enc);
 	void (*ask_checksum)(struct vfd_encoder *enc);
 	void (*lock)(struct vfd_encoder *enc);
-	struct vfd_byte fetch;
+	struct vfd_byte nop[2];
+	u8 harmless;
 	const struct vfd_port_ops *port;
 };
 

@@ -16,6 +16,7 @@
 #define G7806_PORT_CONFIGURE	0xf4
 #define G7806_PORT_WRITE	0xf6
 #define G7806_PORT_READ		0xf7
+#define G7806_READ_CURSOR	0xff
 
 #define G7806_PORT_AS_LINES	0x80
 
@@ -274,6 +275,9 @@ const struct vfd_protocol vfd_protocol_7806 = {
 	.light = g7806_light,
 	.draw = g7806_draw,
 	.awkward_byte = G7806_RS_LOW,
-	.fetch = { .busy_us = G7806_BYTE_US },
+	.nop = {
+		{ .value = G7806_RS_LOW, .busy_us = G7806_BYTE_US + G7806_CURSOR_US },
+		{ .value = G7806_READ_CURSOR, .busy_us = G7806_BYTE_US + G7806_CURSOR_US },
+	},
 	.port = &g7806_port,
 };

@@ -23,6 +23,9 @@
 #define K610_ESC_SUPPLY_ON	0x50
 #define K610_ESC_PORT_READ	0x52
 #define K610_ESC_UNLOCK		0x55
+#define K610_ESC_WINDOW_1	0x80
+#define K610_ESC_WINDOW_2	0x81
+#define K610_ESC_WINDOW_KILL	0x85
 #define K610_ESC_LUMINANCE	0xf8
 
 #define K610_MODE_VERTICAL	0x80
@@ -52,6 +55,13 @@ static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 	vfd_put(enc, command, busy_us);
 }
 
+/* For the commands that go out before the cursor is known to be off. */
+static void k610_early_escape(struct vfd_encoder *enc, u8 command)
+{
+	vfd_put(enc, K610_ESCAPE, K610_BYTE_US + K610_CURSOR_US);
+	vfd_put(enc, command, K610_BYTE_US + K610_CURSOR_US);
+}
+
 /* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
 static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
 {
@@ -59,8 +69,18 @@ static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
 	unsigned int longest = DIV_ROUND_UP(enc->model->width, VFD_STRIP) * enc->model->height;
 
 	vfd_put(enc, K610_HOME, index < VFD_AREA_COMMAND_BYTES ? K610_AREA_US : K610_PICTURE_US);
+	if (index < VFD_AREA_COMMAND_BYTES + longest)
+		return true;
 
-	return index < VFD_AREA_COMMAND_BYTES + longest;
+	/* Noise may have started an effect, which no repaint would cover. */
+	if (enc->model->features & VFD_HAS_EFFECTS) {
+		k610_early_escape(enc, K610_ESC_WINDOW_2);
+		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
+		k610_early_escape(enc, K610_ESC_WINDOW_1);
+		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
+	}
+
+	return false;
 }
 
 static void k610_reset(struct vfd_encoder *enc)
@@ -192,6 +212,10 @@ const struct vfd_protocol vfd_protocol_k610 = {
 	.draw = k610_draw,
 	.ask_checksum = k610_ask_checksum,
 	.lock = k610_lock,
-	.fetch = { .value = K610_HOME, .busy_us = K610_BYTE_US },
+	.nop = {
+		{ .value = K610_ESCAPE, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+		{ .value = K610_ESC_BINARY, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+	},
+	.harmless = K610_HOME,
 	.port = &k610_port,
 };

@@ -7,7 +7,7 @@
 #include "vfd_time.h"
 
 /* On top of the wire's time, for the tty layer's workqueue on a busy host. */
-#define VFD_REPLY_SLACK_MS	100
+#define VFD_REPLY_SLACK_MS	50
 
 /* A receipt, a prefix, the answer and one to spare. */
 #define VFD_REPLY_BYTES		4
@@ -34,27 +34,41 @@ void noritake_vfd_receive(struct vfd_bus *bus, const u8 *bytes, size_t count)
 			vfd_keypad_heard(bus->vfd, key);
 	}
 	wake_up(&replies->queue);
+	if (bus->model->features & VFD_HAS_COMPLAINTS)
+		vfd_worker_kick(bus->vfd);
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_receive);
 
-/* SPI sends a filler for each byte, which the module executes unless it is in packet mode. */
-static int vfd_link_fetch(struct vfd_link *link)
+/* Fetches one byte. On SPI that sends @filler, which runs unless the module is in packet mode. */
+int vfd_link_fetch(struct vfd_link *link, const struct vfd_byte *filler)
 {
-	const struct vfd_byte *filler = &link->bus->model->protocol->fetch;
 	int ret;
-	u8 byte;
 
 	vfd_link_settle(link);
-	ret = link->bus->ops->fetch(link->bus, filler->value);
+	ret = link->bus->ops->fetch(link->bus, filler);
 	if (link->bus->ops->type != VFD_BUS_I2C && !link->packet_mode) {
 		vfd_link_sent(link, filler, 1);
 		link->sum += filler->value;
 	}
-	if (ret < 0)
-		return ret;
 
-	byte = ret;
-	noritake_vfd_receive(link->bus, &byte, 1);
+	return ret;
+}
+
+/* Gives the parser one more byte, or on SPI as many as a whole command clocks out. */
+static int vfd_link_fetch_some(struct vfd_link *link)
+{
+	const struct vfd_protocol *protocol = link->bus->model->protocol;
+	bool whole = link->bus->ops->type == VFD_BUS_SPI && !link->packet_mode;
+	unsigned int i;
+
+	for (i = 0; i < (whole ? ARRAY_SIZE(protocol->nop) : 1); i++) {
+		int ret = vfd_link_fetch(link, &protocol->nop[i]);
+		u8 byte = ret;
+
+		if (ret < 0)
+			return ret;
+		noritake_vfd_receive(link->bus, &byte, 1);
+	}
 
 	return 0;
 }
@@ -74,7 +88,7 @@ int vfd_link_await(struct vfd_link *link, const int *slot)
 
 	if (link->bus->ops->fetch) {
 		for (i = 0; i < VFD_REPLY_BYTES && !ret && vfd_link_peek(link, slot) < 0; i++)
-			ret = vfd_link_fetch(link);
+			ret = vfd_link_fetch_some(link);
 	} else {
 		u64 deadline = max(ktime_get_ns(), vfd_pacer_idle_at(&link->pacer)) +
 			       (u64)VFD_REPLY_BYTES * link->pacer.timing.byte_ns +

@@ -38,13 +38,11 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	struct vfd_refresh *refresh = &vfd->worker.refresh;
 	int ret;
 
-	if (vfd->link.reset && vfd->model->features & VFD_HAS_REGULAR_RESET) {
-		vfd_link_pulse_reset(&vfd->link);
-		vfd->worker.glass.known = false;
-		refresh->phase = VFD_REFRESH_IDLE;
+	if (vfd->link.reset && vfd->config.refresh_reset) {
+		vfd_recover_start_over(vfd);
+		vfd->worker.recovery.cold = true;
 		refresh->rounds++;
-
-		return vfd_recover_restore(vfd);
+		return 0;
 	}
 
 	ret = vfd_recover_send_filler(vfd, &refresh->position);
@@ -54,7 +52,12 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	refresh->phase = VFD_REFRESH_REPAINT;
 	refresh->position = 0;
 
-	return vfd_recover_restore(vfd);
+	/* A module that was not there at probe may have been plugged in since. */
+	ret = vfd_recover_restore(vfd);
+	if (!ret && !vfd->link.replies.wired && !vfd->worker.check.has_answered)
+		ret = vfd_check_find_replies(vfd);
+
+	return ret;
 }
 
 /* Leaves the sending to vfd_draw_job(). */

@@ -14,8 +14,8 @@
 #define PREFIX_CHECKSUM	'C'
 #define PREFIX_PORT	'I'
 
-/* An SPI slave with nothing to say may repeat what it last heard: the driver's filler. */
-#define ECHOED_FILLER	0x0b
+/* An SPI slave with nothing to say may repeat what it last heard: the start of a command. */
+#define ECHOED_ESCAPE	0x1b
 
 /* Whether no key, prefix, receipt or idle line could be taken for @sum. */
 bool vfd_checksum_is_telling(u8 sum)
@@ -23,7 +23,7 @@ bool vfd_checksum_is_telling(u8 sum)
 	switch (sum) {
 	case 0x00:
 	case 0xff:
-	case ECHOED_FILLER:
+	case ECHOED_ESCAPE:
 	case PREFIX_CHECKSUM:
 	case PREFIX_PORT:
 	case VFD_REPLY_ACCEPTED:
@@ -75,6 +75,7 @@ u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte)
 
 	parser->prefix = 0;
 	parser->held = 0;
+	parser->complained |= byte == VFD_REPLY_ERROR || byte == VFD_REPLY_RESET;
 
 	if (answers(parser, prefix, byte)) {
 		if (parser->question == VFD_ASKED_CHECKSUM && byte == parser->checksum)

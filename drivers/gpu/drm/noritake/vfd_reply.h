@@ -7,9 +7,10 @@
 #include <linux/bitops.h>
 #include <linux/types.h>
 
-/* The K610A8's receipts for a packet. */
+/* The K610A8's receipts for a packet, and the GW64x16C's complaints. */
 #define VFD_REPLY_ACCEPTED	'P'
 #define VFD_REPLY_ERROR		'E'
+#define VFD_REPLY_RESET		'R'
 
 #define VFD_ANY_CHECKSUM	(-1)
 
@@ -28,6 +29,7 @@ enum vfd_question {
  * @held: a key code that may yet prove to be a wrong checksum, or 0
  * @answer: the answer to the last question, or -1
  * @receipt: the last packet's receipt, or -1
+ * @complained: an error or a reset was reported
  */
 struct vfd_parser {
 	bool prefixed;
@@ -37,6 +39,7 @@ struct vfd_parser {
 	u8 held;
 	int answer;
 	int receipt;
+	bool complained;
 };
 
 /* One bit for the row in the low half, and one for the column in the high half. */

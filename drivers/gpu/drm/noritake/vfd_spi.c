@@ -42,7 +42,7 @@ static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsig
 	return spi_write(to_spi_device(bus->dev), vspi->tx, count);
 }
 
-static int vfd_spi_fetch(struct vfd_bus *bus, u8 filler)
+static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 {
 	struct vfd_spi *vspi = to_vfd_spi(bus);
 	struct spi_device *spi = to_spi_device(bus->dev);
@@ -53,7 +53,7 @@ static int vfd_spi_fetch(struct vfd_bus *bus, u8 filler)
 	    !(spi->mode & (SPI_NO_RX | SPI_3WIRE)))
 		transfer.rx_buf = vspi->rx;
 
-	*vspi->tx = vfd_spi_order(vspi, filler);
+	*vspi->tx = vfd_spi_order(vspi, filler->value);
 
 	return spi_sync_transfer(spi, &transfer, 1) ?: vfd_spi_order(vspi, *vspi->rx);
 }

@@ -42,6 +42,16 @@ struct vfd_stream {
 	struct vfd_byte bytes[VFD_STREAM_SIZE];
 };
 
+static inline u8 vfd_sum(const struct vfd_byte *bytes, unsigned int count)
+{
+	u8 sum = 0;
+
+	while (count--)
+		sum += bytes++->value;
+
+	return sum;
+}
+
 static inline void vfd_stream_clear(struct vfd_stream *stream)
 {
 	stream->count = 0;

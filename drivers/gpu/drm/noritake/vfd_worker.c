@@ -10,6 +10,7 @@
 static int (*const vfd_jobs[])(struct vfd_device *vfd) = {
 	vfd_keypad_job,
 	vfd_light_job,
+	vfd_check_job,
 	vfd_draw_job,
 	vfd_starved_refresh_job,
 	vfd_frame_job,
@@ -146,9 +147,8 @@ int vfd_worker_start(struct vfd_device *vfd)
 	if (ret)
 		return ret;
 
-	worker->recovery.in_step = false;
+	vfd_recover_start_over(vfd);
 	worker->recovery.cold = true;
-	worker->recovery.retry_at = 0;
 	worker->running = true;
 	vfd_worker_kick(vfd);
 

@@ -46,7 +46,8 @@ struct vfd_glass {
  * @in_step: the module is between commands and has our modes, as far as we know
  * @cold: someone else may have used the module, so reset it
  * @lock_sent: the EEPROM lock has gone out; it is stored too, so it goes only once
- * @failures: faults since the last frame that got through
+ * @failures: faults in a row
+ * @regained_at: when step was last regained
  * @retry_at: when to try again
  * @recoveries: faults so far
  */
@@ -55,8 +56,27 @@ struct vfd_recovery {
 	bool cold;
 	bool lock_sent;
 	unsigned int failures;
+	u64 regained_at;
 	u64 retry_at;
 	unsigned long recoveries;
+};
+
+/**
+ * struct vfd_check - the checking of what was sent
+ * @has_answered: the module has at some time, so silence is a fault
+ * @bytes: &vfd_link.bytes at the last check
+ * @waiting_since: when bytes began to wait for the next, or 0
+ * @call_at: when to try a silent module again
+ * @call_ms: the pause after that
+ * @errors: checksums that were wrong or missing
+ */
+struct vfd_check {
+	bool has_answered;
+	unsigned long bytes;
+	u64 waiting_since;
+	u64 call_at;
+	unsigned int call_ms;
+	unsigned long errors;
 };
 
 enum vfd_refresh_phase {
@@ -95,6 +115,7 @@ struct vfd_refresh {
  * @encoder: turns work into bytes
  * @planner: chooses the operations
  * @glass: what the module shows
+ * @check: the checking of what was sent
  * @recovery: the way back into step
  * @refresh: the background repaint
  */
@@ -108,6 +129,7 @@ struct vfd_worker {
 	struct vfd_encoder encoder;
 	struct vfd_planner planner;
 	struct vfd_glass glass;
+	struct vfd_check check;
 	struct vfd_recovery recovery;
 	struct vfd_refresh refresh;
 };
@@ -128,6 +150,7 @@ int vfd_worker_give_back(struct vfd_device *vfd, int error);
  */
 #define VFD_JOB_WORKED	1
 
+int vfd_check_job(struct vfd_device *vfd);
 int vfd_light_job(struct vfd_device *vfd);
 int vfd_draw_job(struct vfd_device *vfd);
 int vfd_frame_job(struct vfd_device *vfd);
@@ -140,6 +163,7 @@ int vfd_light_send(struct vfd_device *vfd, bool dark);
 int vfd_recover_regain_step(struct vfd_device *vfd);
 int vfd_recover_restore(struct vfd_device *vfd);
 int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position);
+void vfd_recover_start_over(struct vfd_device *vfd);
 void vfd_recover_fault(struct vfd_device *vfd, int error);
 void vfd_refresh_restart(struct vfd_device *vfd);
 

@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Cuts every command that the driver sends at every byte, and recovers with fillers alone. */
+
+#include "../emulator/firmware/emu.h"
+#include "cases.h"
+#include "encoder.h"
+#include "notation.h"
+
+static const struct cut_case {
+	const char *name;
+	enum panel panel;
+	enum emu_link link;
+} cuts[] = {
+	{ "GU84", GU84, EMU_SPI },
+	{ "GW64", GW64, EMU_UART },
+	{ "GU126", GU126, EMU_SPI },
+	{ "GU144", GU144, EMU_I2C },
+	{ "GU144 by strips", GU144_STRIPS, EMU_UART },
+	{ "GU280", GU280, EMU_SPI },
+	{ "GU280 parallel", GU280_PARALLEL, EMU_PARALLEL },
+};
+
+static struct vfd_encoder enc, commands;
+static struct vfd_bitmap picture;
+static struct emu module;
+
+static void feed(const struct vfd_stream *stream, unsigned int count)
+{
+	unsigned int i;
+
+	assert_false(stream->overflow);
+	for (i = 0; i < count; i++)
+		emu_put(&module, stream->bytes[i].value, !(stream->bytes[i].flags & VFD_BYTE_RS_LOW));
+}
+
+static void encode_every_command(const struct cut_case *row)
+{
+	const struct vfd_protocol *protocol = commands.model->protocol;
+	const struct vfd_port_ops *port = protocol->port;
+	struct vfd_op op = { 0, 0x1b, 0, 8, 8 };
+
+	commands.dialect.locked = true;
+	protocol->filler(&commands, ~0U / 4);
+	protocol->reset(&commands);
+	protocol->setup(&commands);
+	protocol->light(&commands, 0, false);
+	protocol->light(&commands, 1, true);
+	for (op.kind = 0; op.kind < VFD_OP_KINDS; op.kind++)
+		if (!(protocol->lacks & BIT(op.kind)))
+			protocol->draw(&commands, &op, &picture);
+	encode_screen(&commands, &picture);
+
+	if (protocol->ask_checksum)
+		protocol->ask_checksum(&commands);
+	if (port && (port->scan_keys || row->link == EMU_PARALLEL)) {
+		port->direction(&commands, 0x1b);
+		port->write(&commands, 0x1b);
+		port->ask(&commands);
+	}
+	if (port && port->scan_keys)
+		port->scan_keys(&commands);
+}
+
+static void recovery_writes_no_eeprom(void **state)
+{
+	const struct cut_case *row = *state;
+	const struct vfd_byte *sent = commands.stream.bytes;
+	unsigned int cut, x, y;
+
+	encoder_init(&commands, row->panel);
+	/* As commands, these would store a macro or an icon on one model or another. */
+	parse_picture(&picture, commands.model, "1b 00 19 00 1a 00 1b 4d 1b");
+	encode_every_command(row);
+
+	for (cut = 1; cut <= commands.stream.count; cut++) {
+		/* Any byte at all completes 1BH 44H, which had been sent to store a direction. */
+		bool storing = cut > 1 && sent[cut - 2].value == 0x1b && sent[cut - 1].value == 0x44;
+
+		encoder_init(&enc, row->panel);
+		assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, NULL));
+		feed(&commands.stream, cut);
+		emu_clear(&module);
+
+		encode_filler(&enc);
+		enc.model->protocol->setup(&enc);
+		enc.model->protocol->light(&enc, 2, true);
+		encode_screen(&enc, &picture);
+		feed(&enc.stream, enc.stream.count);
+
+		if (module.count.eeprom_writes != storing)
+			fail_msg("an EEPROM write after a cut at byte %u", cut);
+		assert_false(emu_in_command(&module));
+		assert_int_equal(module.luminance, 2);
+		for (x = 0; x < enc.model->width; x++)
+			for (y = 0; y < enc.model->height; y++)
+				if (emu_dot(&module, x, y) != get_dot(&picture, x, y))
+					fail_msg("a wrong dot after a cut at byte %u", cut);
+	}
+}
+
+int main(void)
+{
+	return run_table(recovery_writes_no_eeprom, cuts);
+}
