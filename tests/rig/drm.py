@@ -14,6 +14,7 @@ MODE_SIZE = 68
 BITS = {"XR24": 32, "RG16": 16, "R8  ": 8, "R1  ": 1}
 DPMS_ON, DPMS_OFF = 0, 3
 FLIP_EVENT = 1
+DROP_MASTER = 0x641f
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,148 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Formats, rotation, colour reduction and page flips, as a KMS client sees them."""
+
+import struct
+
+import pytest
+from PIL import Image, ImageOps
+
+import console
+from rig import drm, picture
+from rig.models import GU84, GU126, GU144, MODELS
+from rig.tree import Wiring
+
+TURNS = (90, 180, 270)
+WIRINGS = [
+    *(Wiring(model.name, model, settings="text=fault") for model in MODELS),
+    *(Wiring(f"turned{turn}", GU144, properties=f"rotation = <{turn}>;") for turn in TURNS),
+    Wiring("slow", GU126, "uart", properties="current-speed = <4800>;", settings="baud=4800"),
+]
+BOOT = {"cmdline": "fbcon=map:O vt.global_cursor_default=0"}
+FBIOGET_VSCREENINFO, FBIOPUT_VSCREENINFO = 0x4600, 0x4601
+
+
+def rows_in(fourcc, frame):
+    """Lit dots are dim and blue, so that only the brightest channel shows them."""
+    for y in range(frame.height):
+        row = frame.crop((0, y, frame.width, y + 1))
+        lit = {"XR24": b"\x55\0\0\0", "RG16": b"\x0a\0", "R8  ": b"\x55"}.get(fourcc)
+        dark = {"XR24": b"\x20\x20\x20\xff", "RG16": b"\x04\x21", "R8  ": b"\x20"}.get(fourcc)
+        yield b"".join(lit if dot else dark for dot in row.getdata()) if lit else row.tobytes()
+
+
+@pytest.mark.parametrize("fourcc", drm.BITS, ids=str.strip)
+@pytest.mark.panels(GU84.name, GU126.name)
+def test_formats_with_odd_pitches_offsets_and_large_buffers(guest, panel, fourcc):
+    width, height = panel.size
+    large = picture.noise((width + 29, height + 7), fourcc)
+    rows = [row + b"\xff" * (1 + len(row) % 2) for row in rows_in(fourcc, large)]
+    with drm.Card(guest, panel.card) as card:
+        framebuffer = card.framebuffer(b"\xff" * 3 + b"".join(rows), fourcc, len(rows[0]), 3,
+                                       large.size)
+        for x, y in ((0, 0), (13, 5), (29, 7)):
+            card.set_crtc(framebuffer, x, y)
+            panel.expect(large.crop((x, y, x + width, y + height)))
+
+
+@pytest.mark.parametrize("turn", TURNS)
+def test_rotation(guest, use, turn):
+    panel = use(f"turned{turn}")
+    glass = picture.noise(panel.size, turn)
+    panel.draw(glass.rotate(turn, expand=True))
+    panel.expect(glass)
+    with drm.Card(guest, panel.card) as card:
+        turned = ((144, 16), (57, 8)) if turn == 180 else ((16, 144), (8, 57))
+        assert (card.size, card.size_mm) == turned
+
+
+@pytest.mark.parametrize("model, size_mm", zip(MODELS, [(35, 9), (20, 10), (57, 29), (57, 8),
+                                                        (137, 11)]), ids=str)
+def test_the_mode_has_the_size_of_the_glass(guest, use, model, size_mm):
+    with drm.Card(guest, use(model.name).card) as card:
+        assert (card.size, card.size_mm) == ((model.width, model.height), size_mm)
+
+
+@pytest.mark.panels(GU84.name)
+def test_invert(panel):
+    frame = picture.noise(panel.size, "invert")
+    panel.show(frame)
+    panel["invert"] = 1
+    panel.expect(ImageOps.invert(frame))
+    panel["invert"] = 0
+    panel.expect(frame)
+
+
+@pytest.mark.panels(GU144.name)
+def test_dither_shows_greys_and_then_sends_nothing(guest, panel):
+    greys = Image.new("RGB", panel.size)
+    for step, level in enumerate((0, 64, 128, 192, 255)):
+        greys.paste((level,) * 3, (8 * step, 0, 8 * step + 8, 8))
+    panel["dither"] = 1
+    for sent in (True, False):
+        panel.control("clear")
+        guest.put(panel.fb, greys.tobytes("raw", "BGRX"))
+        panel.settle()
+        assert bool(panel.state("bytes")) == sent
+    glass = panel.glass()
+    panel["dither"] = 0
+    assert [sum(map(bool, glass.crop((x, 0, x + 8, 8)).getdata()))
+            for x in range(0, 40, 8)] == [0, 16, 32, 48, 64]
+
+
+@pytest.mark.panels(GU84.name, GU126.name, "turned90")
+def test_var_info_can_be_written_back(guest, panel):
+    fd = guest.open(panel.fb)
+    info = guest.ioctl(fd, FBIOGET_VSCREENINFO, bytes(160))
+    assert guest.ioctl(fd, FBIOPUT_VSCREENINFO, info)[:80] == info[:80]
+    guest.close(fd)
+    assert sorted(struct.unpack_from("<2I", info)) == sorted(panel.size)
+
+
+@pytest.mark.panels(GU84.name)
+def test_flips_complete_at_most_60_times_a_second(guest, panel):
+    with drm.Card(guest, panel.card) as card:
+        buffers = [card.framebuffer(picture.xrgb(picture.with_dots(panel.size, (x, 0))))
+                   for x in range(2)]
+        card.set_crtc(buffers[0])
+        times = [card.flip(buffers[number // 2 % 2]) for number in range(12)]
+    # Events carry whole microseconds.
+    assert all(16_665_000 <= b - a < 17_500_000 for a, b in zip(times, times[1:]))
+
+
+@pytest.mark.panels(GU126.name, "slow")
+def test_a_flip_completes_when_its_frame_is_on_the_glass(guest, panel):
+    frames = [picture.noise(panel.size, f"flip{number}") for number in range(3)]
+    with drm.Card(guest, panel.card) as card:
+        buffers = [card.framebuffer(picture.xrgb(frame)) for frame in frames]
+        card.set_crtc(buffers[0])
+        for buffer, frame in zip(buffers[1:], frames[1:]):
+            done = card.flip(buffer)
+            panel.expect(frame, 0)
+            assert 0 <= done - panel.state("last_change_ns") < 10_000_000
+
+
+@pytest.mark.panels(GU84.name, GU126.name)
+def test_plain_writes_show_when_a_master_lets_go(guest, panel):
+    for release in ("close", "drop"):
+        with drm.Card(guest, panel.card) as card:
+            frame = picture.noise(panel.size, "master")
+            card.set_crtc(card.framebuffer(picture.xrgb(frame)))
+            panel.expect(frame)
+            card.set_dpms(drm.DPMS_OFF)
+            spectator = guest.open(panel.card)
+            if release == "drop":
+                guest.ioctl(card.fd, drm.DROP_MASTER, b"")
+                panel.show(picture.noise(panel.size, "dropped"))
+        panel.show(picture.noise(panel.size, release))
+        assert panel.state("lit") == 1
+        guest.close(spectator)
+
+
+@pytest.mark.panels(GU126.name)
+def test_plain_writes_show_when_the_console_lets_go(guest, panel):
+    console.move_to(guest, panel)
+    guest.put("/dev/tty1", console.CLEAR_AND_HIDE_CURSOR + "console")
+    panel.expect(console.render(guest, panel.size, ["console"]))
+    guest.put("/sys/class/vtconsole/vtcon1/bind", 0)
+    panel.show(picture.noise(panel.size, "after the console"))
+    assert panel.state("lit") == 1
