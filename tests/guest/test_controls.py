@@ -110,8 +110,7 @@ def test_bad_values_change_nothing(panel, name, values):
 
 def test_suspend_and_resume(guest, use):
     frames = {panel: light_up(panel) for panel in map(use, guest.panels)}
-    guest.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay;"
-              " echo platform > /sys/power/pm_test; echo freeze > /sys/power/state")
+    guest.suspend()
     for panel, frame in frames.items():
         panel.settle()
         expect_restored(panel, frame)

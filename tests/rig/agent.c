@@ -221,6 +221,20 @@ static char *serve_call(char *in)
 	return data + call.data_size;
 }
 
+static const char *port_path;
+
+/* The port's driver has been bound again. */
+static void reopen(int port)
+{
+	int fresh = open(port_path, O_RDWR | O_NONBLOCK | O_CLOEXEC);
+
+	if (fresh >= 0) {
+		dup2(fresh, port);
+		fcntl(port, F_SETFD, FD_CLOEXEC);
+		close(fresh);
+	}
+}
+
 /* An idle guest would skip ahead in virtual time, so wait for the host by spinning, gently. */
 static void exchange(int port, void *buffer, size_t size, int sending)
 {
@@ -233,6 +247,8 @@ static void exchange(int port, void *buffer, size_t size, int sending)
 		if (n > 0) {
 			buffer += n;
 			size -= n;
+		} else if (n < 0 && errno == ENODEV) {
+			reopen(port);
 		}
 	}
 	sched_setscheduler(0, SCHED_OTHER, &none);
@@ -248,6 +264,7 @@ int main(int argc, char **argv)
 	    mmap((void *)SCRATCH, SCRATCH_SIZE, PROT_READ | PROT_WRITE,
 		 MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED_NOREPLACE, -1, 0) == MAP_FAILED)
 		err(1, "agent on %s", argv[1]);
+	port_path = argv[1];
 	signal(SIGBUS, on_fault);
 	signal(SIGSEGV, on_fault);
 	out_end = replies + MESSAGE_SIZE;

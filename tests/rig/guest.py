@@ -118,6 +118,15 @@ class Guest:
             raise RigError(f"`{command}` exited with {reply.result}:\n{reply.text}")
         return reply.text.strip()
 
+    def suspend(self) -> None:
+        """Suspend every device and resume it."""
+        self.run("echo 0 > /sys/module/suspend/parameters/pm_test_delay &&"
+                 " echo platform > /sys/power/pm_test && echo freeze > /sys/power/state || exit;"
+                 # Linux 7.3 resumes the agent's port as disconnected.
+                 " sleep 0.05; cd /sys/bus/virtio/drivers/virtio_console; port=$(echo virtio*);"
+                 " grep -q 'host_connected: 1' /sys/kernel/debug/virtio-ports/*p1 ||"
+                 " { echo $port > unbind; echo $port > bind; }")
+
     def sleep(self, seconds: float) -> None:
         self.call(agent.sleep(seconds))
 
