@@ -1,0 +1,156 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The core of the other files' tests, in one boot each of the oldest and the newest kernel."""
+
+import struct
+
+import pytest
+
+import test_buses as buses
+import test_console as fbcon
+import test_controls as controls
+import test_gpio as gpio
+import test_keypad as keys
+import test_kms as kms
+import test_spi as spi
+from evdev import Keypad
+from rig import agent, build, kernels, picture
+from rig.guest import SYS_MUNMAP
+from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.tree import Wiring
+
+WIRINGS = [
+    Wiring("gu84", GU84),
+    Wiring("gu126", GU126, pins="res vcc mb", properties=gpio.GPIO),
+    Wiring("uart", GW64, "uart"),
+    Wiring("i2c", GU144, "i2c", properties=gpio.GPIO),
+    Wiring("parallel", GU280, "parallel", f"{buses.BYTE} enable rs"),
+    keys.pad("keys_irq", GU126, "spi", "irq"),
+    keys.pad("keys_uart", GU144, "uart", "", keys.UNASKED, "auto-send=1"),
+]
+BUSES = ("gu84", "gu126", "uart", "i2c", "parallel")
+GPIO_GET_LINE, GPIO_GET_VALUES, GPIO_SET_VALUES = 0xc250b407, 0xc010b40e, 0xc010b40f
+GPIO_INPUT, GPIO_OUTPUT = 4, 8
+on = pytest.mark.panels
+
+
+@pytest.fixture(scope="module", params=["6.1", "newest"])
+def kernel(request):
+    return kernels.chosen(request.param)
+
+
+@pytest.fixture(scope="module")
+def initramfs(kernel, tmp_path_factory):
+    return build.initramfs(kernel, tmp_path_factory.mktemp("root") / "initramfs")
+
+
+def test_the_kernel_is_the_one_meant(guest, request):
+    version = tuple(map(int, guest.run("uname -r").split(".")[:2]))
+    page = guest.run("grep -m1 KernelPageSize /proc/self/smaps").split()[1]
+    if request.node.callspec.params["kernel"] == "6.1":
+        assert (version, page) == ((6, 1), "4")
+    else:
+        assert version >= (7, 2) and page == "16"
+
+
+def test_each_bus_has_its_module(guest):
+    buses.test_each_bus_has_its_module(guest)
+
+
+@on(*BUSES)
+def test_pictures(panel):
+    buses.test_variants(panel)
+
+
+@on("gu84", "gu126")
+def test_write_and_mmap(guest, panel):
+    spi.test_write_at_an_offset(guest, panel)
+    spi.test_mmap_and_leave_at_once(guest, panel)
+
+
+def test_mmap_on_several_panels_at_once(guest, use):
+    """Three rounds, since a flush must also arm the pages again."""
+    panels = [use(label) for label in BUSES]
+    files = [guest.open(each.fb) for each in panels]
+    sizes = [4 * each.size[0] * each.size[1] for each in panels]
+    addresses = list(map(guest.mmap, files, sizes))
+    for turn in range(3):
+        frames = [picture.noise(each.size, f"{each.wiring.label}{turn}") for each in panels]
+        guest.call(*map(agent.poke, addresses, map(picture.xrgb, frames)))
+        for each, frame in zip(panels, frames):
+            each.expect(frame)
+    for fd, address, size in zip(files, addresses, sizes):
+        guest.syscall(SYS_MUNMAP, address, size)
+        guest.close(fd)
+
+
+@on("gu126")
+def test_a_mapped_dot_shows_before_the_stock_delay_ends(guest, panel):
+    panel.show(picture.dark(panel.size))
+    fd = guest.open(panel.fb)
+    address = guest.mmap(fd, 4)
+    stored = guest.call(agent.poke(address, b"\xff")).ended
+    panel.expect(picture.with_dots(panel.size, (0, 0)))
+    guest.syscall(SYS_MUNMAP, address, 4)
+    guest.close(fd)
+    assert 0 < panel.state("last_change_ns") - stored < 25_000_000
+
+
+@pytest.mark.parametrize("test", [
+    controls.test_every_luminance, controls.test_power, controls.test_fb_blank, controls.test_dpms,
+    kms.test_a_flip_completes_when_its_frame_is_on_the_glass,
+    kms.test_plain_writes_show_when_a_master_lets_go, kms.test_var_info_can_be_written_back,
+], ids=lambda test: test.__name__.removeprefix("test_"))
+@on("gu126")
+def test_controls_and_kms(guest, panel, test):
+    test(guest, panel)
+
+
+@pytest.mark.parametrize("fourcc", ["RG16", "R1  "], ids=str.strip)
+@on("gu84")
+def test_formats(guest, panel, fourcc):
+    kms.test_formats_with_odd_pitches_offsets_and_large_buffers(guest, panel, fourcc)
+
+
+@on("keys_irq", "keys_uart")
+def test_keypad(guest, panel):
+    with Keypad(panel) as keypad:
+        guest.sleep(0.1)
+        keys.test_all_sixteen_keys(panel, keypad)
+
+
+def request_lines(panel, flags, first, second):
+    chip = panel.guest.open("/dev/" + panel.node("gpiochip*"))
+    request = struct.pack("<2I280xQ264xI28x", first, second, flags, 2)
+    fd, = struct.unpack("<i", panel.guest.ioctl(chip, GPIO_GET_LINE, request)[-4:])
+    panel.guest.close(chip)
+    return fd
+
+
+@on("gu126", "i2c")
+def test_gpio(guest, panel):
+    """By ioctl, since the newest kernel lacks the interface of Debian 12's gpiod."""
+    outputs = request_lines(panel, GPIO_OUTPUT, 0, 1)
+    inputs = request_lines(panel, GPIO_INPUT, 4, 5)
+    assert gpio.writes(panel) == 2
+    for levels in (1, 2):
+        guest.ioctl(outputs, GPIO_SET_VALUES, struct.pack("<2Q", levels, 3))
+        panel.settle()
+        assert panel.state("port_out", 16) & 3 == levels
+        panel.control(f"port-in={levels}0")
+        assert guest.ioctl(inputs, GPIO_GET_VALUES, struct.pack("<2Q", 0, 3))[0] == levels
+    guest.close(outputs)
+    guest.close(inputs)
+
+
+def test_suspend_and_resume(guest, use):
+    controls.test_suspend_and_resume(guest, use)
+
+
+@on("parallel")
+def test_unbind_after_mmap(guest, panel):
+    controls.test_unbind_frees_a_framebuffer_that_was_mapped(guest, panel)
+
+
+@on("gu126")
+def test_fbcon(guest, panel):
+    fbcon.test_text_and_scrolling(guest, panel)
