@@ -11,7 +11,7 @@ static const struct reply_case {
 	const char *name;
 	bool prefixed;
 	enum vfd_question question;
-	int checksum;
+	u8 checksum;
 	const char *bytes;
 	int answer;
 	const char *keys;
@@ -28,7 +28,7 @@ static const struct reply_case {
 	{ "a wrong checksum like a key", false, VFD_ASKED_CHECKSUM, 0x5e, "\x11", -1, "" },
 	{ "a key and a wrong checksum", false, VFD_ASKED_CHECKSUM, 0x5e, "\x11\x5f", -1, "\x11" },
 	{ "prefixed, all three", true, VFD_ASKED_CHECKSUM, 0x5e, "PI\x11\x43\x21", -1, "\x11" },
-	{ "any checksum", false, VFD_ASKED_CHECKSUM, VFD_ANY_CHECKSUM, "PC\x11", 0x11, "" },
+	{ "any checksum", true, VFD_ASKED_ANY_CHECKSUM, 0, "PC\x11", 0x11, "" },
 	{ "levels like a prefix", false, VFD_ASKED_PORT, 0, "I", 'I', "" },
 	{ "prefixed levels like a prefix", true, VFD_ASKED_PORT, 0, "PII", 'I', "" },
 	{ "prefixed levels like a receipt", true, VFD_ASKED_PORT, 0, "IE", 'E', "" },
@@ -91,7 +91,7 @@ static void fuzz(void **state)
 		u32 sent = 0, got = 0;
 		u8 sum, key;
 
-		vfd_parser_ask(&parser, rand() % 3, rand() % 257 - 1);
+		vfd_parser_ask(&parser, rand() % 4, rand());
 		for (i = rand() % 8; i; i--) {
 			key = vfd_parser_feed(&parser, rand() % 4 ? rand() : "CIPE"[rand() % 4]);
 			assert_true(!key || vfd_is_key_code(key));

@@ -7,6 +7,8 @@ CONFIG_DRM_NORITAKE_VFD_SPI := $(if $(CONFIG_SPI_MASTER),m)
 CONFIG_DRM_NORITAKE_VFD_SERDEV := $(if $(CONFIG_SERIAL_DEV_BUS),m)
 CONFIG_DRM_NORITAKE_VFD_I2C := $(if $(CONFIG_I2C),m)
 CONFIG_DRM_NORITAKE_VFD_PARALLEL := m
+CONFIG_DRM_NORITAKE_VFD_RAW ?= y
+ccflags-$(CONFIG_DRM_NORITAKE_VFD_RAW) += -DCONFIG_DRM_NORITAKE_VFD_RAW=1
 endif
 
 noritake-vfd-y := \
@@ -44,6 +46,14 @@ noritake-vfd-y := \
 	vfd_reply.o \
 	vfd_sysfs.o \
 	vfd_worker.o
+noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
+	vfd_commands_7806.o \
+	vfd_commands_gu84.o \
+	vfd_commands_gw64.o \
+	vfd_commands_k610.o \
+	vfd_framer.o \
+	vfd_raw.o \
+	vfd_splash.o
 noritake-vfd-spi-y := vfd_spi.o
 noritake-vfd-serdev-y := vfd_serdev.o
 noritake-vfd-i2c-y := vfd_i2c.o

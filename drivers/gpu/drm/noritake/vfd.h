@@ -18,6 +18,7 @@
 #include "vfd_convert.h"
 #include "vfd_link.h"
 #include "vfd_port.h"
+#include "vfd_raw.h"
 #include "vfd_worker.h"
 
 /* The rate of the mode, and the most page flips that complete in a second. */
@@ -34,6 +35,9 @@ enum vfd_update {
  * @reduction: how @levels become @picture
  * @picture: the dots
  * @serial: counts the changes of @picture
+ * @paused: the raw channel is open, so @held stands in for @picture
+ * @held: @picture at the time that it was opened
+ * @held_serial: @serial at that time
  * @luminance: from the backlight device
  * @power: from the backlight device
  * @active: the CRTC is on
@@ -45,6 +49,9 @@ struct vfd_wanted {
 	struct vfd_reduction reduction;
 	struct vfd_bitmap picture;
 	u64 serial;
+	bool paused;
+	struct vfd_bitmap held;
+	u64 held_serial;
 	unsigned int luminance;
 	bool power;
 	bool active;
@@ -108,6 +115,7 @@ struct vfd_flip {
  * @worker: the sending side
  * @keypad: the keypad, if any
  * @gpio: the gpiochip, if any
+ * @raw: the raw channel, or NULL
  */
 struct vfd_device {
 	struct drm_device drm;
@@ -124,6 +132,7 @@ struct vfd_device {
 	struct vfd_worker worker;
 	struct vfd_keypad keypad;
 	struct vfd_gpio gpio;
+	struct vfd_raw *raw;
 };
 
 static inline struct vfd_device *drm_to_vfd(struct drm_device *drm)
@@ -149,6 +158,7 @@ void vfd_flip_give_up(struct vfd_device *vfd);
 
 int vfd_fbdev_init(struct vfd_device *vfd);
 int vfd_fbdev_start(struct vfd_device *vfd);
+void vfd_fbdev_flush(struct vfd_device *vfd);
 void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file);
 
 int vfd_backlight_init(struct vfd_device *vfd);

@@ -89,9 +89,10 @@ int vfd_check_find_replies(struct vfd_device *vfd)
 		return 0;
 	}
 
+	/* Whatever comes first, with a prefix or not, goes by while we wait for an idle line. */
 	vfd->model->protocol->ask_checksum(&vfd->worker.encoder);
-	ret = vfd_worker_ask(vfd, VFD_ASKED_CHECKSUM, VFD_ANY_CHECKSUM);
-	if (ret >= 0)
+	ret = vfd_worker_ask(vfd, VFD_ASKED_CHECKSUM, 0);
+	if (ret >= 0 || ret == -ENODATA)
 		ret = vfd_check_sum(vfd);
 
 	replies->wired = !ret;
@@ -144,6 +145,10 @@ int vfd_check_job(struct vfd_device *vfd)
 {
 	struct vfd_glass *glass = &vfd->worker.glass;
 	int ret;
+
+	/* A request would end a self-test, and there is no picture to restore. */
+	if (vfd->worker.foreign)
+		return 0;
 
 	/* Only after a whole frame, or noise on the wire back would keep every frame from it. */
 	if (!vfd_check_has_sum(vfd))

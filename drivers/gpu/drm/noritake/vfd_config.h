@@ -21,6 +21,8 @@ enum vfd_edge {
  * @edge: the clock edge on which the module samples
  * @lsb_first: the module takes bit 0 first
  * @refresh_reset: the background repaint pulses /RES, if that is wired
+ * @baud: the rate of a UART
+ * @parity: it has a parity bit
  * @busy_cts: MB is wired to the UART's CTS
  * @buffered: the K610A8's receive buffer is on
  * @packet_mode: and so is its packet mode
@@ -39,6 +41,8 @@ struct vfd_config {
 	enum vfd_edge edge;
 	bool lsb_first;
 	bool refresh_reset;
+	u32 baud;
+	bool parity;
 	bool busy_cts;
 	bool buffered;
 	bool packet_mode;

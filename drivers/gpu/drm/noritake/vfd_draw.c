@@ -97,13 +97,20 @@ int vfd_frame_job(struct vfd_device *vfd)
 	u64 began;
 
 	scoped_guard(mutex, &vfd->lock) {
-		if (glass->known && glass->serial == vfd->wanted.serial)
+		const struct vfd_wanted *wanted = &vfd->wanted;
+		u64 serial = wanted->paused ? wanted->held_serial : wanted->serial;
+
+		if ((glass->known && glass->serial == serial) ||
+		    (wanted->paused && worker->foreign))
 			return 0;
 
-		glass->next = vfd->wanted.picture;
-		glass->serial = vfd->wanted.serial;
-		full = vfd->wanted.update == VFD_UPDATE_FULL;
+		glass->next = wanted->paused ? wanted->held : wanted->picture;
+		glass->serial = serial;
+		full = wanted->update == VFD_UPDATE_FULL;
 	}
+
+	if (worker->foreign && !vfd_bitmap_equal(&glass->picture, &glass->next))
+		return vfd_recover_regain_step(vfd) ?: VFD_JOB_WORKED;
 
 	began = ktime_get_ns();
 	if (!glass->known || (full && !vfd_bitmap_equal(&glass->picture, &glass->next)))

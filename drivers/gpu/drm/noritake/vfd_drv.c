@@ -91,6 +91,7 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 	vfd_fbdev_start,
 	vfd_worker_start,
 	vfd_gpio_init,
+	vfd_raw_init,
 };
 
 /**

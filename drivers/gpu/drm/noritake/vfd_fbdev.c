@@ -42,6 +42,13 @@ void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file)
 	schedule_work(&drm_to_vfd(drm)->kms.restore);
 }
 
+/* Makes what has been written to /dev/fbN so far the wanted picture. Call it only while bound. */
+void vfd_fbdev_flush(struct vfd_device *vfd)
+{
+	if (vfd->drm.fb_helper)
+		flush_work(&vfd->drm.fb_helper->damage_work);
+}
+
 static void vfd_fbdev_release(struct drm_device *drm, void *data)
 {
 	cancel_work_sync(&drm_to_vfd(drm)->kms.restore);

@@ -3,15 +3,15 @@
 
 #include <linux/export.h>
 
+#include "vfd_k610.h"
 #include "vfd_model.h"
 #include "vfd_protocol.h"
 
-#define K610_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE | VFD_HAS_PORT)
+#define K610_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE | \
+			 VFD_HAS_PORT | VFD_HAS_MACROS)
 
 /* A K610 runs macro 0 as it starts, and the K610A8 first checks every stored byte. */
-#define K610_MACRO_BYTES	480
-#define K610_MACRO_RUN_US	(K610_MACRO_BYTES * 600)
-#define K610_MACRO_CHECK_US	(K610_MACRO_BYTES * 9000)
+#define K610_MACRO_CHECK_US	(K610_MACRO_BYTES * K610_MACRO_BYTE_US)
 
 const struct vfd_model noritake_vfd_models[VFD_MODEL_COUNT] = {
 	[VFD_GU84X16D] = {

@@ -37,6 +37,8 @@ struct vfd_protocol;
 #define VFD_HAS_EFFECTS		BIT(9)
 /* Sends 'E' after an error and 'R' after a reset. */
 #define VFD_HAS_COMPLAINTS	BIT(10)
+/* Stores macros, and runs the first at power-on. */
+#define VFD_HAS_MACROS		BIT(11)
 
 /**
  * struct vfd_model - one Noritake module

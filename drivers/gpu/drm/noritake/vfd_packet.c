@@ -64,10 +64,13 @@ static int vfd_packet_deliver(struct vfd_link *link, const struct vfd_byte *data
 
 	for (try = 0; try < VFD_PACKET_TRIES; try++) {
 		ret = vfd_packet_transmit(link, data, count);
-		if (ret || !link->replies.wired)
+		if (ret || (!link->replies.wired && link->bus->ops->type != VFD_BUS_I2C))
 			return ret;
 
+		/* On I2C a receipt stays until it is read, and would pass for a later one. */
 		ret = vfd_link_await(link, receipt);
+		if (!link->replies.wired)
+			return ret == -ENODATA ? 0 : min(ret, 0);
 		if (ret == VFD_REPLY_ERROR || ret == -ENODATA)
 			ret = vfd_packet_flush(link) ?: vfd_link_await(link, receipt);
 		if (ret != VFD_REPLY_ERROR)

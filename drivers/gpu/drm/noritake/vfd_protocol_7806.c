@@ -3,32 +3,8 @@
 
 #include <linux/kernel.h>
 
+#include "vfd_7806.h"
 #include "vfd_protocol.h"
-
-#define G7806_CLEAR		0x01
-#define G7806_ENTRY_INCREMENT	0x06
-#define G7806_DISPLAY_OFF	0x08
-#define G7806_DISPLAY_ON	0x0c
-#define G7806_RS_LOW		0x0f
-#define G7806_SELECT_4_BITS	0x20
-#define G7806_SELECT_8_BITS	0x30
-#define G7806_AREA		0xf1
-#define G7806_PORT_CONFIGURE	0xf4
-#define G7806_PORT_WRITE	0xf6
-#define G7806_PORT_READ		0xf7
-#define G7806_READ_CURSOR	0xff
-
-#define G7806_PORT_AS_LINES	0x80
-
-#define G7806_BYTE_US		40
-#define G7806_DISPLAY_US	50
-#define G7806_CLEAR_US		150
-#define G7806_PICTURE_US	250
-#define G7806_AREA_US		500
-#define G7806_HOME_US		500
-
-/* The cursor is on after some resets, and slows every byte until display control. */
-#define G7806_CURSOR_US		20
 
 /* 0FH, F1H, two corners of three bytes and a letter. */
 #define G7806_HEADER_BYTES	9
@@ -63,7 +39,7 @@ static void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32
 	vfd_stream_put(&enc->stream, byte);
 }
 
-static void g7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
+void vfd_7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
 	g7806_rs_low(enc, command, G7806_BYTE_US, busy_us);
 }
@@ -124,8 +100,8 @@ static void g7806_light(struct vfd_encoder *enc, unsigned int luminance, bool po
 {
 	g7806_early_command(enc, power && luminance ? G7806_DISPLAY_ON : G7806_DISPLAY_OFF,
 			    G7806_DISPLAY_US);
-	g7806_command(enc, enc->dialect.nibbles ? G7806_SELECT_4_BITS : G7806_SELECT_8_BITS,
-		      G7806_BYTE_US);
+	vfd_7806_command(enc, enc->dialect.nibbles ? G7806_SELECT_4_BITS : G7806_SELECT_8_BITS,
+			 G7806_BYTE_US);
 	vfd_put(enc, enc->model->max_luminance - max(luminance, 1U), G7806_BYTE_US);
 }
 
@@ -138,7 +114,7 @@ static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y
 
 static void g7806_area(struct vfd_encoder *enc, const struct vfd_op *op)
 {
-	g7806_command(enc, G7806_AREA, G7806_BYTE_US);
+	vfd_7806_command(enc, G7806_AREA, G7806_BYTE_US);
 	g7806_corner(enc, op->x, op->y);
 	g7806_corner(enc, op->x + op->width - 1, op->y + op->height - 1);
 	vfd_put(enc, g7806_letters[op->kind], vfd_op_is_write(op) ? G7806_BYTE_US : G7806_AREA_US);
@@ -246,19 +222,19 @@ static void g7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 
 static void g7806_port_direction(struct vfd_encoder *enc, u8 inputs)
 {
-	g7806_command(enc, G7806_PORT_CONFIGURE, G7806_BYTE_US);
+	vfd_7806_command(enc, G7806_PORT_CONFIGURE, G7806_BYTE_US);
 	vfd_put(enc, G7806_PORT_AS_LINES | inputs, G7806_BYTE_US);
 }
 
 static void g7806_port_write(struct vfd_encoder *enc, u8 levels)
 {
-	g7806_command(enc, G7806_PORT_WRITE, G7806_BYTE_US);
+	vfd_7806_command(enc, G7806_PORT_WRITE, G7806_BYTE_US);
 	vfd_put(enc, levels & ~G7806_PORT_AS_LINES, G7806_BYTE_US);
 }
 
 static void g7806_port_ask(struct vfd_encoder *enc)
 {
-	g7806_command(enc, G7806_PORT_READ, G7806_BYTE_US);
+	vfd_7806_command(enc, G7806_PORT_READ, G7806_BYTE_US);
 }
 
 static const struct vfd_port_ops g7806_port = {

@@ -1,23 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command set of the GU84x16D-K610A1. */
 
+#include "vfd_gu84.h"
 #include "vfd_protocol.h"
-
-#define GU84_CURSOR		0x10
-#define GU84_WRITE_MODE		0x18
-#define GU84_SCREEN		0x1a
-#define GU84_LUMINANCE		0x1c
-#define GU84_FONT_5X7		0x1d
-#define GU84_RESET		0x1f
-
-#define GU84_MODE_OVERWRITE	0x00
-
-#define GU84_BYTE_US		10
-#define GU84_DOT_US		15
-#define GU84_SCREEN_US		50
-#define GU84_LUMINANCE_US	50
-#define GU84_RESET_US		150
-#define GU84_AREA_US		300
 
 static const u8 gu84_opcodes[VFD_OP_KINDS] = {
 	[VFD_OP_SET_DOT] = 0x11,

@@ -1,24 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The command set of the GW64x16C-K610A. */
 
+#include "vfd_gw64.h"
 #include "vfd_protocol.h"
-
-#define GW64_CURSOR		0x10
-#define GW64_ESCAPE		0x1b
-#define GW64_FONT_5X7		0x1d
-
-#define GW64_ESC_SUPPLY_OFF	0x46
-#define GW64_ESC_LUMINANCE	0x4c
-#define GW64_ESC_LATCH		0x4d
-#define GW64_ESC_SUPPLY_ON	0x4f
-#define GW64_ESC_RESET		0x52
-
-#define GW64_MOVE_RIGHT		0x00
-#define GW64_MOVE_DOWN		0x01
-
-#define GW64_BYTE_US		50
-#define GW64_DRAW_US		4000
-#define GW64_RESET_US		5000
 
 /* Direction, count and 255 picture bytes. */
 #define GW64_LONGEST_TAIL	257
@@ -37,8 +21,8 @@ static const u8 gw64_opcodes[VFD_OP_KINDS] = {
 	[VFD_OP_CLEAR_DOT] = 0x14,
 	[VFD_OP_INVERT] = 0x15,
 	[VFD_OP_OUTLINE] = 0x16,
-	[VFD_OP_VERTICAL] = 0x18,
-	[VFD_OP_HORIZONTAL] = 0x19,
+	[VFD_OP_VERTICAL] = GW64_VERTICAL_BYTES,
+	[VFD_OP_HORIZONTAL] = GW64_HORIZONTAL_BYTES,
 };
 
 static void gw64_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)

@@ -24,14 +24,22 @@ void noritake_vfd_receive(struct vfd_bus *bus, const u8 *bytes, size_t count)
 {
 	struct vfd_replies *replies = &bus->vfd->link.replies;
 
-	while (count--) {
+	for (; count; count--, bytes++) {
+		bool unasked;
 		u8 key;
 
-		scoped_guard(mutex, &replies->lock)
-			key = vfd_parser_feed(&replies->parser, *bytes++);
-		/* What is fetched was asked for, so it cannot be news of a key. */
-		if (key && !bus->ops->fetch)
+		scoped_guard(mutex, &replies->lock) {
+			unasked = replies->parser.question == VFD_ASKED_NOTHING;
+			key = vfd_parser_feed(&replies->parser, *bytes);
+		}
+
+		/* What is fetched was asked for, so it is no news. */
+		if (bus->ops->fetch)
+			continue;
+		if (key)
 			vfd_keypad_heard(bus->vfd, key);
+		if (unasked && !bus->vfd->link.packet_mode)
+			vfd_raw_heard(bus->vfd, *bytes);
 	}
 	wake_up(&replies->queue);
 	if (bus->model->features & VFD_HAS_COMPLAINTS)
@@ -106,7 +114,7 @@ int vfd_link_await(struct vfd_link *link, const int *slot)
 }
 
 /* Sends the request that the encoder holds. Returns the answer, or -ENODATA if none came. */
-int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, int checksum)
+int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, u8 checksum)
 {
 	struct vfd_replies *replies = &vfd->link.replies;
 	int ret;
@@ -115,7 +123,7 @@ int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, int check
 		vfd_parser_ask(&replies->parser, question, checksum);
 
 	ret = vfd_worker_send(vfd);
-	if (question == VFD_ASKED_CHECKSUM)
+	if (question != VFD_ASKED_PORT)
 		vfd->link.sum = 0;
 	if (!ret)
 		ret = vfd_link_await(&vfd->link, &replies->parser.answer);

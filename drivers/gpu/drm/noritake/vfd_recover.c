@@ -62,11 +62,11 @@ static int vfd_recover_end_command(struct vfd_device *vfd)
 		return 0;
 	}
 
-	do {
+	/* The raw channel sends only whole commands. */
+	for (ret = !recovery->in_step; ret > 0; )
 		ret = vfd_recover_send_filler(vfd, &position);
-	} while (ret > 0);
 
-	if (!ret && recovery->cold)
+	if (!ret && (recovery->cold || vfd->worker.foreign))
 		vfd->model->protocol->reset(&vfd->worker.encoder);
 
 	return ret;
@@ -122,6 +122,7 @@ int vfd_recover_regain_step(struct vfd_device *vfd)
 
 	worker->recovery.in_step = true;
 	worker->recovery.cold = false;
+	WRITE_ONCE(worker->foreign, false);
 	worker->recovery.regained_at = ktime_get_ns();
 	vfd_refresh_restart(vfd);
 

@@ -83,7 +83,7 @@ int vfd_refresh_job(struct vfd_device *vfd)
 	struct vfd_refresh *refresh = &vfd->worker.refresh;
 	int ret = 0;
 
-	if (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(vfd))
+	if (vfd->worker.foreign || (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(vfd)))
 		return 0;
 
 	if (refresh->phase == VFD_REFRESH_FILLER)

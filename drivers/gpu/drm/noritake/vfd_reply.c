@@ -11,9 +11,6 @@
 
 #include "vfd_reply.h"
 
-#define PREFIX_CHECKSUM	'C'
-#define PREFIX_PORT	'I'
-
 /* An SPI slave with nothing to say may repeat what it last heard: the start of a command. */
 #define ECHOED_ESCAPE	0x1b
 
@@ -24,8 +21,8 @@ bool vfd_checksum_is_telling(u8 sum)
 	case 0x00:
 	case 0xff:
 	case ECHOED_ESCAPE:
-	case PREFIX_CHECKSUM:
-	case PREFIX_PORT:
+	case VFD_PREFIX_CHECKSUM:
+	case VFD_PREFIX_PORT:
 	case VFD_REPLY_ACCEPTED:
 	case VFD_REPLY_ERROR:
 		return false;
@@ -35,7 +32,7 @@ bool vfd_checksum_is_telling(u8 sum)
 }
 
 /* A byte that is still held was the last before the silence, so it was the wrong answer. */
-void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, int checksum)
+void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, u8 checksum)
 {
 	parser->question = question;
 	parser->checksum = checksum;
@@ -45,7 +42,7 @@ void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, int c
 
 static bool is_prefix(u8 byte)
 {
-	return byte == PREFIX_CHECKSUM || byte == PREFIX_PORT;
+	return byte == VFD_PREFIX_CHECKSUM || byte == VFD_PREFIX_PORT;
 }
 
 static bool is_receipt(u8 byte)
@@ -57,11 +54,11 @@ static bool answers(const struct vfd_parser *parser, u8 prefix, u8 byte)
 {
 	switch (parser->question) {
 	case VFD_ASKED_CHECKSUM:
-		if (parser->checksum != VFD_ANY_CHECKSUM)
-			return byte == parser->checksum;
-		return prefix ? prefix == PREFIX_CHECKSUM : !is_prefix(byte) && !is_receipt(byte);
+		return byte == parser->checksum;
+	case VFD_ASKED_ANY_CHECKSUM:
+		return !parser->prefixed || prefix == VFD_PREFIX_CHECKSUM;
 	case VFD_ASKED_PORT:
-		return !parser->prefixed || prefix == PREFIX_PORT;
+		return !parser->prefixed || prefix == VFD_PREFIX_PORT;
 	default:
 		return false;
 	}
@@ -78,12 +75,12 @@ u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte)
 	parser->complained |= byte == VFD_REPLY_ERROR || byte == VFD_REPLY_RESET;
 
 	if (answers(parser, prefix, byte)) {
-		if (parser->question == VFD_ASKED_CHECKSUM && byte == parser->checksum)
-			parser->prefixed = prefix == PREFIX_CHECKSUM;
+		if (parser->question == VFD_ASKED_CHECKSUM)
+			parser->prefixed = prefix == VFD_PREFIX_CHECKSUM;
 		parser->question = VFD_ASKED_NOTHING;
 		parser->answer = byte;
 	} else if (prefix) {
-		if (prefix == PREFIX_PORT && vfd_is_key_code(byte))
+		if (prefix == VFD_PREFIX_PORT && vfd_is_key_code(byte))
 			key = byte;
 	} else if (is_prefix(byte)) {
 		parser->prefix = byte;

@@ -12,11 +12,14 @@
 #define VFD_REPLY_ERROR		'E'
 #define VFD_REPLY_RESET		'R'
 
-#define VFD_ANY_CHECKSUM	(-1)
+/* With its buffer on, the K610A8 says what each answer is. */
+#define VFD_PREFIX_CHECKSUM	'C'
+#define VFD_PREFIX_PORT		'I'
 
 enum vfd_question {
 	VFD_ASKED_NOTHING,
 	VFD_ASKED_CHECKSUM,
+	VFD_ASKED_ANY_CHECKSUM,
 	VFD_ASKED_PORT,
 };
 
@@ -25,7 +28,7 @@ enum vfd_question {
  * @prefixed: the module puts a letter before each answer and key
  * @prefix: that letter, if it was the last byte, or 0
  * @question: what the driver waits for
- * @checksum: the right answer to VFD_ASKED_CHECKSUM, or VFD_ANY_CHECKSUM
+ * @checksum: the right answer to VFD_ASKED_CHECKSUM
  * @held: a key code that may yet prove to be a wrong checksum, or 0
  * @answer: the answer to the last question, or -1
  * @receipt: the last packet's receipt, or -1
@@ -35,7 +38,7 @@ struct vfd_parser {
 	bool prefixed;
 	u8 prefix;
 	enum vfd_question question;
-	int checksum;
+	u8 checksum;
 	u8 held;
 	int answer;
 	int receipt;
@@ -49,7 +52,7 @@ static inline bool vfd_is_key_code(u8 byte)
 }
 
 bool vfd_checksum_is_telling(u8 sum);
-void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, int checksum);
+void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, u8 checksum);
 u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte);
 
 #endif

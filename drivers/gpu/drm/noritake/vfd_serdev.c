@@ -12,6 +12,9 @@
 #include "vfd_compat.h"
 #include "vfd_time.h"
 
+/* Start bit, data and stop bit. */
+#define VFD_UART_BITS		10
+
 /* How far the host's rate may be from the one that it reports, in percent. */
 #define VFD_UART_TOLERANCE	1
 
@@ -99,8 +102,8 @@ static bool vfd_uart_is_console(struct serdev_device *serdev)
 	return found;
 }
 
-/* Returns the rate. */
-static int vfd_uart_set_speed(struct vfd_bus *bus)
+/* Returns the rate that the UART gives. */
+static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_config *config)
 {
 	const u32 *rate = bus->model->bauds;
 	u32 baud = *rate, got;
@@ -120,6 +123,8 @@ static int vfd_uart_set_speed(struct vfd_bus *bus)
 	if (abs((int)(got - baud)) > baud / 50)
 		return dev_err_probe(bus->dev, -EINVAL, "current-speed: the UART gives %u for %u\n",
 				     got, baud);
+
+	config->baud = baud;
 
 	return got;
 }
@@ -143,7 +148,7 @@ static int vfd_uart_set_parity(struct vfd_bus *bus)
 		return dev_err_probe(bus->dev, -EINVAL, "noritake,parity: the UART has no \"%s\"\n",
 				     name);
 
-	return parity == SERDEV_PARITY_NONE ? 10 : 11;
+	return VFD_UART_BITS + (parity != SERDEV_PARITY_NONE);
 }
 
 static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
@@ -163,11 +168,12 @@ static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct
 	if (config->busy_cts && vfd_uart_is_busy(bus) < 0)
 		return dev_err_probe(bus->dev, -EINVAL, "noritake,busy-cts: the UART has no CTS\n");
 
-	baud = vfd_uart_set_speed(bus);
+	baud = vfd_uart_set_speed(bus, config);
 	bits = baud < 0 ? baud : vfd_uart_set_parity(bus);
 	if (bits < 0)
 		return bits;
 
+	config->parity = bits > VFD_UART_BITS;
 	uart->bit_ns = NSEC_PER_SEC / baud;
 	margin_ns = bits * uart->bit_ns / 100 * VFD_UART_TOLERANCE;
 	uart->slowest_byte_ns = bits * uart->bit_ns + margin_ns;

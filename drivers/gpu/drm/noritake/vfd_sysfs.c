@@ -177,11 +177,22 @@ static ssize_t last_key_show(struct device *dev, struct device_attribute *attr, 
 }
 static DEVICE_ATTR_RO(last_key);
 
+static ssize_t frame_macro_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return vfd_splash_show(dev_to_vfd(dev), buf);
+}
+static DEVICE_ATTR_ADMIN_RO(frame_macro);
+
 static umode_t vfd_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
-	bool of_keypad = attr == &dev_attr_key_scan.attr || attr == &dev_attr_last_key.attr;
+	struct vfd_device *vfd = dev_to_vfd(kobj_to_dev(kobj));
 
-	return of_keypad && !dev_to_vfd(kobj_to_dev(kobj))->config.keypad ? 0 : attr->mode;
+	if (attr == &dev_attr_key_scan.attr || attr == &dev_attr_last_key.attr)
+		return vfd->config.keypad ? attr->mode : 0;
+	if (attr == &dev_attr_frame_macro.attr)
+		return vfd->raw && vfd->model->features & VFD_HAS_MACROS ? attr->mode : 0;
+
+	return attr->mode;
 }
 
 static struct attribute *vfd_attrs[] = {
@@ -196,6 +207,7 @@ static struct attribute *vfd_attrs[] = {
 	&refresh_interval.attr.attr,
 	&dev_attr_key_scan.attr,
 	&dev_attr_last_key.attr,
+	&dev_attr_frame_macro.attr,
 	NULL
 };
 

@@ -75,6 +75,8 @@ static u64 vfd_worker_step(struct vfd_device *vfd)
 	if (!worker->running || !worker->recovery.in_step) {
 		vfd_flip_give_up(vfd);
 		vfd_keypad_let_go(vfd);
+	} else if (READ_ONCE(vfd->wanted.paused)) {
+		vfd_flip_give_up(vfd);
 	}
 
 	return ret ? 0 : worker->wake_at;

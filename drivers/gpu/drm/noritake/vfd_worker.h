@@ -111,6 +111,7 @@ struct vfd_refresh {
  * @wire: held from one command boundary to another; protects the link and all
  *	that follows here, and nests outside &vfd_device.lock
  * @running: the module is powered and the thread may send
+ * @foreign: the modes and the glass are as the raw channel has left them
  * @wake_at: when a job wants to be asked again
  * @encoder: turns work into bytes
  * @planner: chooses the operations
@@ -125,6 +126,7 @@ struct vfd_worker {
 	bool kicked;
 	struct mutex wire; /* see above */
 	bool running;
+	bool foreign;
 	u64 wake_at;
 	struct vfd_encoder encoder;
 	struct vfd_planner planner;
@@ -140,7 +142,7 @@ void vfd_worker_stop(struct vfd_device *vfd);
 void vfd_worker_kick(struct vfd_device *vfd);
 bool vfd_worker_is_due(struct vfd_device *vfd, u64 time);
 int vfd_worker_send(struct vfd_device *vfd);
-int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, int checksum);
+int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, u8 checksum);
 int vfd_worker_borrow(struct vfd_device *vfd);
 int vfd_worker_give_back(struct vfd_device *vfd, int error);
 
