@@ -1,0 +1,126 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Seeded faults, each in a frame of its own. FUZZ_SEED gives another set."""
+
+import os
+import random
+from dataclasses import dataclass, field
+
+from rig import agent, picture
+from rig.models import GU84, GW64
+
+BOUND_SECONDS = 2
+LUMINANCE = 3
+IN_FRAME = ("drop", "double", "flip", "slip")
+OUTAGES = ("brown-out", "unplug")
+
+
+@dataclass
+class Tally:
+    """Seconds until the last dot changed: after a fault, and after a repaint began."""
+
+    by_itself: list = field(default_factory=list)
+    by_repaint: list = field(default_factory=list)
+    missed: list = field(default_factory=list)
+    eeprom_writes: int = 0
+
+    def __str__(self):
+        return (f"{len(self.by_itself)} by itself, worst {max(self.by_itself, default=0):.2f} s;"
+                f" {len(self.by_repaint)} by one repaint,"
+                f" worst {max(self.by_repaint, default=0):.2f} s;"
+                f" {len(self.missed)} unseen; {self.eeprom_writes} EEPROM writes")
+
+
+def kinds_for(wiring):
+    kinds = [*IN_FRAME, *IN_FRAME[:3], *OUTAGES]
+    # Nothing but a reset pulse mends a slipped bit where there is no chip select.
+    if wiring.bus == "spi" and wiring.model in (GU84, GW64) and "res" not in wiring.pins:
+        kinds.remove("slip")
+    kinds += {"spi": ["bus-error"], "uart": ["bus-error", "garbage", "flood"],
+              "i2c": ["bus-error", "nak"], "parallel": []}[wiring.bus]
+    return kinds + ["mb-high", "mb-low"] * ("mb" in wiring.pins) + ["irq-storm"] * (
+        "irq" in wiring.pins)
+
+
+def next_frame(frame, dice):
+    """Bytes, an area and dots, so that every kind of command is struck."""
+    frame = frame.copy()
+    for size, content in (((dice.randint(2, 30), dice.randint(2, 12)), 255 * dice.randrange(2)),
+                          ((1, 1), 255), ((1, 1), 0), ((24, 12), None)):
+        x, y = (dice.randint(0, whole - part) for whole, part in zip(frame.size, size))
+        frame.paste(picture.noise(size, dice.random()) if content is None else content,
+                    (x, y, x + size[0], y + size[1]))
+    return frame
+
+
+def words_for(kind, dice):
+    """The emulator's words, for how many seconds they act, and which byte they strike."""
+    if kind in IN_FRAME:
+        position = dice.randint(1, 40)
+        return f"{kind}={position} flip-mask={1 << dice.randrange(8):02x}", 0, position
+    seconds = {"brown-out": 0.002, "unplug": dice.uniform(0.1, 3)}.get(kind, dice.uniform(0, 0.3))
+    if kind in (*OUTAGES, "mb-high", "mb-low"):
+        return f"{kind}={int(seconds * 1e6) + 1}", seconds, 0
+    count = dice.randint(1, {"bus-error": 3, "nak": 30}.get(kind, 400))
+    return f"{kind}={count} seed={dice.randint(1, 9999)} flood-byte={dice.choice(b'ERCIP0'):x}", 0, 0
+
+
+def inspect(panel, frame):
+    """Whether all is right, and the emulator's state."""
+    glass, state = panel.guest.batch(agent.get(f"{panel.emulator}/glass"),
+                                     agent.get(f"{panel.emulator}/state"))
+    state = dict(line.split("=") for line in state.text.splitlines())
+    right = {"luminance": str(LUMINANCE), "power": "1", "unknown_dots": "0", "hex": "0",
+             "windows": "0", "scrolling": "0"}
+    return glass.data == picture.pbm(frame) and all(
+        state.get(key, value) == value for key, value in right.items()), state
+
+
+def repaint(panel):
+    """Start one background repaint now, and return when that was."""
+    rounds = panel.counters()["refreshes"]
+    began = panel.guest.put(f"{panel.device}/vfd/refresh_interval", 1).began
+    panel.guest.expect(panel.counters_file, f"refreshes: {rounds + 1}\n")
+    panel["refresh_interval"] = 0
+    panel.guest.sleep(1)
+    return began
+
+
+def campaign(panel, count, must_see):
+    """`must_see` are the kinds that must heal with no background repaint."""
+    dice = random.Random(f"{os.environ.get('FUZZ_SEED', 1)} {panel.wiring.label}")
+    kinds, tally, frame = kinds_for(panel.wiring), Tally(), picture.dark(panel.size)
+    control = f"{panel.emulator}/control"
+    panel["luminance"] = LUMINANCE
+    for number in range(count):
+        kind, frame = kinds[number % len(kinds)], next_frame(frame, dice)
+        words, seconds, position = words_for(kind, dice)
+        fault, drawing = agent.put(control, words.encode()), panel.drawing(frame)
+        steps = (drawing, agent.sleep(dice.uniform(0.001, 0.004)), fault) if seconds else (
+            fault, drawing)
+        replies = panel.guest.batch(agent.put(control, b"clear"), *steps,
+                                    agent.sleep(seconds + BOUND_SECONDS))
+        over = replies[-2].began + int(seconds * agent.NS)
+        right, state = inspect(panel, frame)
+        assert int(state["bytes"]) >= position, "the fault struck no byte"
+        about = f"fault {number}, {words}:\n{panel.log('faults')[:600]}"
+
+        if right:
+            tally.by_itself.append(max(0, int(state["last_change_ns"]) - over) / agent.NS)
+        elif kind in must_see:
+            # A checksum cannot tell how many zeros there were.
+            assert kind in ("drop", "double") and panel.trace()[position - 1] == 0, about
+            assert "packet" not in panel.wiring.settings, about
+            tally.missed.append(number)
+
+        # Without checks even a right picture may hide a wrong mode.
+        if not right or kind not in must_see:
+            began = repaint(panel)
+            healed, state = inspect(panel, frame)
+            assert healed, f"{about}\n{state}\n{picture.difference(panel.glass(), frame)}"
+            if not right:
+                tally.by_repaint.append((int(state["last_change_ns"]) - began) / agent.NS)
+        tally.eeprom_writes += int(state["eeprom_writes"])
+
+    panel.control("clear")
+    print(f"{panel.wiring.label}: {tally}")
+    return tally

@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Faults on links with no checksum: one background repaint puts everything right."""
+
+import faults
+from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.tree import Wiring
+
+BYTE = "d0 d1 d2 d3 d4 d5 d6 d7"
+COUNTS = {
+    Wiring("gu84", GU84): 63,
+    Wiring("gu84_reset", GU84, pins="res"): 60,
+    Wiring("gw64_spi", GW64, pins="mb"): 66,
+    Wiring("gw64_reset", GW64, pins="res", properties="noritake,refresh-reset;"): 40,
+    Wiring("gw64_uart", GW64, "uart"): 72,
+    Wiring("a4_spi", GU126, settings="replies=0"): 20,
+    Wiring("a4_parallel", GU126, "parallel", f"{BYTE} enable"): 9,
+    Wiring("a8_spi", GU144, settings="replies=0"): 40,
+    Wiring("a8_parallel", GU144, "parallel", f"{BYTE} enable mb"): 22,
+    Wiring("gu280_spi", GU280, pins="mb"): 36,
+    Wiring("gu280_uart", GU280, "uart"): 36,
+    Wiring("gu280_4_bits", GU280, "parallel", "d4 d5 d6 d7 enable rs"): 27,
+}
+WIRINGS = list(COUNTS)
+
+
+def test_faults(panel):
+    # The GW64x16C says when it has been reset, and a bus says when it has failed.
+    must_see = ("bus-error", *faults.OUTAGES * (panel.wiring.label == "gw64_uart"))
+    assert faults.campaign(panel, COUNTS[panel.wiring], must_see).by_repaint
