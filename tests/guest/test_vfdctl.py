@@ -1,0 +1,282 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""vfdctl and the udev rule as `make install` lays them out, with Debian's Python and udev."""
+
+import io
+import shlex
+
+import pytest
+from PIL import Image, ImageChops
+
+from console import CLEAR_AND_HIDE_CURSOR
+from rig import picture
+from rig.demo import font
+from rig.host import ROOT, run
+from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.tree import Wiring
+
+WIRINGS = [
+    Wiring("plain", GU126),
+    Wiring("set", GU144, settings="edge=falling bit-order=lsb firmware=2",
+           properties='noritake,clock-edge = "falling"; noritake,lsb-first;'
+                      " noritake,strip-writes; rotation = <90>;"),
+    Wiring("wide", GU144),
+    Wiring("rows", GU84),
+    Wiring("columns", GU84, properties="noritake,column-order;", settings="order=columns"),
+    Wiring("uart", GU126, "uart"),
+    Wiring("i2c", GU144, "i2c"),
+    Wiring("parallel", GU280, "parallel", "d4 d5 d6 d7 enable rs"),
+    Wiring("small", GW64),
+]
+PACKAGES = ["coreutils", "fonts-spleen", "kbd", "python3", "python3-pil", "udev"]
+# Stands for HDMI: it is fb0 and has the consoles.
+MONITOR = """/ {
+    reserved-memory { #address-cells = <2>; #size-cells = <2>; ranges;
+        monitor@70000000 { reg = <0 0x70000000 0 0x100000>; no-map; }; };
+    framebuffer@70000000 { compatible = "simple-framebuffer"; reg = <0 0x70000000 0 0x100000>;
+        width = <320>; height = <240>; stride = <640>; format = "r5g6b5"; }; };"""
+BOOT = {"nodes": MONITOR, "cmdline": "vt.global_cursor_default=0"}
+IN_ROOT = "SYSTEMD_IGNORE_CHROOT=1 chroot /mnt"
+VIDEO, NOBODY = 44, 65534
+
+
+@pytest.fixture(scope="module", autouse=True)
+def installed(machine, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    run("make", "install", f"DESTDIR={folder}/root", cwd=ROOT)
+    run("tar", "-czf", folder / "files", "--exclude=usr/src", "-C", folder / "root", "usr", "etc")
+    machine.put("/tmp/files", (folder / "files").read_bytes())
+    # setfont unpacks through sh and gzip. Debian's other rules would only cost time.
+    machine.run(f"tar -xzf /tmp/files -C /mnt && echo video:x:{VIDEO}: >/mnt/etc/group &&"
+                " cp /bin/busybox /mnt/bin/sh && ln -f /mnt/bin/sh /mnt/bin/gzip &&"
+                " find /mnt/lib/udev/rules.d -type f ! -name 50-udev-default.rules | xargs rm &&"
+                f" {IN_ROOT} /lib/systemd/systemd-udevd --daemon >/tmp/udev.log 2>&1")
+    # Compiles, once, what the install script of Debian's Python would have.
+    machine.run(f"{IN_ROOT} env PYTHONPATH=/usr/local/share/noritake-vfd python3 -c"
+                " 'import noritake_vfd.main'")
+    devices = " ".join(f"-b {panel.device}" for panel in machine.panels.values())
+    machine.run(f"{IN_ROOT} udevadm trigger --action=add --settle {devices}"
+                " -b /sys/class/graphics/fb0")
+
+
+def command(panel, words, group=0):
+    user = f"/usr/sbin/chroot --userspec={NOBODY}:{group} /" if group else ""
+    return f"{IN_ROOT} {user} /usr/local/bin/vfdctl {f'-p {panel.name}' if panel else ''} {words}"
+
+
+def vfdctl(panel, words, group=0):
+    return panel.guest.run(command(panel, words, group))
+
+
+def refusal(guest, panel, words, group=0):
+    reply = guest.attempt(command(panel, words, group))
+    assert reply.result == 1 and "Traceback" not in reply.text, reply.text
+    return reply.text
+
+
+def rebind(panel, between=""):
+    panel.unbind()
+    panel.control(f"{between} power-cycle")
+    panel.await_state("idle", 1)
+    panel.bind()
+    panel["refresh_interval"] = 0
+    panel.settle()
+    panel.guest.run(f"{IN_ROOT} udevadm settle")
+
+
+def spleen(size, lines, corner=(0, 0)):
+    frame, glyphs = picture.dark(size), font.glyphs()
+    for row, line in enumerate(lines):
+        for column, character in enumerate(line):
+            frame.paste(Image.frombytes("1", (5, 8), glyphs[character]),
+                        (corner[0] + 5 * column, corner[1] + 8 * row))
+    return frame
+
+
+def test_udev_links_and_permissions(guest):
+    rebind(guest.panels["i2c"])
+    for panel in guest.panels.values():
+        links = f"/dev/vfd/by-path/{panel.name}"
+        assert guest.run(f"realpath {links}-fb {links}-card").split() == [panel.fb, panel.card]
+        assert guest.run(f"cd {panel.device}/vfd; stat -c '%a %g' luminance model").split() == [
+            "664", str(VIDEO), "444", str(VIDEO)]
+    assert len(guest.run("ls /dev/vfd/by-path").split()) == 2 * len(WIRINGS)
+
+
+def test_list(guest):
+    rows = [line.split() for line in guest.run(command(None, "list", VIDEO)).splitlines()[1:]]
+    assert len(rows) == len(WIRINGS)
+    for label, bus, size in (("plain", "SPI", "126x64"), ("set", "SPI", "16x144"),
+                             ("uart", "UART", "126x64"), ("i2c", "I2C", "144x16"),
+                             ("parallel", "parallel", "280x16")):
+        panel = guest.panels[label]
+        most = panel.model.max_luminance
+        assert [panel.name, panel.model.part, bus, size, f"{most}/{most}", panel.fb,
+                panel.card] in rows
+    assert "2 panels fit. Give --panel one of" in refusal(guest, None, "luminance -p GU126x64D")
+
+
+@pytest.mark.panels("small")
+def test_luminance(guest, panel):
+    vfdctl(panel, "luminance 3", VIDEO)
+    panel.await_state("luminance", 3)
+    assert "Give 0 to 7" in refusal(guest, panel, "luminance 8")
+    assert "group video" in refusal(guest, panel, "luminance 1", NOBODY)
+    assert guest.run(command(None, f"luminance -p /dev/vfd/by-path/{panel.name}-fb")) == "3"
+
+
+@pytest.mark.panels("small")
+def test_text(guest, panel):
+    vfdctl(panel, f"text {shlex.quote('Twelve chars 21°C')}", VIDEO)
+    shown = spleen(panel.size, ["Twelve chars", "21°C"], (2, 0))
+    panel.expect(shown)
+    assert "2 lines of 12 characters" in refusal(guest, panel, f"text {'x' * 25}")
+    panel.expect(shown, 0)
+
+
+@pytest.mark.panels("plain")
+def test_images(guest, panel):
+    for kind, scale in (("PPM", 2), ("PNG", 1)):
+        frame, file = picture.noise(panel.size, kind), io.BytesIO()
+        frame.resize((126 * scale, 64 * scale), Image.NEAREST).save(file, kind)
+        guest.put("/tmp/image", file.getvalue())
+        vfdctl(panel, "image /tmp/image")
+        panel.expect(frame)
+
+
+@pytest.mark.panels("small")
+def test_console_there_and_back(guest, panel):
+    def size():
+        return guest.run("stty -F /dev/tty2 size")
+
+    before = size()
+    assert "2 lines of 12 characters" in vfdctl(panel, "console 2")
+    guest.put("/dev/tty2", f"{CLEAR_AND_HIDE_CURSOR}login: pi\r\n$ ls é")
+    shown = spleen(panel.size, ["login: pi", "$ ls é"])
+    panel.expect(shown)
+    assert size() == "2 12"
+
+    assert check(panel) == "The panel works."
+    panel.expect(shown)
+
+    vfdctl(panel, "console --back")
+    guest.put("/dev/tty2", "on the monitor")
+    panel.settle()
+    panel.expect(picture.dark(panel.size), 0)
+    assert size() == before != "2 12"
+
+
+def block_blinks(panel):
+    flips, before = 0, panel.glass()
+    for _ in range(9):
+        panel.guest.sleep(0.5)
+        now = panel.glass()
+        flips += all(ImageChops.logical_xor(before, now).crop((32, 0, 64, 16)).getdata())
+        before = now
+        if flips == 2:
+            return True
+    return False
+
+
+def looks(panel, question):
+    """Answers from the glass alone, as the user would."""
+    if "blink" in question:
+        return block_blinks(panel)
+    width, height = panel.size
+    lit, = [rule for words, rule in {"top half lit": lambda x, y: y < height // 2,
+                                     "left half lit": lambda x, y: x < width // 2,
+                                     "upright stripes": lambda x, y: x % 2 == 0,
+                                     "chequerboard": lambda x, y: (x + y) % 2}.items()
+            if words in question]
+    panel.guest.sleep(1.5)
+    dots = [(x, y) for x in range(width) for y in range(height) if lit(x, y)]
+    return panel.glass().tobytes() == picture.with_dots(panel.size, *dots).tobytes()
+
+
+def check(panel):
+    """Sits through the check, and returns its verdict."""
+    guest = panel.guest
+    guest.run("rm -f /tmp/keys; mkfifo /tmp/keys; : >/tmp/said")
+    keys = guest.open("/tmp/keys")
+    guest.run(f"({command(panel, 'check')}; echo status $?) </tmp/keys >/tmp/said 2>&1 &")
+    answered = 0
+    for _ in range(200):
+        guest.sleep(0.5)
+        *questions, rest = guest.get("/tmp/said").decode().split("[y/n] ")
+        if "status" in rest:
+            break
+        if len(questions) > answered:
+            guest.send(keys, b"y\n" if looks(panel, questions[-1]) else b"n\n")
+            answered += 1
+    guest.close(keys)
+    verdict, _, status = rest.strip().partition("\nstatus ")
+    assert status == ("0" if verdict == "The panel works." else "1"), rest
+    return verdict
+
+
+@pytest.mark.panels("set", "columns")
+def test_check_passes_with_the_cures_applied(panel):
+    panel["invert"], panel["luminance"] = 1, 2
+    panel.settle()
+    before = panel.glass()
+    assert check(panel) == "The panel works."
+    panel.expect(before)
+    assert (panel["invert"], panel["luminance"], panel["update"]) == ("1", "2", "auto")
+
+
+@pytest.mark.parametrize("label, wrong, cause, cure", [
+    ("plain", "edge=falling", "the clock edge is wrong", ", set clock_edge=falling."),
+    ("plain", "bit-order=lsb", "the bit order is wrong", ", add lsb_first."),
+    ("wide", "edge=falling bit-order=lsb", "edge and the bit order",
+     ", set clock_edge=falling and add lsb_first."),
+    ("wide", "firmware=2", "firmware is older", ", add strip_writes."),
+    ("set", "edge=rising", "the clock edge is wrong", ", set clock_edge=rising."),
+    ("set", "bit-order=msb", "the bit order is wrong", ", remove lsb_first."),
+    ("set", "edge=rising bit-order=msb", "edge and the bit order",
+     ", set clock_edge=rising and remove lsb_first."),
+    ("rows", "order=columns", "the byte order is wrong", ", add column_order."),
+    ("columns", "order=rows", "the byte order is wrong", ", remove column_order."),
+    ("small", "edge=falling", "looks like a wiring fault", ", set clock_edge=falling."),
+    ("uart", "baud=9600", "no pattern came through", "baud="),
+])
+def test_check_names_the_cure(guest, label, wrong, cause, cure):
+    panel = guest.panels[label]
+    usual = "order=rows" if panel.model is GU84 else "edge=rising"
+    if panel.model.has_keypad:
+        usual += " bit-order=msb firmware=3 baud=19200"
+    right = f"{usual} {panel.wiring.settings}"
+    # The driver meets the wrong setting from its probe on, as at a first boot.
+    rebind(panel, wrong)
+    panel.control("clear")
+    try:
+        verdict = check(panel)
+        assert cause in verdict and cure in verdict
+        assert panel.state("eeprom_writes") == 0
+    finally:
+        panel.settle()
+        panel.control(right)
+
+
+@pytest.mark.panels("small")
+def test_console_with_no_other_display(guest, panel):
+    vfdctl(panel, "console")
+    guest.run("cd /sys/bus/platform/drivers/simple-framebuffer; echo *.framebuffer >unbind")
+    assert "no other display" in vfdctl(panel, "console --back")
+    guest.put("/dev/tty1", "unseen")
+    panel.settle()
+    panel.expect(picture.dark(panel.size), 0)
+    vfdctl(panel, "console")
+    guest.put("/dev/tty1", f"{CLEAR_AND_HIDE_CURSOR}again")
+    panel.expect(spleen(panel.size, ["again"]))
+
+
+def test_a_single_panel_and_none(guest):
+    last, *others = guest.panels.values()
+    for panel in others:
+        panel.unbind()
+    guest.run(f"{IN_ROOT} udevadm settle")
+    assert guest.run("realpath /dev/vfd/fb /dev/vfd/card").split() == [last.fb, last.card]
+    assert guest.run(command(None, "luminance")) == "7"
+    last.unbind()
+    guest.run(f"{IN_ROOT} udevadm settle")
+    assert guest.attempt("find /dev/vfd -type l | grep .").result == 1
+    assert "dmesg" in refusal(guest, None, "list")

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""This machine as an installer would find a Raspberry Pi, with every change kept aside."""
+
+import os
+import stat
+from pathlib import Path
+
+from . import debian
+from .host import cached, run
+from .kernels import CROSS_COMPILE, Kernel
+
+LAYERED = ("usr", "etc", "var")
+ENTER = f"""
+    for name in {" ".join(LAYERED)}; do
+        mount -t overlay -o "lowerdir=/$name,upperdir=$1/$name,workdir=$1/work/$name" none /$name
+    done
+    mkdir -p /lib/modules /var/lib/dkms
+    mount --bind "$1/boot" /boot
+    mount --bind "$1/modules" /lib/modules
+    mount --bind "$1/dkms" /var/lib/dkms
+    mount -t tmpfs none /run
+    export ARCH=arm64 CROSS_COMPILE={CROSS_COMPILE}
+    exec sh -ec "$2" 2>&1
+"""
+
+
+def _fetch_dkms(folder: Path) -> None:
+    with debian.archive() as archive:
+        run("apt-get", "-c", archive.config, "download", "dkms", cwd=folder)
+
+
+class Sandbox:
+    """Has DKMS, a boot partition, and the headers of `kernel` as its only kernel."""
+
+    def __init__(self, folder: Path, kernel: Kernel) -> None:
+        self.folder = folder
+        self.modules = folder / "modules" / kernel.release
+        self.overlays = folder / "boot/firmware/overlays"
+        for path in (self.modules, self.overlays, folder / "dkms",
+                     *(folder / each / name for name in LAYERED for each in ("", "work"))):
+            path.mkdir(parents=True)
+        (self.modules / "build").symlink_to(kernel.headers.resolve())
+        for listing in ("modules.order", "modules.builtin", "modules.builtin.modinfo"):
+            (self.modules / listing).touch()
+        dkms = next(cached(f"dkms-{debian.codename()}", _fetch_dkms).glob("*.deb"))
+        self.run(f"dpkg --no-triggers --install {dkms}; depmod {kernel.release}")
+
+    def run(self, script: str) -> str:
+        as_root = ["--map-root-user"] if os.geteuid() else []
+        return run("unshare", "--mount", *as_root, "sh", "-ec", ENTER, "sh", self.folder, script)
+
+    def changes(self) -> dict[str, bytes]:
+        """All that differs from the machine, less dpkg's and debconf's books and DKMS's key."""
+        found = {}
+        for top in (*LAYERED, "boot", "modules", "dkms"):
+            for path in (self.folder / top).rglob("*"):
+                name = str(path.relative_to(self.folder))
+                mode = path.lstat().st_mode
+                if name.startswith(("var/lib/dpkg", "var/cache/debconf", "var/log", "dkms/mok.")):
+                    continue
+                # A layer also holds the machine's own folders above each change.
+                if not (stat.S_ISDIR(mode) and top in LAYERED and Path("/", name).is_dir()):
+                    found[name] = path.read_bytes() if stat.S_ISREG(mode) else b""
+        return found

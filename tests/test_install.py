@@ -1,0 +1,141 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Both routes of installation, from a clone of the last commit, with real DKMS and dpkg."""
+
+import os
+import subprocess
+
+import pytest
+
+from rig import build, kernels, picture
+from rig.guest import Guest
+from rig.host import ROOT, RigError, run
+from rig.models import GU126, GU144, GU280, GW64, MODELS
+from rig.panel import Panel
+from rig.sandbox import Sandbox
+from rig.tree import Wiring
+
+MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-i2c", "-parallel")}
+OVERLAYS = {f"{model.part.lower()}.dtbo" for model in MODELS}
+WIRINGS = [Wiring("spi", GU126), Wiring("uart", GW64, "uart"), Wiring("i2c", GU144, "i2c"),
+           Wiring("parallel", GU280, "parallel", "d4 d5 d6 d7 enable rs")]
+
+
+@pytest.fixture(scope="module")
+def kernel():
+    return kernels.chosen()
+
+
+@pytest.fixture
+def clone(tmp_path):
+    run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), tmp_path / "clone")
+    return tmp_path / "clone"
+
+
+@pytest.fixture
+def system(tmp_path, kernel):
+    sandbox = Sandbox(tmp_path / "system", kernel)
+    (sandbox.overlays / "other.dtbo").write_text("the firmware's")
+    (sandbox.overlays / "gw64x16c-k610a.dtbo").write_text("the user's")
+    return sandbox
+
+
+def verify_installation(system, kernel, folder):
+    assert f"{kernel.release}, " in system.run("dkms status | grep ': installed'")
+    assert "luminance" in system.run("cd /; vfdctl --help")
+    assert system.run("zcat /usr/share/man/man1/vfdctl.1.gz /usr/local/share/man/man1/vfdctl.1.gz"
+                      " | grep -c '^.TH VFDCTL'").endswith("1\n")
+    assert any(name.endswith("udev/rules.d/60-noritake-vfd.rules") for name in system.changes())
+    assert {path.name for path in system.overlays.iterdir()} == OVERLAYS | {"other.dtbo"}
+    for name in OVERLAYS:
+        assert f"noritake,{name[:-5]}" in run("dtc", "-q", "-I", "dtb", system.overlays / name)
+
+    # Newer versions of DKMS compress what they install.
+    run("cp", "-r", system.modules / "updates/dkms", folder / "built")
+    for packed in (folder / "built").glob("*.xz"):
+        run("unxz", packed)
+    modules = list((folder / "built").iterdir())
+    assert {module.stem for module in modules} == MODULES
+    with Guest(kernel, build.initramfs(kernel, folder / "initramfs", modules), folder,
+               WIRINGS) as guest:
+        for panel in (Panel(guest, wiring) for wiring in WIRINGS):
+            panel.show(picture.noise(panel.size, "installed"))
+            assert panel.log("faults") == ""
+
+
+def break_driver(clone):
+    makefile = clone / "drivers/gpu/drm/noritake/Makefile"
+    makefile.write_text(makefile.read_text() + "$(error broken on purpose)\n")
+
+
+def test_make_install(system, clone, kernel, tmp_path):
+    make = f"make -C {clone} KVER={kernel.release}"
+    before = system.changes()
+    system.run(f"{make} install")
+    assert run("git", "status", "--porcelain", "--ignored", cwd=clone) == ""
+    verify_installation(system, kernel, tmp_path)
+
+    installed = system.changes()
+    with pytest.raises(RigError, match="run 'sudo make uninstall'"):
+        system.run(f"{make} deb; dpkg --install {clone}/*.deb")
+    break_driver(clone)
+    with pytest.raises(RigError, match="the installed version stays"):
+        system.run(f"{make} install")
+    assert system.changes() == installed
+
+    system.run(f"{make} uninstall")
+    assert system.changes() == before
+
+
+def test_package(system, clone, kernel, tmp_path):
+    run("make", "deb", cwd=clone)
+    package, = clone.glob("*.deb")
+    assert run("lintian", "--display-info", "--fail-on=error,warning,info", package) == ""
+    # The package must need nothing of the clone.
+    package = package.rename(tmp_path / package.name)
+    break_driver(clone)
+
+    before = system.changes()
+    system.run(f"dpkg --no-triggers --install {package}")
+    verify_installation(system, kernel, tmp_path)
+    for target in ("install", "uninstall"):
+        with pytest.raises(RigError, match="apt remove noritake-vfd-dkms"):
+            system.run(f"make -C {clone} {target}")
+    system.run("dpkg --no-triggers --remove noritake-vfd-dkms")
+    assert system.changes() == before
+
+
+def test_a_failed_install_leaves_nothing(system, clone, kernel):
+    before = system.changes()
+    with pytest.raises(RigError, match="apt install linux-headers-9.9"):
+        system.run(f"make -C {clone} install KVER=9.9")
+    break_driver(clone)
+    with pytest.raises(RigError, match="(?s)broken on purpose.*nothing is installed"):
+        system.run(f"make -C {clone} install KVER={kernel.release}")
+    assert system.changes() == before
+
+
+@pytest.mark.parametrize("boot", ["boot/firmware/overlays", "boot/overlays", "boot"])
+def test_destdir(tmp_path, boot):
+    root = tmp_path / "a root"
+    (root / boot).mkdir(parents=True)
+    before = set(root.rglob("*"))
+    for _ in range(2):
+        run("make", "install", f"DESTDIR={root}", cwd=ROOT)
+    assert {path.name for path in (root / boot).iterdir()} == (set() if boot == "boot"
+                                                               else OVERLAYS)
+    assert "usage: vfdctl" in run(root / "usr/local/bin/vfdctl", "--help")
+    run("make", "uninstall", f"DESTDIR={root}", cwd=ROOT)
+    assert set(root.rglob("*")) == before
+    assert "not installed" in run("make", "uninstall", f"DESTDIR={root}", cwd=ROOT)
+
+
+@pytest.mark.parametrize("option, bus", [("SPI_MASTER", "spi"), ("SERIAL_DEV_BUS", "serdev"),
+                                         ("I2C", "i2c")])
+def test_dkms_leaves_out_a_bus_that_the_kernel_lacks(kernel, tmp_path, option, bus):
+    config = (kernel.headers / ".config").read_text().splitlines(keepends=True)
+    (tmp_path / ".config").write_text(
+        "".join(line for line in config if not line.startswith(f"CONFIG_{option}=")))
+    names = subprocess.check_output(
+        ["bash", "-c", '. ./dkms.conf; echo "${BUILT_MODULE_NAME[@]}"'], cwd=ROOT, text=True,
+        env={**os.environ, "kernel_source_dir": str(tmp_path)}, timeout=60)
+    assert set(names.split()) == MODULES - {f"noritake-vfd-{bus}"}
