@@ -39,12 +39,11 @@ static inline void vfd_guard_drop_mutex(struct mutex **lock)
 	mutex_unlock(*lock);
 }
 
-#define vfd_guard(kind, name) \
-	struct kind *name __attribute__((__cleanup__(vfd_guard_drop_##kind))) = \
-		vfd_guard_take_##kind
-#define guard(kind)		vfd_guard(kind, __UNIQUE_ID(guard))
+#define vfd_unlocks	__attribute__((__cleanup__(vfd_guard_drop_mutex)))
+#define guard(kind)	struct mutex *__UNIQUE_ID(guard) vfd_unlocks = vfd_guard_take_##kind
 #define scoped_guard(kind, lock) \
-	for (vfd_guard(kind, vfd_held)(lock), *vfd_done = NULL; !vfd_done; vfd_done = vfd_held)
+	for (struct mutex *vfd_held vfd_unlocks = vfd_guard_take_##kind(lock), *vfd_done = NULL; \
+	     !vfd_done; vfd_done = (void *)1)
 #endif
 
 #ifndef BACKLIGHT_POWER_ON
@@ -107,11 +106,11 @@ static inline void vfd_consoles_unlock(void)
 #endif
 }
 
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#if __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
 #define VFD_FBDEV_SHMEM
 #define vfd_fbdev_setup		drm_fbdev_shmem_setup
-#elif __has_include(<drm/drm_fbdev_generic.h>)
+#elif __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #define vfd_fbdev_setup		drm_fbdev_generic_setup
 #else
@@ -123,8 +122,13 @@ static inline void vfd_consoles_unlock(void)
 #ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
 /* These kernels want a date, and the newer have no such field. */
 #define DRM_FBDEV_SHMEM_DRIVER_OPS	.date = "0"
-#define drm_client_setup(drm, format)	vfd_fbdev_setup(drm, 32)
-#elif __has_include(<drm/clients/drm_client_setup.h>)
+#define drm_client_setup		vfd_client_setup
+
+static inline void vfd_client_setup(struct drm_device *drm, const struct drm_format_info *format)
+{
+	vfd_fbdev_setup(drm, 32);
+}
+#elif __has_include("drm/clients/drm_client_setup.h")
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
