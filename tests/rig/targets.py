@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds that are never booted: for other architectures, and inside a kernel tree."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from . import build, debian, kernels
+from .host import ROOT, build_dir, cached, locked, run
+
+# For each Debian architecture: its kernel's flavour, ARCH and CROSS_COMPILE.
+ARCHITECTURES = {"armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
+                 "amd64": ("amd64", "x86", "x86_64-linux-gnu-")}
+STRICT = (f"-j{os.cpu_count() or 1}", "--silent", "W=1", "KCFLAGS=-Werror")
+# Debian's modpost for a 64-bit host measures 32-bit device tables in its own sizes, and stops.
+# They only give the aliases, so hide them; every symbol is still resolved.
+HIDE_DEVICE_TABLES = ("cmd_modpost=xargs -a $(MODORDER) -n1 $(OBJCOPY) --wildcard"
+                      " --strip-symbol='__mod_*_device_table' && $(MODPOST) $(modpost-args)")
+SOURCE_PACKAGE = "linux-source-6.12"
+FRAGMENT = ROOT / "tests/rig/in-tree.config"
+
+
+def _headers(architecture: str, folder: Path) -> None:
+    with debian.archive(architecture=architecture) as archive:
+        kernels.unpack_headers(archive, kernels.stable_headers(ARCHITECTURES[architecture][0]),
+                               folder)
+
+
+def modules(architecture: str, source: Path) -> list[Path]:
+    """Compile and link the modules in `source` against Debian's 6.12 for `architecture`."""
+    _, arch, prefix = ARCHITECTURES[architecture]
+    kernel = cached(f"headers-{architecture}-{debian.codename()}", partial(_headers, architecture))
+    folder = build_dir() / kernel.name / source.name
+    with locked(folder):
+        build.mirror(source, folder)
+        run("make", *STRICT, "-C", kernel / "headers", f"ARCH={arch}", f"CROSS_COMPILE={prefix}",
+            f"M={folder}", *([HIDE_DEVICE_TABLES] if arch == "arm" else []), "modules")
+    return sorted(folder.glob("*.ko"))
+
+
+def _hooked_source(folder: Path) -> None:
+    with debian.archive() as archive:
+        archive.unpack(folder, SOURCE_PACKAGE)
+    # Other drivers' code is most of the tree, and only their Kconfig files are read.
+    run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", "--strip-components=1",
+        f"--exclude={SOURCE_PACKAGE}/drivers/*.[ch]", "--exclude=*.dts*", "--exclude=*.rst",
+        "--exclude=*.yaml", cwd=folder)
+    shutil.rmtree(folder / "usr/src")
+    for name, line in (("Kconfig", 'source "drivers/gpu/drm/noritake/Kconfig"'),
+                       ("Makefile", "obj-$(CONFIG_DRM_NORITAKE_VFD) += noritake/")):
+        with open(folder / "drivers/gpu/drm" / name, "a") as file:
+            print(line, file=file)
+
+
+@contextmanager
+def in_tree() -> Iterator[Path]:
+    """Compile the driver's folder alone in a kernel tree, and give that tree."""
+    tree = cached(f"{SOURCE_PACKAGE}-hooked-{debian.codename()}", _hooked_source)
+    ours = build.DRIVER.relative_to(ROOT)
+    make = ("make", "-C", tree, "ARCH=arm64", f"CROSS_COMPILE={kernels.CROSS_COMPILE}")
+    with locked(tree):
+        build.mirror(build.DRIVER, tree / ours)
+        shutil.copy(build.DRIVER / "Kconfig", tree / ours)
+        run(*make, *STRICT, f"KCONFIG_ALLCONFIG={FRAGMENT}", "allnoconfig")
+        run(*make, *STRICT, f"{ours}/")
+        yield tree

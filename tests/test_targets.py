@@ -1,0 +1,39 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The driver builds without a warning for 32-bit ARM and x86-64, and inside a kernel tree."""
+
+from pathlib import Path
+
+import pytest
+
+from rig import build, targets
+from rig.host import ROOT, RigError, run
+
+MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-i2c", "-parallel")}
+
+
+@pytest.mark.parametrize("architecture, elf_class, machine", [("armhf", 1, 40), ("amd64", 2, 62)])
+def test_modules_compile_and_link(architecture, elf_class, machine):
+    built = {path.stem: path.read_bytes() for path in targets.modules(architecture, build.DRIVER)}
+    assert built.keys() == MODULES
+    assert {(elf[4], elf[18]) for elf in built.values()} == {(elf_class, machine)}
+
+
+def test_a_64_bit_division_would_not_link_on_arm(tmp_path):
+    source = tmp_path / "division"
+    source.mkdir()
+    (source / "Makefile").write_text("obj-m := division.o\n")
+    (source / "division.c").write_text("""#include <linux/module.h>
+        u64 divide(u64 a, u64 b);
+        u64 divide(u64 a, u64 b) { return a / b; }
+        MODULE_DESCRIPTION("Divides");
+        MODULE_LICENSE("GPL");
+    """)
+    with pytest.raises(RigError, match="__aeabi_uldivmod.*undefined"):
+        targets.modules("armhf", source)
+
+
+def test_built_in_inside_a_kernel_tree():
+    with targets.in_tree() as tree:
+        objects = run("ar", "t", tree / build.DRIVER.relative_to(ROOT) / "built-in.a").split()
+    assert ({Path(name).stem for name in objects}
+            == {path.stem for path in build.DRIVER.glob("vfd_*.c")})
