@@ -6,6 +6,9 @@
 #include "vfd.h"
 #include "vfd_time.h"
 
+/* The raw channel may have turned on a module's cursor, which slows each byte by up to this. */
+#define VFD_CURSOR_US	50
+
 /* In order of urgency. After each piece of work the search starts again at the top. */
 static int (*const vfd_jobs[])(struct vfd_device *vfd) = {
 	vfd_keypad_job,
@@ -33,8 +36,12 @@ int vfd_worker_send(struct vfd_device *vfd)
 {
 	struct vfd_stream *stream = &vfd->worker.encoder.stream;
 	int ret = -EOVERFLOW;
+	unsigned int i;
 
 	lockdep_assert_held(&vfd->worker.wire);
+
+	for (i = 0; vfd->worker.foreign && i < stream->count; i++)
+		stream->bytes[i].busy_us += VFD_CURSOR_US;
 
 	if (!stream->overflow)
 		ret = vfd_link_send(&vfd->link, stream->bytes, stream->count);
