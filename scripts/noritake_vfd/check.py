@@ -116,10 +116,11 @@ def _diagnose(panel: Panel, session: Session) -> str:
             return _verdict("the byte order is wrong", _toggle(panel, "column_order"))
     elif model.endswith(("K610A4", "K610A8")):
         faults = [] if panel.has("noritake,strip-writes") else [Fault()]
+        lsb_first = panel.has("noritake,lsb-first") or panel.has("spi-lsb-first")
         for fault in [*SPI_FAULTS, *faults] if panel.bus == "SPI" else faults:
             if session.sees("Ignore any garbage. Does a solid block of 32x16 dots blink at the"
                             " top, left of the middle?",
-                            probes.frames(session.size, fault, _spi_mode(panel)[1])):
+                            probes.frames(session.size, fault, _spi_mode(panel)[1], lsb_first)):
                 return _explain(panel, fault)
     return _no_picture(panel)
 

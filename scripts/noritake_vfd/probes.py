@@ -28,11 +28,11 @@ class Fault:
     bit_order: bool = False
 
 
-def _to_send(wanted: bytes, fault: Fault, cpha: bool) -> bytes:
-    if fault.bit_order:
-        wanted = bytes(int(f"{byte:08b}"[::-1], 2) for byte in wanted)
-    if not fault.clock_edge:
-        return wanted
+def _mirrored(data: bytes) -> bytes:
+    return bytes(int(f"{byte:08b}"[::-1], 2) for byte in data)
+
+
+def _unshifted(wanted: bytes, cpha: bool) -> bytes:
     if cpha:
         # The module samples half a clock early, and gets the bit before.
         return bytes((byte << 1 | after >> 7) & 0xFF
@@ -41,12 +41,22 @@ def _to_send(wanted: bytes, fault: Fault, cpha: bool) -> bytes:
     return bytes(byte >> 1 for byte in wanted)
 
 
-def frames(size: Size, fault: Fault, cpha: bool) -> Iterator[Picture]:
+def _to_send(data: bytes, fault: Fault, cpha: bool, lsb_first: bool) -> bytes:
+    """Works backwards: through the module's bit order, the wire, and the driver's order."""
+    if lsb_first != fault.bit_order:
+        data = _mirrored(data)
+    if fault.clock_edge:
+        data = _unshifted(data, cpha)
+    return _mirrored(data) if lsb_first else data
+
+
+def frames(size: Size, fault: Fault, cpha: bool, lsb_first: bool) -> Iterator[Picture]:
     """Each inverts the block once, if it goes out as strips of upright bytes, bit 7 on top."""
     width, height = size
     strips = height // STRIP
     for position in POSITIONS:
         # Home fills the rest: it ends what the spoilt header began, and draws nothing.
         lead = bytes([HOME]) * (width * (strips - 1) + position)
-        data = _to_send((lead + BLINK).ljust(width * strips, bytes([HOME])), fault, cpha)
+        wanted = (lead + BLINK).ljust(width * strips, bytes([HOME]))
+        data = _to_send(wanted, fault, cpha, lsb_first)
         yield Picture.of_dots(size, lambda x, y: data[y // STRIP * width + x] << y % STRIP & 0x80)

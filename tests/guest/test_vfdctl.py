@@ -249,15 +249,16 @@ def test_check_names_the_cure(guest, label, wrong, cause, cure):
     panel.control("clear")
     try:
         verdict = check(panel)
-        assert cause in verdict and cure in verdict
+        assert cause in verdict and cure in verdict, f"{verdict}\n{panel.log('state')}"
         assert panel.state("eeprom_writes") == 0
     finally:
         panel.settle()
-        panel.control(right)
+        panel.control(f"{right} clear")
 
 
 @pytest.mark.panels("small")
 def test_console_with_no_other_display(guest, panel):
+    rebind(panel)
     vfdctl(panel, "console")
     guest.run("cd /sys/bus/platform/drivers/simple-framebuffer; echo *.framebuffer >unbind")
     assert "no other display" in vfdctl(panel, "console --back")
