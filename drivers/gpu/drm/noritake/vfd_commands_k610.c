@@ -16,6 +16,7 @@
 /* In times of one stored setting: the K610A4 takes eight of its own, and the K610A8 fewer. */
 #define K610_ERASE_SETTINGS	8
 
+#define K610_COMMS_AUTO_SEND	BIT(7)
 #define K610_COMMS_PACKETS	BIT(6)
 #define K610_COMMS_BUFFER	BIT(5)
 #define K610_COMMS_MORE_RATES	BIT(3)
@@ -93,6 +94,8 @@ static bool k610_keeps_the_link(const struct vfd_framer *framer, u8 comms)
 		return false;
 	if (framer->bus != VFD_BUS_UART)
 		return true;
+	if (config->auto_send && !(comms & K610_COMMS_AUTO_SEND))
+		return false;
 
 	/* The datasheet's codes for the four further rates are not legible. */
 	return !(comms & K610_COMMS_MORE_RATES) &&

@@ -4,6 +4,11 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
+/* hex_to_bin() has moved out of kernel.h. */
+#if __has_include("linux/hex.h")
+#include <linux/hex.h>
+#endif
+
 #include "vfd_framer.h"
 
 #define HEX_PREFIX	0x60

@@ -30,7 +30,8 @@
  * @name: that name
  * @bus: the panel's VFD_BUS_* flag, which files need after unbind too
  * @gone: the driver is unbound
- * @write_lock: protects @framer, @trial and @chunk; nests outside &vfd_worker.wire
+ * @write_lock: protects @fresh, @framer, @trial and @chunk; nests outside &vfd_worker.wire
+ * @fresh: this opener has not written yet
  * @framer: keeps its modes from one opener to the next, as a serial port would
  * @trial: a copy that tries each write before any of it is sent
  * @chunk: that write
@@ -46,6 +47,7 @@ struct vfd_raw {
 	unsigned int bus;
 	bool gone;
 	struct mutex write_lock; /* see above */
+	bool fresh;
 	struct vfd_framer framer;
 	struct vfd_framer trial;
 	u8 chunk[VFD_RAW_CHUNK];
@@ -135,6 +137,7 @@ static int vfd_raw_transmit(struct vfd_raw *raw)
 {
 	unsigned int flags = raw->framer.command.flags;
 	struct vfd_device *vfd = raw->vfd;
+	struct vfd_stream *stream = &vfd->worker.encoder.stream;
 	int ret;
 
 	if (flags & VFD_COMMAND_READ && raw->bus == VFD_BUS_PARALLEL)
@@ -144,11 +147,20 @@ static int vfd_raw_transmit(struct vfd_raw *raw)
 	if (flags & VFD_COMMAND_REPLY)
 		return vfd_raw_ask(raw);
 
-	ret = vfd_worker_send(vfd);
+	/* Past vfd_worker_send(), since the framer has allowed for a cursor already. */
+	ret = vfd_link_send(&vfd->link, stream->bytes, stream->count);
+	vfd_stream_clear(stream);
 	if (flags & VFD_COMMAND_CLEARS_SUM)
 		vfd->link.sum = 0;
 
 	return ret;
+}
+
+/* An idle line would pass for an answer. Of a 7806A on a serial link we cannot tell. */
+static bool vfd_raw_is_deaf(struct vfd_raw *raw)
+{
+	return !raw->vfd->link.replies.wired &&
+	       (raw->bus == VFD_BUS_PARALLEL || raw->vfd->model->protocol->ask_checksum);
 }
 
 /* Sends the command that the framer has completed. */
@@ -161,7 +173,7 @@ static int vfd_raw_send(struct vfd_raw *raw)
 	if (ret)
 		return READ_ONCE(raw->gone) ? -ENODEV : ret;
 
-	if (flags & VFD_COMMAND_REPLY && raw->bus == VFD_BUS_PARALLEL && !vfd->link.replies.wired) {
+	if (flags & VFD_COMMAND_REPLY && vfd_raw_is_deaf(raw)) {
 		vfd_worker_give_back(vfd, 0);
 		return -EOPNOTSUPP;
 	}
@@ -216,6 +228,18 @@ static ssize_t vfd_raw_write_chunk(struct vfd_raw *raw, size_t count)
 	return sent ?: ret;
 }
 
+/* Not at open, when the worker may be halfway through taking the module back. */
+static void vfd_raw_begin(struct vfd_raw *raw)
+{
+	struct vfd_device *vfd = raw->vfd;
+
+	guard(mutex)(&vfd->worker.wire);
+
+	if (!vfd->worker.foreign)
+		vfd_framer_init(&raw->framer, vfd->model, &vfd->config, raw->bus);
+	raw->fresh = false;
+}
+
 static ssize_t vfd_raw_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
@@ -226,6 +250,8 @@ static ssize_t vfd_raw_write(struct file *file, const char __user *from, size_t 
 	if (mutex_lock_interruptible(&raw->write_lock))
 		return -ERESTARTSYS;
 
+	if (raw->fresh)
+		vfd_raw_begin(raw);
 	count = min(count, sizeof(raw->chunk));
 	ret = copy_from_user(raw->chunk, from, count) ? -EFAULT : vfd_raw_write_chunk(raw, count);
 	mutex_unlock(&raw->write_lock);
@@ -283,10 +309,7 @@ static int vfd_raw_open(struct inode *inode, struct file *file)
 		wanted->held_serial = wanted->serial;
 	}
 
-	/* Nobody else has the framer now. */
-	if (!READ_ONCE(vfd->worker.foreign))
-		vfd_framer_init(&raw->framer, vfd->model, &vfd->config, raw->bus);
-
+	raw->fresh = true;
 	spin_lock(&raw->reply_lock);
 	kfifo_reset(&raw->replies);
 	spin_unlock(&raw->reply_lock);
@@ -299,6 +322,13 @@ static int vfd_raw_release(struct inode *inode, struct file *file)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
 	struct vfd_device *vfd = raw->vfd;
+	int idx;
+
+	/* Or a frame that has been drawn over since could still count as one that differs. */
+	if (drm_dev_enter(&vfd->drm, &idx)) {
+		vfd_fbdev_flush(vfd);
+		drm_dev_exit(idx);
+	}
 
 	vfd_framer_drop(&raw->framer);
 	scoped_guard(mutex, &vfd->lock)
