@@ -11,7 +11,8 @@ flags := -std=gnu11 -g -O1 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-sign
 	-Wno-missing-field-initializers
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-pure := vfd_convert.c vfd_costs.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
+pure := vfd_convert.c vfd_costs.c vfd_framer.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
+	$(notdir $(wildcard $(driver)/vfd_commands_*.c)) \
 	$(notdir $(wildcard $(driver)/vfd_plan_*.c $(driver)/vfd_protocol*.c))
 objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c frames.c notation.c)
 firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
@@ -40,7 +41,7 @@ $(O)/firmware/%.o: $(firmware)/%.c Makefile
 $(O)/test-%: $(O)/objects/test-%.o $(objects)
 	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
 
-$(O)/test-replay $(O)/test-plan $(O)/test-cuts: $(firmware_objects)
+$(O)/test-replay $(O)/test-plan $(O)/test-cuts $(O)/test-framer: $(firmware_objects)
 
 $(O)/one-case.so: one-case.c Makefile
 	@mkdir -p $(@D)

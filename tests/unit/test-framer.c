@@ -1,0 +1,350 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The raw channel's framer against the datasheets, and against the emulator's firmware. */
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "../emulator/firmware/emu.h"
+#include "cases.h"
+#include "notation.h"
+#include "vfd_framer.h"
+
+#define FUZZ_ROUNDS	10000
+
+enum rig {
+	GU84, GW64, A4, A8, LCD, LCD_8, LCD_4, A4_UART, A4_KEYS, A8_PARALLEL, A8_OLD, A8_PACKETS,
+};
+
+static const struct installation {
+	const char *name;
+	enum vfd_model_id model;
+	unsigned int bus;
+	struct vfd_config config;
+} installations[] = {
+	[GU84] = { "GU84", VFD_GU84X16D, VFD_BUS_SPI },
+	[GW64] = { "GW64", VFD_GW64X16C, VFD_BUS_SPI },
+	[A4] = { "K610A4", VFD_GU126X64D, VFD_BUS_SPI },
+	[A8] = { "K610A8", VFD_GU144X16D, VFD_BUS_SPI },
+	[LCD] = { "7806A", VFD_GU280X16G, VFD_BUS_SPI },
+	[LCD_8] = { "7806A parallel", VFD_GU280X16G, VFD_BUS_PARALLEL, { .dialect.rs_line = 1 } },
+	[A4_UART] = { "K610A4 UART", VFD_GU126X64D, VFD_BUS_UART, { .baud = 19200 } },
+	[A8_PARALLEL] = { "K610A8 parallel", VFD_GU144X16D, VFD_BUS_PARALLEL },
+	[A4_KEYS] = { "K610A4 keypad", VFD_GU126X64D, VFD_BUS_UART,
+		      { .baud = 9600, .keypad = true, .auto_send = true } },
+	[A8_OLD] = { "K610A8 strips", VFD_GU144X16D, VFD_BUS_SPI, { .dialect.strip_writes = 1 } },
+	[A8_PACKETS] = { "K610A8 packets", VFD_GU144X16D, VFD_BUS_I2C, { .packet_mode = true } },
+	[LCD_4] = { "7806A 4 bits", VFD_GU280X16G, VFD_BUS_PARALLEL,
+		    { .dialect = { .rs_line = true, .nibbles = true }, .gpio = true } },
+};
+
+/*
+ * One command each, after any in @before. It is @sent, unless @typed differs. The
+ * times include a visible cursor's: 50 us on a K610 and 20 us on the 7806A.
+ */
+static const struct command_case {
+	const char *name;
+	enum rig rig;
+	const char *sent, *typed, *before;
+} commands[] = {
+	{ "GU84 small icon", GU84, "@300 07" },
+	{ "GU84 large icon", GU84, "@400 08" },
+	{ "GU84 cursor", GU84, "@10 10 1b 19" },
+	{ "GU84 dot", GU84, "@15 12" },
+	{ "GU84 area", GU84, "@10 17 00 00 53 @300 0f" },
+	{ "GU84 write mode", GU84, "@10 18 03" },
+	{ "GU84 store a small icon", GU84, "@10 19 @10+ 07 @4000 ff*8" },
+	{ "GU84 store a large icon", GU84, "@10 19 @10+ 0d @4000 ff*32" },
+	{ "GU84 screen", GU84, "@50 1a 19*168" },
+	{ "GU84 luminance", GU84, "@50 1c 1f" },
+	{ "GU84 font", GU84, "@25 1e" },
+	{ "GU84 reset", GU84, "@150 1f" },
+	{ "GU84 has no hex mode", GU84, "@300 60" },
+	{ "GW64 icon", GW64, "@4000 0f" },
+	{ "GW64 cursor", GW64, "@50 10 3f 0f" },
+	{ "GW64 line", GW64, "@50 17 00 00 3f @4000 0f" },
+	{ "GW64 picture", GW64, "@50 19 01 ff 1a*254 @4000 1a" },
+	{ "GW64 empty picture", GW64, "@50 18 00 @50+ 00" },
+	{ "GW64 store an icon", GW64, "@50 1a @50+ 0f @4000 81*8" },
+	{ "GW64 luminance", GW64, "@50 1b 4c 07" },
+	{ "GW64 reset", GW64, "@50 1b @5000 52" },
+	{ "K610 clear the line", A4, "@2550 0e" },
+	{ "K610 area", A4, "@100 15 00 00 7d @1050 3f" },
+	{ "K610 picture", A4, "@100 18 @100+ ff @300 1b*255" },
+	{ "K610 horizontal screen", A4, "@100 1a 00 1f 00 00 7d @100+ 3f @300 1b*1024",
+	  "1f 00 00 7d 3f 1b*1024" },
+	{ "K610 vertical area", A4, "@100 1a 80 1f 02 03 04 @100+ 0b @300 1b*6",
+	  "1f 02 03 04 0b 1b*6", "1a 80" },
+	{ "K610 area after a reset", A4, "@100 1a 00 1f 02 03 04 @100+ 0b @300 1b*9",
+	  "1f 02 03 04 0b 1b*9", "1a 80 19" },
+	{ "K610 reset", A4, "@550 19 @100 1b 42", "19" },
+	{ "K610 run a macro", A4, "@240000+ 07 @100 1b 42", "07" },
+	{ "K610 character", A4, "@550 ff" },
+	{ "K610A4 erase", A4, "@100 1b @80050 4d" },
+	{ "K610A4 lock", A4, "@100 1b @10050 4c" },
+	{ "K610A4 port direction", A4, "@100 1b 44 @20050 f0" },
+	{ "K610A4 the same comms", A4_UART, "@100 1b 49 @10050 82" },
+	{ "K610A4 the same comms with keys", A4_KEYS, "@100 1b 49 @10050 81" },
+	{ "K610A8 store a macro", A8, "@100 1b 00 @100+ 03 @9050 1b 4d 60", "1b 00 03 1b 4d 6060" },
+	{ "K610A8 erase", A8, "@100 1b @250050+ 4d" },
+	{ "K610A8 unlock", A8, "@100 1b @40050 55" },
+	{ "K610A8 key scanning", A8, "@100 1b @40050 4b" },
+	{ "K610A8 port direction", A8, "@100 1b 44 @80050 f0" },
+	{ "K610A8 window", A8, "@100 1b 82 00 00 8f 0f" },
+	{ "K610A8 pattern", A8, "@100 1b 8e 00*32" },
+	{ "K610A8 scroll", A8, "@100 1b 90 00 00 41*255 @12850+ 00" },
+	{ "K610A8 delay", A8, "@100 1b 9f @2400100 f0" },
+	{ "hex in either case", A4, "@100 10 1b 3f", "603130 603162 603346" },
+	{ "hex prefix doubled", A4, "@550 60", "6060" },
+	{ "hex off", A4, "@550 60", "60", "1b 42" },
+	{ "hex on stays in the framer", A4, "@100 1b 42", "1b 48" },
+	{ "hex on again", A4, "@550 41", "603431", "1b 42 1b 48" },
+	{ "hex on after a reset", A8, "@550 41", "603431", "1b 42 19" },
+	{ "7806A character", LCD, "@270 f1" },
+	{ "7806A clear", LCD, "@60 0f @170 01" },
+	{ "7806A home", LCD, "@60 0f @520 02" },
+	{ "7806A command 0FH", LCD, "@60 0f @70 0f" },
+	{ "7806A shift", LCD, "@60 0f @170 1c" },
+	{ "7806A 0FH as an operand", LCD, "@60 0f f0 00 0f 0f" },
+	{ "7806A fill", LCD, "@60 0f f1 00 00 00 01 17 0f @520 46" },
+	{ "7806A vertical screen", LCD, "@60 0f f1 00 00 00 01 17 0f @60+ 56 @270+ 55*560" },
+	{ "7806A horizontal area", LCD, "@60 0f f1 00 ff 00 01 07 02 @60+ 68 @270+ 55*6" },
+	{ "7806A 0FH as parallel data", LCD_8, "@60 f1 00 00 00 00 00 07 @60+ 76 @270+ 0f",
+	  "0f f1 00 00 00 00 00 07 76 0f" },
+	{ "7806A bridge", LCD_8, "@60 f8 80 0f*128", "0f f8 80 0f*128" },
+};
+
+/* The last byte gets the error; EPERM goes to a user without privilege alone. */
+static const struct refusal {
+	const char *name;
+	enum rig rig;
+	int error;
+	const char *typed;
+} refusals[] = {
+	{ "GU84 1BH", GU84, EINVAL, "1b" },
+	{ "GU84 80H", GU84, EINVAL, "80" },
+	{ "GU84 icon number", GU84, EINVAL, "19 0e" },
+	{ "GU84 store", GU84, EPERM, "19" },
+	{ "GW64 1FH", GW64, EINVAL, "1f" },
+	{ "GW64 escape", GW64, EINVAL, "1b 50" },
+	{ "GW64 icon number", GW64, EINVAL, "1a 10" },
+	{ "GW64 store", GW64, EPERM, "1a" },
+	{ "K610 00H", A8, EINVAL, "00" },
+	{ "K610 escape", A8, EINVAL, "1b 8a" },
+	{ "an effect on the K610A4", A4, EINVAL, "1b 80" },
+	{ "no hex digit", A4, EINVAL, "60 34 67" },
+	{ "an area off the glass", A8, EINVAL, "1f 00 00 90 0f" },
+	{ "swapped corners", A4, EINVAL, "1f 00 08 07 07" },
+	{ "1FH on old firmware", A8_OLD, EINVAL, "1f 00 00 00 00" },
+	{ "long scroll text", A8, EMSGSIZE, "1b 90 00 00 41*256" },
+	{ "macro", A4, EPERM, "1b 07" },
+	{ "port direction", A4, EPERM, "1b 44" },
+	{ "comms", A4, EPERM, "1b 49" },
+	{ "key scanning", A4, EPERM, "1b 4b" },
+	{ "lock", A4, EPERM, "1b 4c" },
+	{ "erase", A4, EPERM, "1b 4d" },
+	{ "unlock", A4, EPERM, "1b 55" },
+	{ "erase in hex", A8, EPERM, "603142 603464" },
+	{ "another rate", A4_UART, EBUSY, "1b 49 03" },
+	{ "another parity", A4_UART, EBUSY, "1b 49 06" },
+	{ "keys no longer sent", A4_KEYS, EBUSY, "1b 49 01" },
+	{ "packets on", A8, EBUSY, "1b 49 62" },
+	{ "packets off", A8_PACKETS, EBUSY, "1b 49 22" },
+	{ "the keypad's port", A4_KEYS, EBUSY, "1b 4f" },
+	{ "the parallel bus as a port", A8_PARALLEL, EBUSY, "1b 44 00" },
+	{ "a reply on a K610's parallel bus", A8_PARALLEL, EBUSY, "1b 43" },
+	{ "7806A F3H", LCD, EINVAL, "0f f3" },
+	{ "7806A letter", LCD, EINVAL, "0f f1 00 00 00 00 00 07 00" },
+	{ "7806A 0FH as serial data", LCD, EINVAL, "0f f1 00 00 00 00 00 07 56 0f" },
+	{ "7806A serial link as a port", LCD, EBUSY, "0f f4 80" },
+	{ "7806A gpiochip's port", LCD_4, EBUSY, "0f f6" },
+	{ "7806A to 4 bits", LCD_8, EBUSY, "0f 28" },
+	{ "7806A to 8 bits", LCD_4, EBUSY, "0f 38" },
+	{ "7806A long bridge data", LCD_8, EMSGSIZE, "0f f8 81" },
+};
+
+static struct vfd_framer framer;
+static struct vfd_encoder enc;
+static struct vfd_stream typed;
+static struct emu module;
+
+static void start(const struct installation *at, bool privileged)
+{
+	enc = (struct vfd_encoder){
+		.model = &noritake_vfd_models[at->model],
+		.dialect = at->config.dialect,
+	};
+	vfd_framer_init(&framer, enc.model, &at->config, at->bus);
+	framer.privileged = privileged;
+}
+
+/* Returns the result of the last byte; no other may complete a command or fail. */
+static int feed(unsigned int count)
+{
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < count; i++) {
+		assert_int_equal(ret, 0);
+		ret = vfd_framer_feed(&framer, typed.bytes[i].value);
+	}
+
+	return ret;
+}
+
+/* Also after the same command was cut off anywhere and dropped, as at close. */
+static void frames(void **state)
+{
+	const struct command_case *row = *state;
+	unsigned int cut;
+
+	start(&installations[row->rig], true);
+	parse_stream(&typed, row->before ?: "");
+	for (cut = 0; cut < typed.count; cut++)
+		assert_true(vfd_framer_feed(&framer, typed.bytes[cut].value) >= 0);
+
+	parse_stream(&typed, row->typed ?: row->sent);
+	for (cut = 0; cut < typed.count; cut++) {
+		assert_int_equal(feed(cut), 0);
+		vfd_framer_drop(&framer);
+	}
+	assert_int_equal(feed(typed.count), 1);
+	vfd_framer_encode(&framer, &enc);
+	assert_stream(&enc.stream, row->sent);
+	assert_int_equal(enc.stream.bytes[0].flags, enc.dialect.rs_line ? VFD_BYTE_RS_LOW : 0);
+}
+
+static void refuses(void **state)
+{
+	const struct refusal *row = *state;
+
+	start(&installations[row->rig], row->error != EPERM);
+	parse_stream(&typed, row->typed);
+	assert_int_equal(feed(typed.count), -row->error);
+	assert_int_equal(vfd_framer_feed(&framer, 'A'), 1);
+	assert_int_equal(framer.count, 1);
+
+	start(&installations[row->rig], true);
+	if (row->error == EPERM)
+		assert_true(feed(typed.count) >= 0);
+}
+
+/* Each byte comes at the first instant that its busy time allows, and there is no buffer. */
+static void replay(void)
+{
+	const struct emu_fault *fault;
+	unsigned int i;
+
+	for (i = 0; i < enc.stream.count; i++) {
+		const struct vfd_byte *byte = &enc.stream.bytes[i];
+		u64 now = module.now;
+
+		assert_true(emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW),
+				     now, now));
+		emu_advance(&module, now + 1000ULL * (byte->busy_us + enc.model->scan_us));
+		assert_true(emu_idle(&module));
+	}
+	vfd_stream_clear(&enc.stream);
+
+	/* The 7806A's luminance byte is optional. */
+	assert_true(!emu_in_command(&module) || module.lcd.wants_luminance);
+	assert_false(module.k610.hex);
+	assert_int_equal(module.count.lost, 0);
+	for (i = 0; (fault = emu_fault_at(&module, i)); i++)
+		if (fault->kind == EMU_FAULT_HEX || fault->kind == EMU_FAULT_ESCAPE ||
+		    !strcmp(fault->cause, "no such command") ||
+		    strstr(fault->cause, "port command"))
+			fail_msg("%s (byte %02x)", fault->cause, fault->byte);
+}
+
+static void plug_in(const struct installation *at, bool privileged)
+{
+	start(at, privileged);
+	assert_false(emu_init(&module, emu_find_model(enc.model->name),
+			      at->bus == VFD_BUS_PARALLEL ? EMU_PARALLEL : EMU_SPI, "buffer=0"));
+	if (framer.set->has_hex)
+		assert_false(emu_control(&module, "feed 1b 42"));
+	framer.set->release(&enc);
+	replay();
+}
+
+/* Returns whether @byte made a command go out. */
+static bool type(const struct installation *at, u8 byte)
+{
+	if (vfd_framer_feed(&framer, byte) <= 0 ||
+	    (framer.command.flags & VFD_COMMAND_READ && at->bus == VFD_BUS_PARALLEL))
+		return false;
+
+	emu_clear(&module);
+	vfd_framer_encode(&framer, &enc);
+	replay();
+
+	/* Nothing vouches for a stored macro, so go on with a new module. */
+	if (module.count.eeprom_writes) {
+		assert_true(framer.privileged);
+		plug_in(at, true);
+	}
+
+	return true;
+}
+
+/* A command or a refusal of this protocol with up to two bytes changed, or noise. */
+static void pick(void)
+{
+	bool noise = rand() % 4 == 0;
+	const char *text;
+	unsigned int i;
+	enum rig rig;
+
+	do {
+		i = rand() % (ARRAY_SIZE(commands) + ARRAY_SIZE(refusals));
+		if (i < ARRAY_SIZE(refusals)) {
+			rig = refusals[i].rig;
+			text = refusals[i].typed;
+		} else {
+			i -= ARRAY_SIZE(refusals);
+			rig = commands[i].rig;
+			text = commands[i].typed ?: commands[i].sent;
+		}
+	} while (noritake_vfd_models[installations[rig].model].protocol != enc.model->protocol);
+
+	parse_stream(&typed, noise ? "00*12" : text);
+	/* Half of the new bytes are below 20H, where the opcodes are. */
+	for (i = noise ? 24 : rand() % 3; i; i--)
+		typed.bytes[rand() % min(typed.count, 12U)].value = rand() >> (rand() % 2 * 26);
+}
+
+static void fuzz(void **state)
+{
+	const struct installation *at = *state;
+	unsigned int round, i, sent = 0;
+	char hex[4], *digit;
+
+	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
+	for (round = 0; round < FUZZ_ROUNDS; round++) {
+		bool disguise = rand() % 4 == 0;
+
+		if (round % 500 == 0)
+			plug_in(at, round % 1000);
+		if (rand() % 2)
+			vfd_framer_drop(&framer);
+
+		pick();
+		for (i = 0; i < typed.count; i++) {
+			if (disguise && framer.set->has_hex && rand() % 2) {
+				snprintf(hex, sizeof(hex), "`%02x", typed.bytes[i].value);
+				for (digit = hex; *digit; digit++)
+					sent += type(at, *digit);
+			} else {
+				sent += type(at, typed.bytes[i].value);
+			}
+		}
+	}
+	assert_true(sent > FUZZ_ROUNDS);
+}
+
+int main(void)
+{
+	return run_table(frames, commands) | run_table(refuses, refusals) |
+	       run_table(fuzz, installations);
+}
