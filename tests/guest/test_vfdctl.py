@@ -170,7 +170,9 @@ def block_blinks(panel):
     for _ in range(9):
         panel.guest.sleep(0.5)
         now = panel.glass()
-        flips += all(ImageChops.logical_xor(before, now).crop((32, 0, 64, 16)).getdata())
+        changed = ImageChops.logical_xor(before, now).crop((32, 0, 64, 16))
+        # With strip_writes, a mirrored header writes one row of garbage across the block.
+        flips += sum(map(bool, changed.getdata())) >= 32 * 15
         before = now
         if flips == 2:
             return True
