@@ -10,9 +10,9 @@ import signal
 import sys
 from collections.abc import Callable
 
-from . import VfdError, check, console, settings, show
+from . import VfdError, check, console, effects, lettering, settings, show, stored
 
-MODULES = (settings, console, show, check)
+MODULES = (settings, console, show, check, lettering, effects, stored)
 
 
 def parser() -> argparse.ArgumentParser:
