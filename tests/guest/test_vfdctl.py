@@ -99,7 +99,7 @@ def test_udev_links_and_permissions(guest):
         assert guest.run(f"realpath {links}-fb {links}-card").split() == [panel.fb, panel.card]
         assert guest.run(f"cd {panel.device}/vfd; stat -c '%a %g' luminance model").split() == [
             "664", str(VIDEO), "444", str(VIDEO)]
-    assert len(guest.run("ls /dev/vfd/by-path").split()) == 2 * len(WIRINGS)
+    assert len(guest.run("ls /dev/vfd/by-path").split()) == 3 * len(WIRINGS)
 
 
 def test_list(guest):
