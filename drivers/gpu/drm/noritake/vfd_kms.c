@@ -15,7 +15,14 @@
 static enum drm_mode_status vfd_crtc_mode_valid(struct drm_crtc *crtc,
 						const struct drm_display_mode *mode)
 {
-	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &drm_to_vfd(crtc->dev)->kms.mode);
+	const struct drm_display_mode *fixed = &drm_to_vfd(crtc->dev)->kms.mode;
+	enum drm_mode_status status = drm_crtc_helper_mode_valid_fixed(crtc, mode, fixed);
+
+	/* The helper compares the size alone, and no mode can change the rate. */
+	if (status == MODE_OK && drm_mode_vrefresh(mode) != drm_mode_vrefresh(fixed))
+		return MODE_VSYNC;
+
+	return status;
 }
 
 static void vfd_crtc_set_active(struct drm_crtc *crtc, bool active)
