@@ -2,7 +2,8 @@
 """Boots one guest for each test file, and checks its health after each test.
 
 A file lists its panels in WIRINGS. It may give Guest's other options in BOOT,
-and in PACKAGES the Debian packages that `chroot /mnt` is to find.
+and in PACKAGES the Debian packages that `chroot /mnt` is to find,
+or in DISK a function that returns another image for /mnt.
 A test that takes `panel` runs once for each of them, or for those that its
 `panels` mark names.
 """
@@ -43,11 +44,12 @@ def initramfs(kernel, tmp_path_factory):
 def machine(request, kernel, initramfs, tmp_path_factory):
     options = dict(getattr(request.module, "BOOT", {}))
     packages = getattr(request.module, "PACKAGES", ())
-    if packages:
-        options["qemu"] = userland.qemu_options(userland.image(packages))
+    disk = userland.image(packages) if packages else getattr(request.module, "DISK", lambda: None)()
+    if disk:
+        options["qemu"] = userland.qemu_options(disk)
     with Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"), request.module.WIRINGS,
                **options) as booted:
-        if packages:
+        if disk:
             userland.mount(booted)
         booted.log_checked = 0
         booted.panels = {wiring.label: Panel(booted, wiring) for wiring in booted.wirings}

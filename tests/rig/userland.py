@@ -3,7 +3,7 @@
 
 import hashlib
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from . import debian
@@ -17,21 +17,30 @@ def image(packages: Iterable[str]) -> Path:
     """The packages and all that they need, unpacked. Their install scripts have not run."""
     names = sorted(packages)
 
+    def unpack(root: Path) -> None:
+        with debian.archive() as archive:
+            archive.unpack_with_dependencies(root, *names)
+
+    digest = hashlib.sha256(" ".join(names).encode()).hexdigest()[:12]
+    return disk(f"userland-{debian.codename()}-{digest}", unpack)
+
+
+def disk(cache_name: str, unpack: Callable[[Path], None]) -> Path:
+    """An image of the root that `unpack` fills on first use."""
+
     def fill(folder: Path) -> None:
         root = folder / "root"
         for name in ("usr/bin", "usr/sbin", "usr/lib", "dev", "proc", "sys", "tmp", "run"):
             (root / name).mkdir(parents=True)
         for name in ("bin", "sbin", "lib"):
             (root / name).symlink_to(f"usr/{name}")
-        with debian.archive() as archive:
-            archive.unpack_with_dependencies(root, *names)
+        unpack(root)
         megabytes = int(run("du", "-sm", root).split()[0]) * 5 // 4 + 64
         run("mke2fs", "-q", "-t", "ext4", "-O", "^has_journal", "-d", root, folder / "disk",
             f"{megabytes}M")
         shutil.rmtree(root)
 
-    digest = hashlib.sha256(" ".join(names).encode()).hexdigest()[:12]
-    return cached(f"userland-{debian.codename()}-{digest}", fill) / "disk"
+    return cached(cache_name, fill) / "disk"
 
 
 def qemu_options(disk: Path) -> list[str]:

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Debian's unmodified build of the igt-gpu-tools tests, for the guest.
+
+Debian builds them for x86 alone, so box64 interprets them. It passes their
+ioctls on as they are, which qemu-user does not.
+"""
+
+import hashlib
+import re
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import debian, userland
+from .guest import Guest
+
+# The first release that packages the test programs.
+SUITE = "forky"
+PROGRAMS = "/usr/libexec/igt-gpu-tools"
+# Their x86 builds call functions that box64's C library lacks, so it has to find arm64 ones.
+NATIVE_LIBRARIES = ("libglib2.0-0t64", "libpci3")
+# A program is over before translating its code would pay.
+BOX64 = "BOX64_DYNAREC=0 BOX64_NOBANNER=1"
+
+SUBTEST = re.compile(r"^Subtest (\S+): ([A-Z]+) \(", re.MULTILINE)
+WHOLE_PROGRAM = re.compile(r"^([A-Z]+) \([\d.]+s\)$", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Report:
+    status: int
+    text: str
+
+    @property
+    def outcomes(self) -> dict[str, str]:
+        """IGT's word for each subtest. A program that has none gives one for the name ''."""
+        return dict(SUBTEST.findall(self.text)
+                    or [("", word) for word in WHOLE_PROGRAM.findall(self.text)])
+
+
+def _unpack(root: Path) -> None:
+    with debian.archive(SUITE, architecture="amd64") as archive:
+        archive.unpack_with_dependencies(root, "igt-gpu-tools-tests", architecture="amd64")
+    # Second, so that a program that both architectures bring is the guest's own.
+    with debian.archive(SUITE) as archive:
+        archive.unpack_with_dependencies(root, "box64", *NATIVE_LIBRARIES)
+
+
+def image() -> Path:
+    digest = hashlib.sha256(" ".join(NATIVE_LIBRARIES).encode()).hexdigest()[:12]
+    return userland.disk(f"igt-{SUITE}-{digest}", _unpack)
+
+
+def run(guest: Guest, program: str, leave_out: Iterable[str] = ()) -> Report:
+    """Run a test program on the guest's first card."""
+    exclusions = "".join(f",!{name}" for name in leave_out)
+    options = shlex.join(["--run-subtest", f"*{exclusions}"]) if exclusions else ""
+    reply = guest.attempt(f"{BOX64} chroot {userland.MOUNT} box64 {PROGRAMS}/{program} {options}")
+    return Report(reply.result, reply.text)
