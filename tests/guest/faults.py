@@ -61,7 +61,8 @@ def words_for(kind, dice):
     if kind in (*OUTAGES, "mb-high", "mb-low"):
         return f"{kind}={int(seconds * 1e6) + 1}", seconds, 0
     count = dice.randint(1, {"bus-error": 3, "nak": 30}.get(kind, 400))
-    return f"{kind}={count} seed={dice.randint(1, 9999)} flood-byte={dice.choice(b'ERCIP0'):x}", 0, 0
+    seed, byte = dice.randint(1, 9999), dice.choice(b"ERCIP0")
+    return f"{kind}={count} seed={seed} flood-byte={byte:x}", 0, 0
 
 
 def inspect(panel, frame):

@@ -16,6 +16,7 @@ WIRINGS = [
     Wiring("checked_uart", GU144, "uart"),
     Wiring("checked_i2c", GU144, "i2c"),
     Wiring("complaining", GW64, "uart"),
+    Wiring("reset_by_us", GW64, "uart", "mb", settings="busy-percent=150"),
     Wiring("stuck", GU280, pins="mb"),
     Wiring("keys", GU144, pins="irq", properties=keys.KEYMAP, settings="key-scan=1"),
     Wiring("held", GU144, "i2c", "irq", f"{keys.KEYMAP} noritake,follow-held-keys;", "key-scan=1"),
@@ -163,4 +164,23 @@ def test_no_key_sticks_when_the_module_dies(guest, panel):
         panel.control("unplug=500000 release")
         assert keypad.events(3) == [(0, keys.CODES[0], 0)]
     panel.settle()
+    panel.control("clear")
+
+
+@pytest.mark.panels("reset_by_us")
+def test_the_drivers_own_reset_is_no_complaint(panel):
+    assert panel.counters()["recoveries"] == 0
+    assert warnings(panel) == []
+
+
+@pytest.mark.panels("checked_uart")
+def test_a_module_that_returns_at_any_moment_of_a_recovery(guest, panel):
+    """Also one that wakes just after the modes have gone out, and in time to answer."""
+    panel["luminance"] = 2
+    for milliseconds in range(230, 300, 2):
+        frame = picture.with_dots(panel.size, (0x60, milliseconds % 16), (1, 1))
+        guest.call(agent.put(f"{panel.emulator}/control", b"unplug=%d000" % milliseconds),
+                   panel.drawing(frame), agent.sleep(2.3))
+        panel.expect(frame, 0)
+        assert (panel.state("hex"), panel.state("luminance")) == (0, 2), milliseconds
     panel.control("clear")

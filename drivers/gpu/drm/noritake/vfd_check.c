@@ -15,6 +15,9 @@
 #define VFD_CALL_FIRST_MS	100U
 #define VFD_CALL_LAST_MS	1000U
 
+/* For a complaint to cross the slowest wire and the tty layer. */
+#define VFD_COMPLAINT_MS	20
+
 static void vfd_check_put_nop(struct vfd_device *vfd)
 {
 	const struct vfd_protocol *protocol = vfd->model->protocol;
@@ -85,6 +88,8 @@ int vfd_check_find_replies(struct vfd_device *vfd)
 	if (!vfd_check_has_sum(vfd)) {
 		/* What it has said so far is about the past, or about our own reset. */
 		vfd_link_settle(&vfd->link);
+		if (!vfd->link.bus->ops->fetch && vfd->model->features & VFD_HAS_COMPLAINTS)
+			vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS));
 		vfd_check_complained(vfd);
 		return 0;
 	}

@@ -121,7 +121,7 @@ static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 
 static void k610_ask_checksum(struct vfd_encoder *enc)
 {
-	k610_escape(enc, K610_ESC_CHECKSUM, K610_BYTE_US);
+	k610_early_escape(enc, K610_ESC_CHECKSUM);
 }
 
 static void k610_lock(struct vfd_encoder *enc)

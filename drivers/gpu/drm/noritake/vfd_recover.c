@@ -115,8 +115,9 @@ int vfd_recover_regain_step(struct vfd_device *vfd)
 	worker->glass.next_piece = 0;
 	vfd->link.replies.wired = false;
 
-	ret = vfd_recover_end_command(vfd) ?: vfd_recover_restore(vfd) ?:
-	      vfd_recover_find_replies(vfd) ?: vfd_recover_lock(vfd);
+	/* The modes go out after the checksum is cleared, so that the next check covers them. */
+	ret = vfd_recover_end_command(vfd) ?: vfd_recover_find_replies(vfd) ?:
+	      vfd_recover_restore(vfd) ?: vfd_recover_lock(vfd);
 	if (ret)
 		return ret;
 

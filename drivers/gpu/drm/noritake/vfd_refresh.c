@@ -53,11 +53,10 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	refresh->position = 0;
 
 	/* A module that was not there at probe may have been plugged in since. */
-	ret = vfd_recover_restore(vfd);
-	if (!ret && !vfd->link.replies.wired && !vfd->worker.check.has_answered)
+	if (!vfd->link.replies.wired && !vfd->worker.check.has_answered)
 		ret = vfd_check_find_replies(vfd);
 
-	return ret;
+	return ret ?: vfd_recover_restore(vfd);
 }
 
 /* Leaves the sending to vfd_draw_job(). */

@@ -20,10 +20,13 @@ static inline u64 vfd_ms_from_now(unsigned int ms)
 	return ktime_get_ns() + (u64)ms * NSEC_PER_MSEC;
 }
 
-/* The time left until @deadline, for wait_event_hrtimeout(). */
+/* The time left until @deadline, for wait_event_hrtimeout(), which takes a negative for never. */
 static inline ktime_t vfd_time_left(u64 deadline)
 {
-	return deadline == VFD_NEVER ? KTIME_MAX : ns_to_ktime(deadline - ktime_get_ns());
+	if (deadline == VFD_NEVER)
+		return KTIME_MAX;
+
+	return ns_to_ktime(deadline - min(deadline, ktime_get_ns()));
 }
 
 /* With no slack, since it would add to every byte; as an idle task, to leave the load alone. */
