@@ -33,7 +33,6 @@ def vfdctl(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(panel, "find_all", lambda: [panel.Panel(device)])
     monkeypatch.setattr(raw, "NODES", tmp_path)
-    monkeypatch.setattr(raw, "time", SimpleNamespace(monotonic=lambda: 0, sleep=lambda _: None))
     monkeypatch.setattr(main.signal, "signal", lambda *_: None)
 
     def run(model, words, *properties, frame=FRAME):

@@ -4,7 +4,6 @@
 import errno
 import os
 import sys
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -16,8 +15,6 @@ NODES = Path("/dev")
 # A K610 starts in hex mode, which would take 60H in any operand for a prefix.
 BINARY_MODE = b"\x1b\x42"
 LOCK, UNLOCK = b"\x1b\x4c", b"\x1b\x55"
-# The slowest EEPROM's: for each byte, and to unlock, erase and lock.
-EEPROM_BYTE_SECONDS, EEPROM_EXTRA_SECONDS = 0.0095, 0.35
 ADVICE = {
     errno.EACCES: "{node} is for root alone. Use sudo.",
     errno.EPERM: "writing the module's EEPROM needs CAP_SYS_ADMIN. Use sudo, outside any"
@@ -72,13 +69,10 @@ class Channel:
 
     def store(self, commands: bytes) -> None:
         """Sends commands that write the EEPROM, and leaves a locked one locked."""
-        done_at = time.monotonic() + EEPROM_EXTRA_SECONDS + EEPROM_BYTE_SECONDS * len(commands)
         if self.panel.has("noritake,lock-eeprom"):
             self.send(UNLOCK + commands, closing=LOCK)
         else:
             self.send(commands)
-        # The bytes may still lie in the module's buffer, and the user may cut the power next.
-        time.sleep(max(0, done_at - time.monotonic()))
 
     def frame(self) -> bytes:
         """The commands that draw the present frame on a K610's dark glass."""

@@ -330,6 +330,12 @@ static int vfd_raw_release(struct inode *inode, struct file *file)
 		drm_dev_exit(idx);
 	}
 
+	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
+	if (READ_ONCE(vfd->worker.foreign) && !vfd_worker_borrow(vfd)) {
+		vfd_link_settle(&vfd->link);
+		vfd_worker_give_back(vfd, 0);
+	}
+
 	vfd_framer_drop(&raw->framer);
 	scoped_guard(mutex, &vfd->lock)
 		WRITE_ONCE(vfd->wanted.paused, false);
