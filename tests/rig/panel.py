@@ -58,10 +58,14 @@ class Panel:
     def driver(self) -> str:
         return f"{self.device}/subsystem/drivers/noritake-vfd"
 
+    def forget_nodes(self) -> None:
+        """After the driver has been away, its nodes may have other numbers."""
+        for name in ("fb", "card"):
+            vars(self).pop(name, None)
+
     def unbind(self) -> None:
         self.guest.put(f"{self.driver}/unbind", self.name)
-        for renumbered in ("fb", "card"):
-            vars(self).pop(renumbered, None)
+        self.forget_nodes()
 
     def bind(self) -> None:
         self.guest.put(f"{self.driver}/bind", self.name)
