@@ -66,10 +66,12 @@ static int vfd_recover_end_command(struct vfd_device *vfd)
 	for (ret = !recovery->in_step; ret > 0; )
 		ret = vfd_recover_send_filler(vfd, &position);
 
-	if (!ret && (recovery->cold || vfd->worker.foreign))
-		vfd->model->protocol->reset(&vfd->worker.encoder);
+	if (ret || !(recovery->cold || vfd->worker.foreign))
+		return ret;
 
-	return ret;
+	vfd->model->protocol->reset(&vfd->worker.encoder);
+
+	return vfd_worker_send(vfd);
 }
 
 static int vfd_recover_lock(struct vfd_device *vfd)
