@@ -30,7 +30,8 @@ static void feed(const struct vfd_stream *stream, unsigned int count)
 
 	assert_false(stream->overflow);
 	for (i = 0; i < count; i++)
-		emu_put(&module, stream->bytes[i].value, !(stream->bytes[i].flags & VFD_BYTE_RS_LOW));
+		emu_put(&module, stream->bytes[i].value,
+			!(stream->bytes[i].flags & VFD_BYTE_RS_LOW));
 }
 
 static void encode_every_command(const struct cut_case *row)
@@ -74,7 +75,8 @@ static void recovery_writes_no_eeprom(void **state)
 
 	for (cut = 1; cut <= commands.stream.count; cut++) {
 		/* Any byte at all completes 1BH 44H, which had been sent to store a direction. */
-		bool storing = cut > 1 && sent[cut - 2].value == 0x1b && sent[cut - 1].value == 0x44;
+		bool storing = cut > 1 && sent[cut - 2].value == 0x1b &&
+			       sent[cut - 1].value == 0x44;
 
 		encoder_init(&enc, row->panel);
 		assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, NULL));

@@ -23,6 +23,13 @@
 #define VFD_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
 
+/* sparse cannot look for a header, so it goes by the version that brought it. */
+#ifdef __has_include
+#define VFD_HAS_HEADER(header, major, minor)	__has_include(header)
+#else
+#define VFD_HAS_HEADER(header, major, minor)	(!VFD_BEFORE(major, minor))
+#endif
+
 /* Lock guards came with 6.5, and to 6.1 only in its later releases. These serve mutexes. */
 #ifndef scoped_guard
 #pragma GCC diagnostic ignored "-Wdeclaration-after-statement"
