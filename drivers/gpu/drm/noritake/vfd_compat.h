@@ -113,11 +113,11 @@ static inline void vfd_consoles_unlock(void)
 #endif
 }
 
-#if __has_include("drm/drm_fbdev_shmem.h")
+#if VFD_HAS_HEADER("drm/drm_fbdev_shmem.h", 6, 11)
 #include <drm/drm_fbdev_shmem.h>
 #define VFD_FBDEV_SHMEM
 #define vfd_fbdev_setup		drm_fbdev_shmem_setup
-#elif __has_include("drm/drm_fbdev_generic.h")
+#elif VFD_HAS_HEADER("drm/drm_fbdev_generic.h", 6, 2)
 #include <drm/drm_fbdev_generic.h>
 #define vfd_fbdev_setup		drm_fbdev_generic_setup
 #else
@@ -135,7 +135,7 @@ static inline void vfd_client_setup(struct drm_device *drm, const struct drm_for
 {
 	vfd_fbdev_setup(drm, 32);
 }
-#elif __has_include("drm/clients/drm_client_setup.h")
+#elif VFD_HAS_HEADER("drm/clients/drm_client_setup.h", 6, 14)
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>

@@ -4,11 +4,6 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-/* hex_to_bin() has moved out of kernel.h. */
-#if __has_include("linux/hex.h")
-#include <linux/hex.h>
-#endif
-
 #include "vfd_framer.h"
 
 #define HEX_PREFIX	0x60
@@ -127,11 +122,21 @@ static int take(struct vfd_framer *framer, u8 byte)
 	return framer->count == framer->length;
 }
 
+/* Not hex_to_bin(), whose header depends on the kernel's version. */
+static int hex_digit(u8 byte)
+{
+	if (byte >= '0' && byte <= '9')
+		return byte - '0';
+	byte |= 'a' - 'A';
+
+	return byte >= 'a' && byte <= 'f' ? byte - 'a' + 10 : -1;
+}
+
 /* Undone here, so that no command can pass the checks in disguise. */
 static int take_hex(struct vfd_framer *framer, u8 byte)
 {
 	unsigned int before = framer->hex_bytes++;
-	int digit = hex_to_bin(byte);
+	int digit = hex_digit(byte);
 
 	if (!before)
 		return 0;

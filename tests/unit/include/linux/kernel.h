@@ -20,13 +20,4 @@
 #define max3(a, b, c)	max(max(a, b), c)
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 
-static inline int hex_to_bin(unsigned char digit)
-{
-	if (digit >= '0' && digit <= '9')
-		return digit - '0';
-	digit |= 'a' - 'A';
-
-	return digit >= 'a' && digit <= 'f' ? digit - 'a' + 10 : -1;
-}
-
 #endif
