@@ -103,6 +103,20 @@ static void choice(void **state)
 	assert_stream(&enc.stream, row->bytes);
 }
 
+static void lone_0f_costs_one_dot(void **state)
+{
+	const struct vfd_op strip = { VFD_OP_VERTICAL, 0, 8, 5, 8 };
+	struct vfd_bitmap shown, wanted;
+
+	set_up(GU280, false);
+	parse_picture(&shown, enc.model, "4f");
+	parse_picture(&wanted, enc.model, "11 22 0f 33 44");
+	enc.before = &shown;
+	enc.model->protocol->draw(&enc, &strip, &wanted);
+	assert_stream(&enc.stream,
+		      "@40 0ff1 000008 00040f 56 @250 11224f3344 @40 0ff1 000209 000209 @500 43");
+}
+
 static const struct replay_case {
 	const char *name;
 	enum panel panel;
@@ -193,9 +207,12 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 			planner.costs = panel_costs(row->panel, &timing);
 		}
 		change_picture(&wanted, enc.model);
+		enc.before = &shown;
 		full = full_cost(&wanted);
 		emu_watch(&module);
 		vfd_plan_update(&plan, &planner, &shown, &wanted, enc.horizontal);
+		if (plan.count > 1)
+			enc.before = NULL;
 		cost = send_plan(&wanted, row->in_pieces);
 
 		if (emu_fault_at(&module, 0))
@@ -216,5 +233,6 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 int main(void)
 {
 	return run_table(costs, prices) | run_table(choice, choices) |
+	       run_one(lone_0f_costs_one_dot) |
 	       run_table(plans_are_exact_and_cheap_without_flicker, replays);
 }

@@ -120,6 +120,8 @@ int vfd_frame_job(struct vfd_device *vfd)
 				worker->encoder.horizontal);
 	glass->plan_ns = ktime_get_ns() - began;
 
+	glass->before = glass->picture;
+	worker->encoder.before = glass->known && glass->plan.count == 1 ? &glass->before : NULL;
 	glass->picture = glass->next;
 	glass->known = true;
 	glass->next_op = 0;

@@ -29,12 +29,14 @@ struct vfd_dialect {
  * @model: the module
  * @dialect: its installation
  * @horizontal: the module is set to horizontal bytes
+ * @before: exactly what the glass shows before the next operation, or NULL
  * @stream: receives the bytes
  */
 struct vfd_encoder {
 	const struct vfd_model *model;
 	struct vfd_dialect dialect;
 	bool horizontal;
+	const struct vfd_bitmap *before;
 	struct vfd_stream stream;
 };
 

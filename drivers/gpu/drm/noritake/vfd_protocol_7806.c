@@ -9,8 +9,9 @@
 /* 0FH, F1H, two corners of three bytes and a letter. */
 #define G7806_HEADER_BYTES	9
 
-/* Stepping around a run of 0FH takes about as long as this many picture bytes. */
+/* Stepping around a run of 0FH, and mending a dot, take about as long as so many picture bytes. */
 #define G7806_RUN_PRICE		8
+#define G7806_DOT_PRICE		4
 
 /* Three strobes of 3xH leave the parallel bus eight bits wide, whatever state it was in. */
 #define G7806_WIDTH_STROBES	3
@@ -130,12 +131,49 @@ static struct vfd_op g7806_part(const struct vfd_op *op, unsigned int start, uns
 	return (struct vfd_op){ op->kind, op->x + depth, op->y + start, thickness, length };
 }
 
+static bool g7806_is_prefix(const struct vfd_bitmap *picture, const struct vfd_op *strip,
+			    unsigned int i)
+{
+	return i < vfd_strip_length(strip) && vfd_strip_byte(picture, strip, i) == G7806_RS_LOW;
+}
+
+/* For a lone 0FH: the bit of a dot that changes, and so can wait to be drawn by itself. Or 0. */
+static u8 g7806_late_bit(const struct vfd_encoder *enc, const struct vfd_op *strip,
+			 const struct vfd_bitmap *picture, unsigned int i)
+{
+	u8 changes;
+
+	if (!enc->before || enc->dialect.rs_line || !g7806_is_prefix(picture, strip, i) ||
+	    g7806_is_prefix(picture, strip, i - 1) || g7806_is_prefix(picture, strip, i + 1))
+		return 0;
+
+	changes = vfd_strip_byte(enc->before, strip, i) ^ G7806_RS_LOW;
+
+	return changes & -changes;
+}
+
 /* The module ignores the bits beyond @strip. Sent as zeros, they keep a byte from being 0FH. */
 static void g7806_plain_strip(struct vfd_encoder *enc, struct vfd_op strip,
 			      const struct vfd_bitmap *picture)
 {
+	unsigned int i, first;
+
 	g7806_area(enc, &strip);
+	first = enc->stream.count;
 	vfd_put_strip(enc, picture, &strip, G7806_PICTURE_US, G7806_PICTURE_US);
+
+	for (i = 0; i < vfd_strip_length(&strip) && !enc->stream.overflow; i++) {
+		u8 bit = g7806_late_bit(enc, &strip, picture, i);
+		struct vfd_op dot;
+
+		if (!bit)
+			continue;
+
+		enc->stream.bytes[first + i].value ^= bit;
+		dot = g7806_part(&strip, i, 1, VFD_STRIP - fls64(bit), 1);
+		dot.kind = bit & G7806_RS_LOW ? VFD_OP_SET_DOT : VFD_OP_CLEAR_DOT;
+		g7806_area(enc, &dot);
+	}
 }
 
 /* Bytes of 0FH are dark in their first half and lit in the second. */
@@ -151,15 +189,21 @@ static void g7806_half_lit(struct vfd_encoder *enc, const struct vfd_op *strip, 
 	g7806_area(enc, &lit);
 }
 
-/* How many bytes from @start on are all 0FH, or all not. */
-static unsigned int g7806_run(const struct vfd_bitmap *picture, const struct vfd_op *strip,
-			      unsigned int start, bool *prefix)
+static bool g7806_needs_areas(const struct vfd_encoder *enc, const struct vfd_op *strip,
+			      const struct vfd_bitmap *picture, unsigned int i)
+{
+	return g7806_is_prefix(picture, strip, i) && !g7806_late_bit(enc, strip, picture, i);
+}
+
+/* How many bytes from @start on all need areas, or all do not. */
+static unsigned int g7806_run(const struct vfd_encoder *enc, const struct vfd_op *strip,
+			      const struct vfd_bitmap *picture, unsigned int start, bool *areas)
 {
 	unsigned int end = start + 1;
 
-	*prefix = vfd_strip_byte(picture, strip, start) == G7806_RS_LOW;
+	*areas = g7806_needs_areas(enc, strip, picture, start);
 	while (end < vfd_strip_length(strip) &&
-	       (vfd_strip_byte(picture, strip, end) == G7806_RS_LOW) == *prefix)
+	       g7806_needs_areas(enc, strip, picture, end) == *areas)
 		end++;
 
 	return end - start;
@@ -167,29 +211,30 @@ static unsigned int g7806_run(const struct vfd_bitmap *picture, const struct vfd
 
 /*
  * Nothing says how a picture byte of 0FH crosses a serial link, so none is sent.
- * Either draw those bytes with area commands, or, where they are many, cut the
- * strip into seven dots and one. Neither way changes a dot that is already right.
+ * Leave one of its dots for later, or draw such bytes with area commands, or,
+ * where they are many, cut the strip into seven dots and one. No way changes a
+ * dot that is already right.
  */
 static void g7806_serial_strip(struct vfd_encoder *enc, const struct vfd_op *strip,
 			       const struct vfd_bitmap *picture)
 {
-	unsigned int i, run, runs = 0, length = vfd_strip_length(strip);
-	bool prefix;
+	unsigned int i, run, price = 0, length = vfd_strip_length(strip);
+	bool areas;
 
-	for (i = 0; i < length; i += run) {
-		run = g7806_run(picture, strip, i, &prefix);
-		runs += prefix;
-	}
+	for (i = 0; i < length; i++)
+		if (g7806_is_prefix(picture, strip, i) && !g7806_is_prefix(picture, strip, i - 1))
+			price += g7806_late_bit(enc, strip, picture, i) ? G7806_DOT_PRICE :
+									  G7806_RUN_PRICE;
 
-	if (!runs) {
+	if (!price) {
 		g7806_plain_strip(enc, *strip, picture);
-	} else if (runs * G7806_RUN_PRICE > length) {
+	} else if (price > length) {
 		g7806_plain_strip(enc, g7806_part(strip, 0, length, 0, VFD_STRIP - 1), picture);
 		g7806_plain_strip(enc, g7806_part(strip, 0, length, VFD_STRIP - 1, 1), picture);
 	} else {
 		for (i = 0; i < length; i += run) {
-			run = g7806_run(picture, strip, i, &prefix);
-			if (prefix)
+			run = g7806_run(enc, strip, picture, i, &areas);
+			if (areas)
 				g7806_half_lit(enc, strip, i, run);
 			else
 				g7806_plain_strip(enc, g7806_part(strip, i, run, 0, VFD_STRIP),

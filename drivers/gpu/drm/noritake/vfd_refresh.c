@@ -69,6 +69,7 @@ static void vfd_refresh_plan_rows(struct vfd_device *vfd)
 
 	vfd_plan_rows(&worker->glass.plan, &worker->planner.costs, refresh->position, rows);
 	worker->glass.next_op = 0;
+	worker->encoder.before = NULL;
 
 	refresh->position += rows;
 	if (refresh->position == model->height) {

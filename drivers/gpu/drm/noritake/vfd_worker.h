@@ -16,6 +16,7 @@ struct vfd_device;
 /**
  * struct vfd_glass - what the module shows, once the plan is carried out
  * @picture: the dots
+ * @before: the dots before the plan
  * @next: the frame that is being planned
  * @serial: the &vfd_wanted.serial of @picture
  * @known: false until a full-screen write has replaced whatever was there
@@ -29,6 +30,7 @@ struct vfd_device;
  */
 struct vfd_glass {
 	struct vfd_bitmap picture;
+	struct vfd_bitmap before;
 	struct vfd_bitmap next;
 	u64 serial;
 	bool known;
