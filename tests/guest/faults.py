@@ -98,6 +98,7 @@ def campaign(panel, count, must_see):
         fault, drawing = agent.put(control, words.encode()), panel.drawing(frame)
         steps = (drawing, agent.sleep(dice.uniform(0.001, 0.004)), fault) if seconds else (
             fault, drawing)
+        noticed = panel.counters()["recoveries"]
         replies = panel.guest.batch(agent.put(control, b"clear"), *steps,
                                     agent.sleep(seconds + BOUND_SECONDS))
         over = replies[-2].began + int(seconds * agent.NS)
@@ -108,8 +109,10 @@ def campaign(panel, count, must_see):
         if right:
             tally.by_itself.append(max(0, int(state["last_change_ns"]) - over) / agent.NS)
         elif kind in must_see:
-            # A checksum cannot tell how many zeros there were.
-            assert kind in ("drop", "double") and panel.trace()[position - 1] == 0, about
+            # The driver must have asked, and got the right sum: eight bits cannot tell how
+            # many zeros there were, nor one in 256 of the faults that lose several bytes.
+            assert kind in (*IN_FRAME, "mb-low") and b"\x1b\x43" in panel.trace()[position:], about
+            assert panel.counters()["recoveries"] == noticed, about
             assert "packet" not in panel.wiring.settings, about
             tally.missed.append(number)
 
