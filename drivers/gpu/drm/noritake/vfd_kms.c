@@ -170,7 +170,10 @@ int vfd_kms_init(struct vfd_device *vfd)
 	if (ret)
 		return ret;
 
+	/* It does not say when it has run out of memory. */
 	drm_mode_config_reset(&vfd->drm);
+	if (!vfd->kms.plane.state || !vfd->kms.crtc.state || !vfd->kms.connector.state)
+		return -ENOMEM;
 
 	return 0;
 }
