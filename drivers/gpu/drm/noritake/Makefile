@@ -53,6 +53,7 @@ noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	vfd_commands_k610.o \
 	vfd_framer.o \
 	vfd_raw.o \
+	vfd_raw_send.o \
 	vfd_splash.o
 noritake-vfd-spi-y := vfd_spi.o
 noritake-vfd-serdev-y := vfd_serdev.o
