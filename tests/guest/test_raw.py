@@ -210,6 +210,11 @@ def test_the_7806a_reads_back_and_takes_0fh_as_a_mark(panel):
 @pytest.mark.panels(*(each.label for each in EVERY_BUS if each.model != GU280))
 def test_the_eeprom_needs_cap_sys_admin(panel, guest):
     store = "Store a macro" if panel.model.has_keypad else "Store an 8x8 icon"
+    with without_sys_admin(guest):
+        opened_by_a_user = Channel(panel)
+    with opened_by_a_user:
+        assert refused(opened_by_a_user, store) == errno.EPERM
+
     with Channel(panel) as channel:
         with without_sys_admin(guest):
             channel.write("Characters")

@@ -33,9 +33,16 @@ void vfd_raw_heard(struct vfd_device *vfd, u8 byte)
 	wake_up_interruptible(&raw->queue);
 }
 
-/* Returns 0 if the chunk holds nothing that would be refused. */
-static int vfd_raw_try(struct vfd_raw *raw, size_t count)
+/* The opener too, or a set-uid program with the node as its output would lend its privilege. */
+static bool vfd_raw_may_store(struct file *file)
 {
+	return file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN) && capable(CAP_SYS_ADMIN);
+}
+
+/* Returns 0 if the chunk holds nothing that would be refused. */
+static int vfd_raw_try(struct file *file, size_t count)
+{
+	struct vfd_raw *raw = to_vfd_raw(file);
 	size_t i;
 	int ret = 0;
 
@@ -47,15 +54,16 @@ static int vfd_raw_try(struct vfd_raw *raw, size_t count)
 			ret = vfd_framer_feed(&raw->trial, raw->chunk[i]);
 		if (ret != -EPERM || raw->framer.privileged)
 			break;
-		raw->framer.privileged = capable(CAP_SYS_ADMIN);
+		raw->framer.privileged = vfd_raw_may_store(file);
 	} while (raw->framer.privileged);
 
 	return min(ret, 0);
 }
 
-static ssize_t vfd_raw_write_chunk(struct vfd_raw *raw, size_t count)
+static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
 {
-	int ret = vfd_raw_try(raw, count);
+	struct vfd_raw *raw = to_vfd_raw(file);
+	int ret = vfd_raw_try(file, count);
 	size_t i, sent = 0;
 
 	for (i = 0; i < count && !ret; i++) {
@@ -101,7 +109,7 @@ static ssize_t vfd_raw_write(struct file *file, const char __user *from, size_t 
 	if (raw->fresh)
 		vfd_raw_begin(raw);
 	count = min(count, sizeof(raw->chunk));
-	ret = copy_from_user(raw->chunk, from, count) ? -EFAULT : vfd_raw_write_chunk(raw, count);
+	ret = copy_from_user(raw->chunk, from, count) ? -EFAULT : vfd_raw_write_chunk(file, count);
 	mutex_unlock(&raw->write_lock);
 
 	return ret;
