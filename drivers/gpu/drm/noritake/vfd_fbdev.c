@@ -18,22 +18,29 @@
  * Only fbcon and the last close of the card ever set fbdev's mode, and without
  * one nothing written to /dev/fbN shows. Does nothing while there is a master.
  */
-static void vfd_fbdev_set_mode(struct drm_device *drm)
+static int vfd_fbdev_set_mode(struct drm_device *drm)
 {
-	int idx;
+	int idx, ret = 0;
 
 	if (!drm_dev_enter(drm, &idx))
-		return;
+		return 0;
 
 	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
-		drm_client_modeset_commit(&drm->fb_helper->client);
+		ret = drm_client_modeset_commit(&drm->fb_helper->client);
 
 	drm_dev_exit(idx);
+
+	return ret == -EBUSY ? 0 : ret;
 }
 
 static void vfd_fbdev_restore(struct work_struct *work)
 {
-	vfd_fbdev_set_mode(&container_of(work, struct vfd_device, kms.restore)->drm);
+	struct drm_device *drm = &container_of(work, struct vfd_device, kms.restore)->drm;
+	int ret = vfd_fbdev_set_mode(drm);
+
+	if (ret)
+		dev_warn_ratelimited(drm->dev, "cannot give the panel back to fbdev: %pe\n",
+				     ERR_PTR(ret));
 }
 
 /* Runs under the master lock, which the commit needs too. */
@@ -64,6 +71,7 @@ int vfd_fbdev_init(struct vfd_device *vfd)
 int vfd_fbdev_start(struct vfd_device *vfd)
 {
 	struct drm_device *drm = &vfd->drm;
+	int ret;
 
 	drm_client_setup(drm, NULL);
 
@@ -71,7 +79,9 @@ int vfd_fbdev_start(struct vfd_device *vfd)
 	if (!drm->fb_helper || !drm->fb_helper->fb)
 		return 0;
 
-	vfd_fbdev_set_mode(drm);
+	ret = vfd_fbdev_set_mode(drm);
+	if (ret)
+		return dev_err_probe(drm->dev, ret, "cannot set fbdev's mode\n");
 
 	return vfd_fbdev_prepare_mmap(drm->fb_helper, msecs_to_jiffies(VFD_MMAP_DELAY_MS));
 }

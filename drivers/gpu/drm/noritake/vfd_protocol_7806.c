@@ -16,7 +16,7 @@
 /* Three strobes of 3xH leave the parallel bus eight bits wide, whatever state it was in. */
 #define G7806_WIDTH_STROBES	3
 
-/* What follows the corners of G7806_AREA.  */
+/* What follows the corners of G7806_AREA. */
 static const u8 g7806_letters[VFD_OP_KINDS] = {
 	[VFD_OP_VERTICAL] = 'V',
 	[VFD_OP_HORIZONTAL] = 'h',
