@@ -46,7 +46,7 @@ def machine(request, kernel, initramfs, tmp_path_factory):
     packages = getattr(request.module, "PACKAGES", ())
     disk = userland.image(packages) if packages else getattr(request.module, "DISK", lambda: None)()
     if disk:
-        options["qemu"] = userland.qemu_options(disk)
+        options["qemu"] = [*options.get("qemu", ()), *userland.qemu_options(disk)]
     with Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"), request.module.WIRINGS,
                **options) as booted:
         if disk:
