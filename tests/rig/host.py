@@ -51,10 +51,14 @@ def cache_dir() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "noritake-vfd"
 
 
+def digest(text: str) -> str:
+    """For a name in the cache that has to change when `text` does."""
+    return hashlib.sha256(os.fsencode(text)).hexdigest()[:12]
+
+
 def build_dir() -> Path:
     """The folder for what is built from this checkout."""
-    digest = hashlib.sha256(bytes(ROOT)).hexdigest()[:12]
-    return cache_dir() / "build" / f"{ROOT.name}-{digest}"
+    return cache_dir() / "build" / f"{ROOT.name}-{digest(str(ROOT))}"
 
 
 @contextmanager

@@ -5,7 +5,6 @@ Debian builds them for x86 alone, so box64 interprets them. It passes their
 ioctls on as they are, which qemu-user does not.
 """
 
-import hashlib
 import re
 import shlex
 from collections.abc import Iterable
@@ -14,6 +13,7 @@ from pathlib import Path
 
 from . import debian, userland
 from .guest import Guest
+from .host import digest
 
 # The first release that packages the test programs.
 SUITE = "forky"
@@ -48,8 +48,7 @@ def _unpack(root: Path) -> None:
 
 
 def image() -> Path:
-    digest = hashlib.sha256(" ".join(NATIVE_LIBRARIES).encode()).hexdigest()[:12]
-    return userland.disk(f"igt-{SUITE}-{digest}", _unpack)
+    return userland.disk(f"igt-{SUITE}-{digest(' '.join(NATIVE_LIBRARIES))}", _unpack)
 
 
 def run(guest: Guest, program: str, leave_out: Iterable[str] = ()) -> Report:

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from . import debian, debug_kernel, sysroot
-from .host import RigError, cached, run
+from .host import RigError, cached, digest, run
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
 
@@ -113,4 +113,5 @@ def chosen(name: str = "") -> Kernel:
     name = name or os.environ.get("KERNEL") or DEFAULT
     if name not in KERNELS:
         raise RigError(f"KERNEL={name} is not one of: {', '.join(KERNELS)}")
-    return Kernel(cached(f"kernel-{name}-{debian.codename()}", KERNELS[name]))
+    variant = f"-{digest(debug_kernel.FRAGMENT.read_text())}" if name == "debug" else ""
+    return Kernel(cached(f"kernel-{name}-{debian.codename()}{variant}", KERNELS[name]))

@@ -1,14 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Unmodified Debian programs for the guest, on a disk image."""
 
-import hashlib
 import shutil
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from . import debian
 from .guest import Guest
-from .host import cached, run
+from .host import cached, digest, run
 
 MOUNT = "/mnt"
 
@@ -21,8 +20,7 @@ def image(packages: Iterable[str]) -> Path:
         with debian.archive() as archive:
             archive.unpack_with_dependencies(root, *names)
 
-    digest = hashlib.sha256(" ".join(names).encode()).hexdigest()[:12]
-    return disk(f"userland-{debian.codename()}-{digest}", unpack)
+    return disk(f"userland-{debian.codename()}-{digest(' '.join(names))}", unpack)
 
 
 def disk(cache_name: str, unpack: Callable[[Path], None]) -> Path:
