@@ -23,11 +23,9 @@
 #define VFD_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
 
-/* sparse cannot look for a header, so it goes by the version that brought it. */
-#ifdef __has_include
-#define VFD_HAS_HEADER(header, major, minor)	__has_include(header)
-#else
-#define VFD_HAS_HEADER(header, major, minor)	(!VFD_BEFORE(major, minor))
+/* sparse cannot look for a header, so each such test names the version that brought it too. */
+#ifndef __has_include
+#define __has_include(...)	0
 #endif
 
 /* Lock guards came with 6.5, and to 6.1 only in its later releases. These serve mutexes. */
@@ -113,11 +111,11 @@ static inline void vfd_consoles_unlock(void)
 #endif
 }
 
-#if VFD_HAS_HEADER("drm/drm_fbdev_shmem.h", 6, 11)
+#if !VFD_BEFORE(6, 11) || __has_include("drm/drm_fbdev_shmem.h")
 #include <drm/drm_fbdev_shmem.h>
 #define VFD_FBDEV_SHMEM
 #define vfd_fbdev_setup		drm_fbdev_shmem_setup
-#elif VFD_HAS_HEADER("drm/drm_fbdev_generic.h", 6, 2)
+#elif !VFD_BEFORE(6, 2) || __has_include("drm/drm_fbdev_generic.h")
 #include <drm/drm_fbdev_generic.h>
 #define vfd_fbdev_setup		drm_fbdev_generic_setup
 #else
@@ -135,7 +133,7 @@ static inline void vfd_client_setup(struct drm_device *drm, const struct drm_for
 {
 	vfd_fbdev_setup(drm, 32);
 }
-#elif VFD_HAS_HEADER("drm/clients/drm_client_setup.h", 6, 14)
+#elif !VFD_BEFORE(6, 14) || __has_include("drm/clients/drm_client_setup.h")
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
