@@ -35,19 +35,21 @@ def _used(panel: Panel, caches: list[str]) -> int:
 def _kib(panel: Panel) -> list[int]:
     caches = panel.guest.run("find /sys/kernel/slab -name shrink").split()
     sizes = []
-    for _ in range(ROUNDS):
+    for _ in range(1 + ROUNDS):
         panel.unbind()
         before = _used(panel, caches)
         panel.bind()
         panel["refresh_interval"] = 0
         panel.settle()
         sizes.append((_used(panel, caches) - before) / 1024)
+    # In a fresh guest the first round is off by up to 2 MiB.
+    del sizes[0]
     return [round(size) for size in (median(sizes), min(sizes), max(sizes))]
 
 
 class Memory:
     def __init__(self, lab: Lab, choice: Choice) -> None:
-        self.sizes = {(model, link): lab.order(link.wiring(model), 3 * ROUNDS, _kib)
+        self.sizes = {(model, link): lab.order(link.wiring(model), 3 * (1 + ROUNDS), _kib)
                       for model, link in choice.first_links().items()}
 
     def report(self) -> Iterator[str]:
