@@ -6,12 +6,13 @@ import random
 from dataclasses import dataclass, field
 
 from rig import agent, picture
-from rig.models import GU84, GW64
+from rig.models import GU84, GU144, GW64
 
 BOUND_SECONDS = 2
 LUMINANCE = 3
 IN_FRAME = ("drop", "double", "flip", "slip")
 OUTAGES = ("brown-out", "unplug")
+A8_MACRO_BYTE_SECONDS = 0.009
 
 
 @dataclass
@@ -98,6 +99,9 @@ def campaign(panel, count, must_see):
         fault, drawing = agent.put(control, words.encode()), panel.drawing(frame)
         steps = (drawing, agent.sleep(dice.uniform(0.001, 0.004)), fault) if seconds else (
             fault, drawing)
+        # An earlier fault may have stored a macro, and the module is deaf while it starts up.
+        if kind in OUTAGES and panel.model == GU144:
+            seconds += panel.state("macro_bytes") * A8_MACRO_BYTE_SECONDS
         noticed = panel.counters()["recoveries"]
         replies = panel.guest.batch(agent.put(control, b"clear"), *steps,
                                     agent.sleep(seconds + BOUND_SECONDS))
