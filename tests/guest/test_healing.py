@@ -15,6 +15,7 @@ WIRINGS = [
     Wiring("checked_spi", GU126),
     Wiring("checked_uart", GU144, "uart"),
     Wiring("checked_i2c", GU144, "i2c"),
+    Wiring("slowest", GU126, "uart"),
     Wiring("complaining", GW64, "uart"),
     Wiring("reset_by_us", GW64, "uart", "mb", settings="busy-percent=150"),
     Wiring("stuck", GU280, pins="mb"),
@@ -110,6 +111,20 @@ def test_a_dead_module_costs_little_and_works_when_it_returns(guest, panel):
     panel.control("replug")
     panel.expect(frame, 8)
     panel.settle()
+    panel.control("clear")
+
+
+@pytest.mark.panels("slowest", "checked_spi")
+def test_a_module_is_right_within_2_s_of_a_long_outage(guest, panel):
+    """It returns at each phase of the driver's calls, when they are furthest apart."""
+    control = f"{panel.emulator}/control"
+    for tenths in range(12):
+        frame = picture.noise(panel.size, tenths)
+        *_, shown = guest.batch(
+            agent.put(control, b"unplug"), panel.drawing(frame), agent.sleep(8 + tenths / 10),
+            agent.put(control, b"replug"), panel.expecting(frame, 2))
+        assert not shown.result, tenths
+        guest.sleep(2)
     panel.control("clear")
 
 

@@ -41,7 +41,7 @@ static void encode_every_command(const struct cut_case *row)
 	struct vfd_op op = { 0, 0x1b, 0, 8, 8 };
 
 	commands.dialect.locked = true;
-	protocol->filler(&commands, ~0U / 4);
+	protocol->filler(&commands, VFD_LAST_FILLER);
 	protocol->reset(&commands);
 	protocol->setup(&commands);
 	protocol->light(&commands, 0, false);

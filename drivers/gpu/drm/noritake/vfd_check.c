@@ -11,7 +11,7 @@
 #define VFD_CHECK_QUIET_NS	(100 * NSEC_PER_MSEC)
 #define VFD_CHECK_AGE_NS	(250 * NSEC_PER_MSEC)
 
-/* Between two calls to a module that has stopped answering. */
+/* Between two calls to a silent module. The longest and a repaint at 19200 baud fit in 2 s. */
 #define VFD_CALL_FIRST_MS	100U
 #define VFD_CALL_LAST_MS	1000U
 
@@ -120,8 +120,10 @@ static int vfd_check_call(struct vfd_device *vfd)
 		return 0;
 
 	ret = min(vfd_recover_send_filler(vfd, &position), 0) ?: vfd_check_find_replies(vfd);
-	if (vfd->link.replies.wired)
+	if (vfd->link.replies.wired) {
 		vfd_recover_start_over(vfd);
+		vfd->worker.recovery.between_commands = true;
+	}
 
 	check->call_at = vfd_ms_from_now(check->call_ms);
 	check->call_ms = min(2 * check->call_ms, VFD_CALL_LAST_MS);

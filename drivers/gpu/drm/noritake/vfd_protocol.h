@@ -58,6 +58,9 @@ struct vfd_port_ops {
 	void (*scan_keys)(struct vfd_encoder *enc);
 };
 
+/* An index past the end of every run, which gives the run's last piece. */
+#define VFD_LAST_FILLER		0x10000
+
 /**
  * struct vfd_protocol - one command set; each function appends whole commands
  * @filler: appends piece @index of a run that ends any unfinished command and

@@ -53,7 +53,7 @@ int vfd_recover_restore(struct vfd_device *vfd)
 static int vfd_recover_end_command(struct vfd_device *vfd)
 {
 	struct vfd_recovery *recovery = &vfd->worker.recovery;
-	unsigned int position = 0;
+	unsigned int position = recovery->between_commands ? VFD_LAST_FILLER : 0;
 	int ret;
 
 	/* At first, fillers spare the user the blink and the start-up time. */
@@ -146,6 +146,7 @@ void vfd_recover_start_over(struct vfd_device *vfd)
 	struct vfd_recovery *recovery = &vfd->worker.recovery;
 
 	recovery->in_step = false;
+	recovery->between_commands = false;
 	recovery->failures = 0;
 	recovery->retry_at = 0;
 }
@@ -179,6 +180,7 @@ void vfd_recover_fault(struct vfd_device *vfd, int error)
 		pause_ms = VFD_RETRY_HOPELESS_MS;
 
 	recovery->in_step = false;
+	recovery->between_commands = false;
 	recovery->retry_at = vfd_ms_from_now(pause_ms);
 	recovery->failures = min(recovery->failures + 1, VFD_RETRY_HOPELESS);
 	recovery->recoveries++;

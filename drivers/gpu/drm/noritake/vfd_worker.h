@@ -46,6 +46,7 @@ struct vfd_glass {
 /**
  * struct vfd_recovery - the way back into step
  * @in_step: the module is between commands and has our modes, as far as we know
+ * @between_commands: the module has just answered, so it needs no run of fillers
  * @cold: someone else may have used the module, so reset it
  * @lock_sent: the EEPROM lock has gone out; it is stored too, so it goes only once
  * @failures: faults in a row
@@ -55,6 +56,7 @@ struct vfd_glass {
  */
 struct vfd_recovery {
 	bool in_step;
+	bool between_commands;
 	bool cold;
 	bool lock_sent;
 	unsigned int failures;
