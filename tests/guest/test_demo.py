@@ -173,13 +173,14 @@ def terminal(request, kernel, tmp_path):
 
 def test_interactive(terminal, tmp_path):
     qemu = terminal.qemu()
-    terminal.type(b"clear; sh -c 'echo busy; exec sleep 9999'\r")
+    # The tty signals before it echoes, so a visible ^C would race with the next prompt.
+    terminal.type(b"stty -echoctl; clear; echo busy | cat - /dev/tty\r")
     terminal.wait(lambda: terminal.shows("busy", ""))
     terminal.type(b"\x03")
-    terminal.wait(lambda: terminal.shows("^C", "# "))
+    terminal.wait(lambda: terminal.shows("", "# "))
     terminal.type(b"echo $((6*8\x7f7))\r")
     terminal.wait(lambda: terminal.shows("42", "# "))
-    assert "█" in terminal.frame() and "Ctrl-]" in terminal.frame()
+    terminal.wait(lambda: "█" in terminal.frame() and "Ctrl-]" in terminal.frame())
 
     termios.tcsetwinsize(terminal.slave, (24, 50))
     terminal.wait(lambda: "█" not in terminal.frame() and terminal.shows("42", "# "))
