@@ -122,6 +122,8 @@ class Archive:
 @contextmanager
 def archive(*suites: str, architecture: str = "arm64") -> Iterator[Archive]:
     """The machine's own release, unless `suites` names others."""
+    if suites == (codename(),):
+        suites = ()
     name = "+".join(suites) or codename()
     state = cache_dir() / f"apt-{name}-{architecture}".removesuffix("-arm64")
     with locked(state):

@@ -1,12 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Runs dt-schema's tools on the binding, and on nodes that claim to follow it."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import fdt
-from .host import ROOT, RigError, run
+from . import debian, fdt
+from .host import ROOT, RigError, cached, run
 
 BINDING = ROOT / "dt-bindings/noritake,vfd.yaml"
 # Surroundings in which dt-schema's own rules find nothing. Nodes may refer to &gpio and &vcc.
@@ -22,6 +23,20 @@ FRAME = """/dts-v1/;
 """
 
 
+def _fetch(folder: Path) -> None:
+    # Debian 13 has no dt-schema, and a jsonschema too new for that of Debian 12.
+    with debian.archive("bookworm") as archive:
+        archive.unpack(folder, "dt-schema", "python3-jsonschema")
+
+
+def tool(name: str) -> list[str | Path]:
+    """The command that starts one of dt-schema's tools."""
+    usr = cached("dt-schema-bookworm", _fetch) / "usr"
+    # Python 3.12 warns of escapes in the tools' own source, which says nothing of the binding.
+    return ["env", f"PYTHONPATH={usr}/lib/python3/dist-packages", sys.executable,
+            "-Wignore::SyntaxWarning", usr / "bin" / name]
+
+
 def printed(*command: str | Path) -> str:
     """The tools report on stderr, and most exit with 0 whatever they found."""
     return run("sh", "-c", '"$@" 2>&1', "sh", *command)
@@ -29,9 +44,9 @@ def printed(*command: str | Path) -> str:
 
 def validate(folder: Path, blobs: Sequence[Path]) -> str:
     processed = folder / "processed.json"
-    if errors := printed("dt-mk-schema", "--json", "--outfile", processed, BINDING.parent):
+    if errors := printed(*tool("dt-mk-schema"), "--json", "--outfile", processed, BINDING.parent):
         raise RigError(errors)
-    return printed("dt-validate", "--schema", processed, *blobs)
+    return printed(*tool("dt-validate"), "--schema", processed, *blobs)
 
 
 def findings(bodies: Sequence[str]) -> list[str]:
@@ -54,6 +69,7 @@ def findings(bodies: Sequence[str]) -> list[str]:
 def check() -> str:
     """What is wrong with the binding itself and its examples."""
     with TemporaryDirectory() as name:
-        examples = fdt.compile_to(Path(name) / "examples.dtb", run("dt-extract-example", BINDING))
-        return (printed("dt-doc-validate", "--url-path", BINDING.parent, BINDING)
+        source = run(*tool("dt-extract-example"), BINDING)
+        examples = fdt.compile_to(Path(name) / "examples.dtb", source)
+        return (printed(*tool("dt-doc-validate"), "--url-path", BINDING.parent, BINDING)
                 or validate(Path(name), [examples]))
