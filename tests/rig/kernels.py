@@ -60,8 +60,8 @@ def unpack_headers(archive: debian.Archive, meta_package: str, folder: Path) -> 
     kbuild = archive.dependency(f"{headers}:{target}", "linux-kbuild-")
     if archive.suites and archive.suites[0] != debian.codename():
         # Another release's kernel needs its compiler, and its kbuild a newer C library.
-        compiler = archive.dependency(f"{headers}:{target}", "gcc-").removesuffix("for-host")
-        sysroot.unpack(archive, folder, compiler + CROSS_COMPILE.rstrip("-"), kbuild)
+        compiler = archive.dependency(f"{headers}:{target}", "gcc-").removesuffix("-for-host")
+        sysroot.unpack(archive, folder, f"{compiler}-{CROSS_COMPILE.rstrip('-')}", kbuild)
     else:
         archive.unpack(folder, kbuild)
     archive.unpack(folder, f"{headers}:{target}", common)
@@ -98,8 +98,7 @@ def stable_headers(architecture: str) -> str:
 
 
 KERNELS: dict[str, Callable[[Path], None]] = {
-    "6.1": partial(_stock, "linux-headers-arm64",
-                   () if debian.codename() == "bookworm" else ("bookworm",), ["image"]),
+    "6.1": partial(_stock, "linux-headers-arm64", ("bookworm",), ["image"]),
     "6.12": partial(_stock, stable_headers("arm64"), (), ["image"]),
     "newest": partial(_stock, "linux-headers-arm64-16k", ("trixie", "trixie-backports"),
                       ["base", "binary", "modules"]),

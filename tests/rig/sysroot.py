@@ -16,7 +16,11 @@ exec "$root/{loader}" --library-path "$root/{libraries}" --argv0 "$self" "$self.
 
 def unpack(archive: debian.Archive, root: Path, *packages: str) -> None:
     """Unpack the host's `packages`, each program behind a launcher that gives it its C library."""
+    # Debian 12 keeps some libraries in /lib, and the launcher names one folder.
+    (root / "usr/lib").mkdir(parents=True)
+    (root / "lib").symlink_to("usr/lib")
     archive.unpack_with_dependencies(root, *packages, architecture=debian.host_architecture())
+    (root / "lib").unlink()
     loader = next(root.glob("usr/lib/*-linux-gnu/ld-linux-*")).relative_to(root)
     for path in list(root.rglob("*")):
         if _is_program(path):
