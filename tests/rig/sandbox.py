@@ -2,6 +2,7 @@
 """This machine as an installer would find a Raspberry Pi, with every change kept aside."""
 
 import os
+import shutil
 import stat
 from pathlib import Path
 
@@ -10,9 +11,12 @@ from .host import cached, run
 from .kernels import CROSS_COMPILE, Kernel
 
 LAYERED = ("usr", "etc", "var")
+# Only root may set the attributes that overlayfs uses by default.
+OPTIONS = "userxattr," if os.geteuid() else ""
 ENTER = f"""
     for name in {" ".join(LAYERED)}; do
-        mount -t overlay -o "lowerdir=/$name,upperdir=$1/$name,workdir=$1/work/$name" none /$name
+        layers="lowerdir=/$name,upperdir=$1/$name,workdir=$1/work/$name"
+        mount -t overlay -o "{OPTIONS}$layers" none /$name
     done
     mkdir -p /lib/modules /var/lib/dkms
     mount --bind "$1/boot" /boot
@@ -29,6 +33,19 @@ def _fetch_dkms(folder: Path) -> None:
         run("apt-get", "-c", archive.config, "download", "dkms", cwd=folder)
 
 
+def _take_over(layers: Path) -> None:
+    """A user's namespace cannot copy up what root owns, so the layers get copies beforehand."""
+    for name in LAYERED:
+        for parent, _, _ in os.walk(f"/{name}"):
+            (layers / parent.lstrip("/")).mkdir(exist_ok=True)
+    for path in Path("/var/lib/dpkg").rglob("*"):
+        if path.is_file():
+            # Only the locks are unreadable, and they are empty.
+            readable = os.access(path, os.R_OK)
+            (layers / path.relative_to("/")).write_bytes(path.read_bytes() if readable else b"")
+    (layers / "var/log/dpkg.log").touch()
+
+
 class Sandbox:
     """Has DKMS, a boot partition, and the headers of `kernel` as its only kernel."""
 
@@ -39,15 +56,25 @@ class Sandbox:
         for path in (self.modules, self.overlays, folder / "dkms",
                      *(folder / each / name for name in LAYERED for each in ("", "work"))):
             path.mkdir(parents=True)
+        if os.geteuid():
+            _take_over(folder)
         (self.modules / "build").symlink_to(kernel.headers.resolve())
         for listing in ("modules.order", "modules.builtin", "modules.builtin.modinfo"):
             (self.modules / listing).touch()
+        # DKMS 3.2 takes a kernel with no module at all for removed, and deletes its indexes.
+        shutil.copy(min(kernel.modules.rglob("*.ko*")), self.modules)
         dkms = next(cached(f"dkms-{debian.codename()}", _fetch_dkms).glob("*.deb"))
         self.run(f"dpkg --no-triggers --install {dkms}; depmod {kernel.release}")
 
     def run(self, script: str) -> str:
         as_root = ["--map-root-user"] if os.geteuid() else []
-        return run("unshare", "--mount", *as_root, "sh", "-ec", ENTER, "sh", self.folder, script)
+        try:
+            return run("unshare", "--mount", *as_root, "sh", "-ec", ENTER, "sh", self.folder,
+                       script)
+        finally:
+            # overlayfs leaves these with no permissions, and a user could not delete them.
+            for path in self.folder.glob("work/*/work"):
+                path.chmod(0o700)
 
     def changes(self) -> dict[str, bytes]:
         """All that differs from the machine, less dpkg's and debconf's books and DKMS's key."""
