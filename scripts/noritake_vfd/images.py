@@ -64,7 +64,8 @@ def _with_pillow(name: str, data: bytes, size: Size) -> Picture:
         raise VfdError(f"{name} is not a PBM file, and other formats need Pillow."
                        " Run 'sudo apt install python3-pil'.") from None
     try:
-        image = ImageOps.exif_transpose(Image.open(io.BytesIO(data)))
+        stored = Image.open(io.BytesIO(data))
+        image = ImageOps.exif_transpose(stored) or stored
         if image.mode.startswith("I"):
             # Converting would clip 16-bit greys, not scale them.
             image = image.convert("I").point(lambda level: level * (1 / 256)).convert("L")
