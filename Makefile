@@ -43,8 +43,8 @@ deb: ## Build a Debian package of the same
 
 # Not kbuild's clean, which would need the headers of the build again.
 clean: ## Remove what the build left in the tree
-	cd "$(DRIVER)" && rm -rf -- *.o *.ko *.mod *.mod.c .*.o .*.cmd .*.d .tmp_* \
-		Module.symvers modules.order
+	cd "$(DRIVER)" && rm -rf -- *.ko *.mod *.mod.c .tmp_* Module.symvers modules.order
+	find "$(DRIVER)" -type f \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 	@$(MAKE) --no-print-directory -C dt-bindings/overlays clean
 
 demo: ## Show a console on an emulated module, under QEMU

@@ -166,5 +166,5 @@ def test_the_driver_and_the_manual_name_the_same_vendor_words():
 
     others = {"noritake,vfd", *(model.compatible for model in MODELS)}
     described = words(schema.BINDING) - others
-    assert words(*(ROOT / "drivers").rglob("vfd*.[ch]")) - others == described
+    assert words(*(ROOT / "drivers").rglob("*.[ch]")) - others == described
     assert words(ROOT / "Documentation/device-tree.md") - others == described

@@ -28,7 +28,9 @@ stage() {
 
 	make --silent -C dt-bindings/overlays O="$share/overlays"
 	install -D -m 644 -t "$sources" dkms.conf
-	install -D -m 644 -t "$sources/$DRIVER" $DRIVER/Makefile $DRIVER/vfd*.[ch]
+	find $DRIVER -name Makefile -o -name '*.[ch]' ! -name '*.mod.c' | while read -r file; do
+		install -D -m 644 "$file" "$sources/$file"
+	done
 	install -D -m 644 -t "$1$3" scripts/package/60-$NAME.rules
 	install -D -m 644 -t "$share/noritake_vfd" scripts/noritake_vfd/*.py
 	install -D -m 755 -t "$share" scripts/vfdctl scripts/package/ledger

@@ -11,14 +11,12 @@ flags := -std=gnu11 -g -O1 -Wall -Wextra -Werror -Wno-unused-parameter -Wno-sign
 	-Wno-missing-field-initializers
 sanitize := -fsanitize=address,undefined -fno-sanitize-recover=all
 
-pure := vfd_convert.c vfd_costs.c vfd_framer.c vfd_model.c vfd_pace.c vfd_plan.c vfd_reply.c \
-	$(notdir $(wildcard $(driver)/vfd_commands_*.c)) \
-	$(notdir $(wildcard $(driver)/vfd_plan_*.c $(driver)/vfd_protocol*.c))
-objects := $(patsubst %.c,$(O)/objects/%.o,$(pure) cases.c encoder.c frames.c notation.c)
+pure := $(driver)/display/convert.c $(driver)/link/pace.c $(driver)/link/reply.c \
+	$(wildcard $(addprefix $(driver)/,plan/*.c protocol/*.c models/*.c models/*/*.c))
+objects := $(patsubst $(driver)/%.c,$(O)/driver/%.o,$(pure)) \
+	$(patsubst %.c,$(O)/objects/%.o,cases.c encoder.c frames.c notation.c)
 firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
 tests := $(patsubst %.c,$(O)/%,$(wildcard test-*.c))
-
-vpath vfd_%.c $(driver)
 
 .PHONY: tests check one-case
 .SECONDARY:
@@ -34,6 +32,10 @@ $(O)/objects/%.o: %.c Makefile
 	@mkdir -p $(@D)
 	$(HOSTCC) $(flags) $(sanitize) -Iinclude -I$(driver) -MMD -MP -c -o $@ $<
 
+$(O)/driver/%.o: $(driver)/%.c Makefile
+	@mkdir -p $(@D)
+	$(HOSTCC) $(flags) $(sanitize) -Iinclude -MMD -MP -c -o $@ $<
+
 $(O)/firmware/%.o: $(firmware)/%.c Makefile
 	@mkdir -p $(@D)
 	$(HOSTCC) $(flags) $(sanitize) -MMD -MP -c -o $@ $<
@@ -47,4 +49,5 @@ $(O)/one-case.so: one-case.c Makefile
 	@mkdir -p $(@D)
 	$(HOSTCC) $(flags) -D_GNU_SOURCE -shared -fPIC -o $@ $<
 
--include $(wildcard $(O)/*/*.d)
+-include $(patsubst %.o,%.d,$(objects) $(firmware_objects)) \
+	$(patsubst %.c,$(O)/objects/%.d,$(wildcard test-*.c))

@@ -4,9 +4,9 @@
 #ifndef UNIT_ENCODER_H
 #define UNIT_ENCODER_H
 
-#include "vfd_pace.h"
-#include "vfd_plan.h"
-#include "vfd_protocol.h"
+#include "link/pace.h"
+#include "plan/plan.h"
+#include "protocol/protocol.h"
 
 /* A model in one dialect. */
 enum panel {

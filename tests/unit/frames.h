@@ -4,8 +4,8 @@
 #ifndef UNIT_FRAMES_H
 #define UNIT_FRAMES_H
 
-#include "vfd_bitmap.h"
-#include "vfd_model.h"
+#include "protocol/bitmap.h"
+#include "protocol/model.h"
 
 /* Changes @picture by a few random steps; rand() decides. */
 void change_picture(struct vfd_bitmap *picture, const struct vfd_model *model);

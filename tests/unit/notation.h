@@ -12,9 +12,9 @@
 #ifndef UNIT_NOTATION_H
 #define UNIT_NOTATION_H
 
-#include "vfd_bitmap.h"
-#include "vfd_model.h"
-#include "vfd_stream.h"
+#include "protocol/bitmap.h"
+#include "protocol/model.h"
+#include "protocol/stream.h"
 
 void parse_stream(struct vfd_stream *stream, const char *text);
 void assert_stream(const struct vfd_stream *stream, const char *text);

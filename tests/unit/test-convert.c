@@ -5,7 +5,7 @@
 
 #include "cases.h"
 #include "notation.h"
-#include "vfd_convert.h"
+#include "display/convert.h"
 
 /* Of exactly the right size, so that ASan sees any access beyond it. */
 static u8 *parse_buffer(const char *text, unsigned int *count)

@@ -8,7 +8,7 @@
 #include "../emulator/firmware/emu.h"
 #include "cases.h"
 #include "notation.h"
-#include "vfd_framer.h"
+#include "protocol/framer.h"
 
 #define FUZZ_ROUNDS	10000
 

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "cases.h"
-#include "vfd_reply.h"
+#include "link/reply.h"
 
 static const struct reply_case {
 	const char *name;

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The GU144x16D-K610A8 on I2C. */
+
+#include <linux/delay.h>
+#include <linux/i2c.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "../noritake.h"
+#include "../compat/compat.h"
+
+/* From the start condition to the last data bit: the address, its ACK and a byte. */
+#define VFD_I2C_CLOCKS		17
+
+/* The pauses double, and come to 64 ms: longer than the module needs to restart. */
+#define VFD_I2C_FIRST_PAUSE_US	250
+#define VFD_I2C_RETRIES		8
+
+static int vfd_i2c_transfer(struct vfd_bus *bus, u8 *byte, u16 flags)
+{
+	unsigned int retries = 0;
+	int ret;
+
+	for (;;) {
+		ret = i2c_transfer_buffer_flags(to_i2c_client(bus->dev), byte, 1, flags);
+		if (ret == 1)
+			return 0;
+
+		/* Adapters differ in which of these a NAK gives. */
+		if ((ret != -ENXIO && ret != -EREMOTEIO) || retries == VFD_I2C_RETRIES)
+			return ret < 0 ? ret : -EIO;
+
+		fsleep(VFD_I2C_FIRST_PAUSE_US << retries++);
+	}
+}
+
+static int vfd_i2c_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
+{
+	u8 byte = bytes->value;
+
+	return vfd_i2c_transfer(bus, &byte, 0);
+}
+
+static int vfd_i2c_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
+{
+	u8 byte;
+
+	return vfd_i2c_transfer(bus, &byte, I2C_M_RD) ?: byte;
+}
+
+static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
+{
+	struct i2c_adapter *adapter = to_i2c_client(bus->dev)->adapter;
+	u32 hz = 0;
+
+	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C))
+		return dev_err_probe(bus->dev, -EOPNOTSUPP, "the adapter can only do SMBus\n");
+
+	/* Taking the bus for faster than it is only adds margin. */
+	device_property_read_u32(&adapter->dev, "clock-frequency", &hz);
+	if (hz < 1000)
+		hz = I2C_MAX_FAST_MODE_FREQ;
+	timing->byte_ns = VFD_I2C_CLOCKS * (NSEC_PER_SEC / hz);
+	timing->lead_ns = timing->byte_ns;
+
+	/* After a NAK in a longer message, no adapter tells how much of it has arrived. */
+	timing->max_burst = 1;
+
+	return 0;
+}
+
+static const struct vfd_bus_ops vfd_i2c_ops = {
+	.type = VFD_BUS_I2C,
+	.setup = vfd_i2c_setup,
+	.send = vfd_i2c_send,
+	.fetch = vfd_i2c_fetch,
+};
+
+static int vfd_i2c_probe(struct i2c_client *client)
+{
+	struct vfd_bus *bus = devm_kzalloc(&client->dev, sizeof(*bus), GFP_KERNEL);
+
+	return bus ? noritake_vfd_probe(bus, &client->dev, &vfd_i2c_ops) : -ENOMEM;
+}
+
+static const struct of_device_id vfd_i2c_of_match[] = VFD_OF_MATCHES;
+MODULE_DEVICE_TABLE(of, vfd_i2c_of_match);
+
+static struct i2c_driver vfd_i2c_driver = {
+	.driver = VFD_DRIVER(vfd_i2c_of_match),
+	.VFD_I2C_PROBE = vfd_i2c_probe,
+};
+module_i2c_driver(vfd_i2c_driver);
+
+MODULE_DESCRIPTION("Noritake Itron graphic VFD modules on I2C");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Noritake VFD modules on GPIOs: PA0-7 and ENABLE of a K610, or the 7806A's
+ * LCD bus in M68 or i80 timing, 4 or 8 bits wide.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+
+#include "../noritake.h"
+
+/* For each of set-up, pulse and hold. The datasheets' text has no figures. */
+#define VFD_STROBE_US	1
+
+/**
+ * struct vfd_parallel - the lines of the bus
+ * @bus: for the core
+ * @data: D0-D7, or D4-D7
+ * @rs: high for data, or NULL on a K610
+ * @direction: R/W of an M68 bus, or NULL
+ * @write: ENABLE, or /WR
+ * @read: ENABLE, /RD, or NULL if the module cannot be read
+ */
+struct vfd_parallel {
+	struct vfd_bus bus;
+	struct gpio_descs *data;
+	struct gpio_desc *rs;
+	struct gpio_desc *direction;
+	struct gpio_desc *write;
+	struct gpio_desc *read;
+};
+
+static struct vfd_parallel *to_vfd_parallel(struct vfd_bus *bus)
+{
+	return container_of(bus, struct vfd_parallel, bus);
+}
+
+static void vfd_parallel_set(struct gpio_desc *line, int value)
+{
+	gpiod_set_value_cansleep(line, value);
+	udelay(VFD_STROBE_US);
+}
+
+/* The data stands through both edges, so it does not matter which one a K610 is set to. */
+static int vfd_parallel_strobe(struct vfd_parallel *par, unsigned long value)
+{
+	struct gpio_descs *data = par->data;
+	int ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &value);
+
+	if (ret)
+		return ret;
+
+	udelay(VFD_STROBE_US);
+	vfd_parallel_set(par->write, 1);
+	vfd_parallel_set(par->write, 0);
+
+	return 0;
+}
+
+static int vfd_parallel_send(struct vfd_bus *bus, const struct vfd_byte *byte, unsigned int count)
+{
+	struct vfd_parallel *par = to_vfd_parallel(bus);
+	int ret;
+
+	gpiod_set_value_cansleep(par->rs, !(byte->flags & VFD_BYTE_RS_LOW));
+	if (par->data->ndescs == 8)
+		return vfd_parallel_strobe(par, byte->value);
+
+	ret = vfd_parallel_strobe(par, byte->value >> 4);
+	if (ret || byte->flags & VFD_BYTE_ONE_STROBE)
+		return ret;
+
+	return vfd_parallel_strobe(par, byte->value & 0x0f);
+}
+
+static int vfd_parallel_turn(struct gpio_descs *data, bool input)
+{
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < data->ndescs && !ret; i++)
+		ret = input ? gpiod_direction_input(data->desc[i]) :
+			      gpiod_direction_output(data->desc[i], 0);
+
+	return ret;
+}
+
+static int vfd_parallel_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
+{
+	struct vfd_parallel *par = to_vfd_parallel(bus);
+	struct gpio_descs *data = par->data;
+	int ret = vfd_parallel_turn(data, true);
+	unsigned int bits, byte = 0;
+
+	gpiod_set_value_cansleep(par->rs, !(filler->flags & VFD_BYTE_RS_LOW));
+	vfd_parallel_set(par->direction, 1);
+	for (bits = 0; bits < 8 && !ret; bits += data->ndescs) {
+		unsigned long value = 0;
+
+		vfd_parallel_set(par->read, 1);
+		ret = gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &value);
+		vfd_parallel_set(par->read, 0);
+		byte = byte << data->ndescs | value;
+	}
+	vfd_parallel_set(par->direction, 0);
+
+	return vfd_parallel_turn(data, false) ?: ret ?: byte;
+}
+
+static int vfd_parallel_get(struct device *dev, const char *name, bool required,
+			    struct gpio_desc **line)
+{
+	*line = required ? devm_gpiod_get(dev, name, GPIOD_OUT_LOW) :
+			   devm_gpiod_get_optional(dev, name, GPIOD_OUT_LOW);
+	if (IS_ERR(*line))
+		return dev_err_probe(dev, PTR_ERR(*line), "cannot get %s-gpios\n", name);
+
+	return 0;
+}
+
+static int vfd_parallel_get_strobes(struct vfd_parallel *par, bool lcd)
+{
+	struct device *dev = par->bus.dev;
+	int ret;
+
+	if (device_property_present(dev, "noritake,i80"))
+		return vfd_parallel_get(dev, "rw", true, &par->write) ?:
+		       vfd_parallel_get(dev, "enable", false, &par->read) ?:
+		       vfd_parallel_get(dev, "rs", true, &par->rs);
+
+	ret = vfd_parallel_get(dev, "enable", true, &par->write) ?:
+	      vfd_parallel_get(dev, "rw", false, &par->direction) ?:
+	      vfd_parallel_get(dev, "rs", lcd, &par->rs);
+	if (par->direction)
+		par->read = par->write;
+
+	return ret;
+}
+
+static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
+			      struct vfd_timing *timing)
+{
+	struct vfd_parallel *par = to_vfd_parallel(bus);
+	bool lcd = bus->model->features & VFD_HAS_LCD_BUS;
+	unsigned long filler = bus->model->protocol->harmless;
+	struct gpio_descs *data;
+	int ret;
+
+	if (lcd && config->edge != VFD_EDGE_UNSET)
+		return dev_err_probe(bus->dev, -EINVAL, "noritake,clock-edge is fixed here\n");
+
+	data = devm_gpiod_get_array(bus->dev, "data", GPIOD_OUT_LOW);
+	if (IS_ERR(data))
+		return dev_err_probe(bus->dev, PTR_ERR(data), "cannot get data-gpios\n");
+	if (data->ndescs != 8 && (data->ndescs != 4 || !lcd))
+		return dev_err_probe(bus->dev, -EINVAL, "data-gpios must have %s8 lines, not %u\n",
+				     lcd ? "4 or " : "", data->ndescs);
+	par->data = data;
+
+	/* Taking hold of ENABLE may clock a byte in, and 00H after 1BH would store a macro. */
+	ret = gpiod_set_array_value_cansleep(data->ndescs, data->desc, data->info, &filler) ?:
+	      vfd_parallel_get_strobes(par, lcd);
+	if (ret)
+		return ret;
+
+	bus->readable = par->read;
+	config->dialect.rs_line = lcd;
+	config->dialect.nibbles = data->ndescs == 4;
+	timing->max_burst = 1;
+
+	return 0;
+}
+
+static const struct vfd_bus_ops vfd_parallel_ops = {
+	.type = VFD_BUS_PARALLEL,
+	.setup = vfd_parallel_setup,
+	.send = vfd_parallel_send,
+	.fetch = vfd_parallel_fetch,
+};
+
+static int vfd_parallel_probe(struct platform_device *pdev)
+{
+	struct vfd_parallel *par = devm_kzalloc(&pdev->dev, sizeof(*par), GFP_KERNEL);
+
+	return par ? noritake_vfd_probe(&par->bus, &pdev->dev, &vfd_parallel_ops) : -ENOMEM;
+}
+
+static const struct of_device_id vfd_parallel_of_match[] = VFD_OF_MATCHES;
+MODULE_DEVICE_TABLE(of, vfd_parallel_of_match);
+
+static struct platform_driver vfd_parallel_driver = {
+	.driver = VFD_DRIVER(vfd_parallel_of_match),
+	.probe = vfd_parallel_probe,
+};
+module_platform_driver(vfd_parallel_driver);
+
+MODULE_DESCRIPTION("Noritake Itron graphic VFD modules on a parallel bus of GPIOs");
+MODULE_LICENSE("GPL");

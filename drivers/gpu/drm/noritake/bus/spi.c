@@ -1,0 +1,168 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Noritake VFD modules on SPI. */
+
+#include <linux/bitrev.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/spi/spi.h>
+
+#include "../noritake.h"
+
+/* Users report that 500 kHz works and 1.25 MHz fails, whatever the datasheets allow. */
+#define VFD_SPI_DEFAULT_HZ	500000
+#define VFD_SPI_MAX_HZ		1000000
+#define VFD_SPI_MIN_HZ		1000
+
+struct vfd_spi {
+	struct vfd_bus bus;
+	bool reverse;
+	u8 *tx;
+	u8 *rx;
+};
+
+static struct vfd_spi *to_vfd_spi(struct vfd_bus *bus)
+{
+	return container_of(bus, struct vfd_spi, bus);
+}
+
+static u8 vfd_spi_order(const struct vfd_spi *vspi, u8 byte)
+{
+	return vspi->reverse ? bitrev8(byte) : byte;
+}
+
+static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
+{
+	struct vfd_spi *vspi = to_vfd_spi(bus);
+	unsigned int i;
+
+	for (i = 0; i < count; i++)
+		vspi->tx[i] = vfd_spi_order(vspi, bytes[i].value);
+
+	return spi_write(to_spi_device(bus->dev), vspi->tx, count);
+}
+
+static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
+{
+	struct vfd_spi *vspi = to_vfd_spi(bus);
+	struct spi_device *spi = to_spi_device(bus->dev);
+	struct spi_transfer transfer = { .tx_buf = vspi->tx, .len = 1 };
+
+	/* A controller that cannot listen while it sends is as good as an unwired SOUT. */
+	if (!(spi->controller->flags & (SPI_CONTROLLER_NO_RX | SPI_CONTROLLER_HALF_DUPLEX)) &&
+	    !(spi->mode & (SPI_NO_RX | SPI_3WIRE)))
+		transfer.rx_buf = vspi->rx;
+
+	*vspi->tx = vfd_spi_order(vspi, filler->value);
+
+	return spi_sync_transfer(spi, &transfer, 1) ?: vfd_spi_order(vspi, *vspi->rx);
+}
+
+static int vfd_spi_pick_speed(struct spi_device *spi)
+{
+	u32 hz = VFD_SPI_DEFAULT_HZ;
+	int ret;
+
+	ret = noritake_vfd_read_u32(&spi->dev, "spi-max-frequency", &hz);
+	if (ret)
+		return ret;
+	if (hz < VFD_SPI_MIN_HZ || hz > VFD_SPI_MAX_HZ)
+		return dev_err_probe(&spi->dev, -EINVAL,
+				     "spi-max-frequency must be %u to %u, not %u; %u is known to work\n",
+				     VFD_SPI_MIN_HZ, VFD_SPI_MAX_HZ, hz, VFD_SPI_DEFAULT_HZ);
+
+	spi->max_speed_hz = hz;
+
+	return 0;
+}
+
+/* spi->mode keeps our own choice from an earlier bind, so ask the device tree. */
+static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *model,
+			     enum vfd_edge edge)
+{
+	bool cpol = device_property_present(&spi->dev, "spi-cpol");
+	bool cpha = device_property_present(&spi->dev, "spi-cpha");
+
+	if (cpol || cpha) {
+		if (edge == (cpol == cpha ? VFD_EDGE_FALLING : VFD_EDGE_RISING))
+			return dev_err_probe(&spi->dev, -EINVAL,
+					     "noritake,clock-edge contradicts spi-cpol and spi-cpha\n");
+		return 0;
+	}
+
+	if (edge == VFD_EDGE_FALLING ||
+	    (edge == VFD_EDGE_UNSET && model->features & VFD_HAS_FALLING_EDGE))
+		spi->mode |= SPI_CPHA;
+
+	return 0;
+}
+
+static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
+{
+	struct spi_device *spi = to_spi_device(bus->dev);
+	int ret;
+
+	ret = vfd_spi_pick_speed(spi) ?: vfd_spi_pick_mode(spi, bus->model, config->edge);
+	if (ret)
+		return ret;
+
+	/* The SPI core refuses spi-lsb-first on a controller that lacks it, like a Pi's. */
+	to_vfd_spi(bus)->reverse = config->lsb_first && !(spi->mode & SPI_LSB_FIRST);
+
+	spi->bits_per_word = 8;
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(bus->dev, ret, "the SPI controller refuses the clock mode\n");
+
+	timing->byte_ns = 8 * (NSEC_PER_SEC / spi->max_speed_hz);
+	timing->max_burst = min_t(size_t, timing->max_burst, spi_max_transfer_size(spi));
+
+	return 0;
+}
+
+static const struct vfd_bus_ops vfd_spi_ops = {
+	.type = VFD_BUS_SPI,
+	.setup = vfd_spi_setup,
+	.send = vfd_spi_send,
+	.fetch = vfd_spi_fetch,
+};
+
+static int vfd_spi_probe(struct spi_device *spi)
+{
+	struct vfd_spi *vspi = devm_kzalloc(&spi->dev, sizeof(*vspi), GFP_KERNEL);
+
+	if (!vspi)
+		return -ENOMEM;
+
+	/* Allocations of their own are safe for DMA. */
+	vspi->tx = devm_kmalloc(&spi->dev, VFD_MAX_BURST, GFP_KERNEL);
+	vspi->rx = devm_kzalloc(&spi->dev, 1, GFP_KERNEL);
+	if (!vspi->tx || !vspi->rx)
+		return -ENOMEM;
+
+	return noritake_vfd_probe(&vspi->bus, &spi->dev, &vfd_spi_ops);
+}
+
+static const struct of_device_id vfd_spi_of_match[] = VFD_OF_MATCHES;
+MODULE_DEVICE_TABLE(of, vfd_spi_of_match);
+
+/* An SPI device's modalias is its compatible without the vendor, so autoloading needs these. */
+static const struct spi_device_id vfd_spi_ids[] = {
+	{ .name = "gu84x16d-k610a1" },
+	{ .name = "gw64x16c-k610a" },
+	{ .name = "gu126x64d-k610a4" },
+	{ .name = "gu144x16d-k610a8" },
+	{ .name = "gu280x16g-7806a" },
+	{ }
+};
+MODULE_DEVICE_TABLE(spi, vfd_spi_ids);
+
+static struct spi_driver vfd_spi_driver = {
+	.driver = VFD_DRIVER(vfd_spi_of_match),
+	.id_table = vfd_spi_ids,
+	.probe = vfd_spi_probe,
+};
+module_spi_driver(vfd_spi_driver);
+
+MODULE_DESCRIPTION("Noritake Itron graphic VFD modules on SPI");
+MODULE_LICENSE("GPL");

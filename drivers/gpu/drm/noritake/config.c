@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reads and checks the device tree. */
+
+#include <linux/device.h>
+#include <linux/property.h>
+#include <linux/time64.h>
+
+#include "noritake.h"
+#include "config.h"
+
+#define VFD_DEFAULT_POLL_MS	20
+
+/* Properties that only some modules or buses can honour, or only with another. Zero allows all. */
+static const struct vfd_restriction {
+	const char *property;
+	unsigned int features;
+	unsigned int buses;
+	const char *needs;
+	const char *excludes;
+} vfd_restrictions[] = {
+	{ "autorepeat", .needs = "linux,keymap" },
+	{ "busy-gpios", VFD_HAS_BUSY_LINE },
+	{ "current-speed", 0, VFD_BUS_UART },
+	{ "data-gpios", 0, VFD_BUS_PARALLEL },
+	{ "enable-gpios", 0, VFD_BUS_PARALLEL },
+	{ "gpio-controller", VFD_HAS_PORT | VFD_HAS_LCD_BUS, .excludes = "linux,keymap" },
+	{ "interrupts", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
+	{ "interrupts-extended", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
+	{ "keypad,num-columns", .needs = "linux,keymap" },
+	{ "keypad,num-rows", .needs = "linux,keymap" },
+	{ "linux,keymap", VFD_HAS_PORT },
+	{ "noritake,auto-send", VFD_HAS_PORT, VFD_BUS_UART },
+	{ "noritake,buffered", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
+	{ "noritake,busy-cts", VFD_HAS_BUSY_LINE, VFD_BUS_UART, .excludes = "busy-gpios" },
+	{ "noritake,clock-edge", 0, VFD_BUS_SPI | VFD_BUS_PARALLEL },
+	{ "noritake,column-order", VFD_HAS_SCREEN_WRITE },
+	{ "noritake,follow-held-keys", .needs = "linux,keymap" },
+	{ "noritake,i80", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
+	{ "noritake,lock-eeprom", VFD_HAS_PORT },
+	{ "noritake,lsb-first", VFD_HAS_BUTTON, VFD_BUS_SPI },
+	{ "noritake,packet-mode", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
+	{ "noritake,parity", 0, VFD_BUS_UART },
+	{ "noritake,port-inputs", VFD_HAS_PORT, .needs = "gpio-controller" },
+	{ "noritake,refresh-reset", .needs = "reset-gpios" },
+	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
+	{ "poll-interval", .needs = "linux,keymap" },
+	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
+	{ "rw-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
+	{ "spi-cpha", 0, VFD_BUS_SPI },
+	{ "spi-cpol", 0, VFD_BUS_SPI },
+	{ "spi-max-frequency", 0, VFD_BUS_SPI },
+};
+
+static const char *vfd_bus_name(const struct vfd_bus *bus)
+{
+	static const char * const names[] = { "SPI", "a UART", "I2C", "a parallel bus" };
+
+	return names[__ffs(bus->ops->type)];
+}
+
+static int vfd_config_check_rule(const struct vfd_bus *bus, const struct vfd_restriction *rule)
+{
+	struct device *dev = bus->dev;
+
+	if (!device_property_present(dev, rule->property))
+		return 0;
+	if (rule->features && !(rule->features & bus->model->features))
+		return dev_err_probe(dev, -EINVAL, "%s does not apply to the %s\n", rule->property,
+				     bus->model->name);
+	if (rule->buses && !(rule->buses & bus->ops->type))
+		return dev_err_probe(dev, -EINVAL, "%s does not apply on %s\n", rule->property,
+				     vfd_bus_name(bus));
+	if (rule->needs && !device_property_present(dev, rule->needs))
+		return dev_err_probe(dev, -EINVAL, "%s needs %s\n", rule->property, rule->needs);
+	if (rule->excludes && device_property_present(dev, rule->excludes))
+		return dev_err_probe(dev, -EINVAL, "%s and %s use the same pins: choose one\n",
+				     rule->property, rule->excludes);
+
+	return 0;
+}
+
+static int vfd_config_check(const struct vfd_bus *bus)
+{
+	unsigned int i;
+	int ret = 0;
+
+	if (!(bus->model->buses & bus->ops->type))
+		return dev_err_probe(bus->dev, -EINVAL, "compatible: the %s cannot be on %s\n",
+				     bus->model->name, vfd_bus_name(bus));
+
+	for (i = 0; i < ARRAY_SIZE(vfd_restrictions) && !ret; i++)
+		ret = vfd_config_check_rule(bus, &vfd_restrictions[i]);
+
+	return ret;
+}
+
+/**
+ * noritake_vfd_read_u32() - read an optional property of one cell
+ * @dev: the module's device
+ * @name: the property
+ * @value: keeps its value when the property is absent
+ *
+ * Return: 0, or -EINVAL with a message if the property is not one cell.
+ */
+int noritake_vfd_read_u32(struct device *dev, const char *name, u32 *value)
+{
+	if (!device_property_present(dev, name))
+		return 0;
+	if (device_property_count_u32(dev, name) != 1)
+		return dev_err_probe(dev, -EINVAL, "%s must be one number\n", name);
+
+	return device_property_read_u32(dev, name, value);
+}
+EXPORT_SYMBOL_GPL(noritake_vfd_read_u32);
+
+static int vfd_config_read_edge(struct vfd_config *config, struct device *dev)
+{
+	const char *name = "noritake,clock-edge";
+
+	if (!device_property_present(dev, name))
+		config->edge = VFD_EDGE_UNSET;
+	else if (!device_property_match_string(dev, name, "rising"))
+		config->edge = VFD_EDGE_RISING;
+	else if (!device_property_match_string(dev, name, "falling"))
+		config->edge = VFD_EDGE_FALLING;
+	else
+		return dev_err_probe(dev, -EINVAL, "%s must be \"rising\" or \"falling\"\n", name);
+
+	return 0;
+}
+
+static int vfd_config_range(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
+{
+	int ret = noritake_vfd_read_u32(dev, name, value);
+
+	if (!ret && (*value < min || *value > max))
+		return dev_err_probe(dev, -EINVAL, "%s must be %u to %u, not %u\n", name, min, max,
+				     *value);
+
+	return ret;
+}
+
+static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus *bus)
+{
+	bool parallel = bus->ops->type == VFD_BUS_PARALLEL;
+	bool lcd = bus->model->features & VFD_HAS_LCD_BUS;
+	struct device *dev = bus->dev;
+	u32 side = 4;
+
+	config->keypad = device_property_present(dev, "linux,keymap");
+	config->gpio = device_property_present(dev, "gpio-controller");
+
+	/* A K610's port is its parallel bus, and the 7806A's is its serial connector. */
+	if ((config->keypad || config->gpio) && parallel != lcd)
+		return dev_err_probe(dev, -EINVAL, "%s and %s use the same pins: choose one\n",
+				     config->keypad ? "linux,keymap" : "gpio-controller",
+				     vfd_bus_name(bus));
+
+	config->key_irq = device_property_present(dev, "interrupts") ||
+			  device_property_present(dev, "interrupts-extended");
+	config->auto_send = device_property_present(dev, "noritake,auto-send");
+	config->follow_held_keys = device_property_present(dev, "noritake,follow-held-keys");
+	config->port_known = device_property_present(dev, "noritake,port-inputs");
+	config->port_inputs = U8_MAX;
+	config->poll_ms = VFD_DEFAULT_POLL_MS;
+
+	return vfd_config_range(dev, "poll-interval", &config->poll_ms, 1, MSEC_PER_SEC) ?:
+	       vfd_config_range(dev, "noritake,port-inputs", &config->port_inputs, 0, U8_MAX) ?:
+	       vfd_config_range(dev, "keypad,num-rows", &side, 4, 4) ?:
+	       vfd_config_range(dev, "keypad,num-columns", &side, 4, 4);
+}
+
+int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
+{
+	struct device *dev = bus->dev;
+	int ret;
+
+	ret = vfd_config_check(bus);
+	if (ret)
+		return ret;
+
+	ret = noritake_vfd_read_u32(dev, "rotation", &config->rotation);
+	if (ret)
+		return ret;
+	if (config->rotation % 90 || config->rotation > 270)
+		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270, not %u\n",
+				     config->rotation);
+
+	config->lsb_first = device_property_present(dev, "noritake,lsb-first");
+	config->dialect.strip_writes = device_property_present(dev, "noritake,strip-writes");
+	config->dialect.column_order = device_property_present(dev, "noritake,column-order");
+	config->dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
+	config->refresh_reset = device_property_present(dev, "noritake,refresh-reset") ||
+				bus->model->features & VFD_HAS_REGULAR_RESET;
+	config->busy_cts = device_property_present(dev, "noritake,busy-cts");
+	config->packet_mode = device_property_present(dev, "noritake,packet-mode");
+	config->buffered = device_property_present(dev, "noritake,buffered") || config->packet_mode;
+
+	return vfd_config_read_edge(config, dev) ?: vfd_config_read_port(config, bus);
+}

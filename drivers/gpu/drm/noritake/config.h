@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The device tree's description of one installation. */
+
+#ifndef VFD_CONFIG_H
+#define VFD_CONFIG_H
+
+#include "protocol/protocol.h"
+
+struct vfd_bus;
+
+enum vfd_edge {
+	VFD_EDGE_UNSET,
+	VFD_EDGE_RISING,
+	VFD_EDGE_FALLING,
+};
+
+/**
+ * struct vfd_config - checked device-tree settings; constant after probe
+ * @dialect: what the command set needs to know
+ * @rotation: degrees counter-clockwise by which the glass is mounted
+ * @edge: the clock edge on which the module samples
+ * @lsb_first: the module takes bit 0 first
+ * @refresh_reset: the background repaint pulses /RES, if that is wired
+ * @baud: the rate of a UART
+ * @parity: it has a parity bit
+ * @busy_cts: MB is wired to the UART's CTS
+ * @buffered: the K610A8's receive buffer is on
+ * @packet_mode: and so is its packet mode
+ * @auto_send: the module sends keys unasked
+ * @keypad: the port is a keypad
+ * @key_irq: /IRQ is wired
+ * @follow_held_keys: poll for releases, rather than report one with each press
+ * @poll_ms: time between two polls of the keypad
+ * @gpio: the port is a gpiochip
+ * @port_known: the device tree says that the module has @port_inputs
+ * @port_inputs: the port's direction at probe; a set bit is an input
+ */
+struct vfd_config {
+	struct vfd_dialect dialect;
+	u32 rotation;
+	enum vfd_edge edge;
+	bool lsb_first;
+	bool refresh_reset;
+	u32 baud;
+	bool parity;
+	bool busy_cts;
+	bool buffered;
+	bool packet_mode;
+	bool auto_send;
+	bool keypad;
+	bool key_irq;
+	bool follow_held_keys;
+	u32 poll_ms;
+	bool gpio;
+	bool port_known;
+	u32 port_inputs;
+};
+
+int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus);
+
+#endif

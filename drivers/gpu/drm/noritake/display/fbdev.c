@@ -1,0 +1,87 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The stock fbdev emulation, made to show on a panel that is not the console. */
+
+#include <linux/fb.h>
+
+#include <drm/drm_client.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fb_helper.h>
+#include <drm/drm_managed.h>
+
+#include "../device.h"
+#include "../compat/compat.h"
+
+/* How long stores to a mapping gather. The stock 50 ms is more than most updates take. */
+#define VFD_MMAP_DELAY_MS	8
+
+/*
+ * Only fbcon and the last close of the card ever set fbdev's mode, and without
+ * one nothing written to /dev/fbN shows. Does nothing while there is a master.
+ */
+static int vfd_fbdev_set_mode(struct drm_device *drm)
+{
+	int idx, ret = 0;
+
+	if (!drm_dev_enter(drm, &idx))
+		return 0;
+
+	if (IS_ENABLED(CONFIG_DRM_FBDEV_EMULATION) && drm->fb_helper)
+		ret = drm_client_modeset_commit(&drm->fb_helper->client);
+
+	drm_dev_exit(idx);
+
+	return ret == -EBUSY ? 0 : ret;
+}
+
+static void vfd_fbdev_restore(struct work_struct *work)
+{
+	struct drm_device *drm = &container_of(work, struct vfd_device, kms.restore)->drm;
+	int ret = vfd_fbdev_set_mode(drm);
+
+	if (ret)
+		dev_warn_ratelimited(drm->dev, "cannot give the panel back to fbdev: %pe\n",
+				     ERR_PTR(ret));
+}
+
+/* Runs under the master lock, which the commit needs too. */
+void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	schedule_work(&drm_to_vfd(drm)->kms.restore);
+}
+
+/* Makes what has been written to /dev/fbN so far the wanted picture. Call it only while bound. */
+void vfd_fbdev_flush(struct vfd_device *vfd)
+{
+	if (vfd->drm.fb_helper)
+		flush_work(&vfd->drm.fb_helper->damage_work);
+}
+
+static void vfd_fbdev_release(struct drm_device *drm, void *data)
+{
+	cancel_work_sync(&drm_to_vfd(drm)->kms.restore);
+}
+
+int vfd_fbdev_init(struct vfd_device *vfd)
+{
+	INIT_WORK(&vfd->kms.restore, vfd_fbdev_restore);
+
+	return drmm_add_action_or_reset(&vfd->drm, vfd_fbdev_release, NULL);
+}
+
+int vfd_fbdev_start(struct vfd_device *vfd)
+{
+	struct drm_device *drm = &vfd->drm;
+	int ret;
+
+	drm_client_setup(drm, NULL);
+
+	/* The card is of use without fbdev, which can be turned off. */
+	if (!drm->fb_helper || !drm->fb_helper->fb)
+		return 0;
+
+	ret = vfd_fbdev_set_mode(drm);
+	if (ret)
+		return dev_err_probe(drm->dev, ret, "cannot set fbdev's mode\n");
+
+	return vfd_fbdev_prepare_mmap(drm->fb_helper, msecs_to_jiffies(VFD_MMAP_DELAY_MS));
+}

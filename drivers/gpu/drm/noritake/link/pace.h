@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* When the module can take more bytes, and how many. Times are nanoseconds. */
+
+#ifndef VFD_PACE_H
+#define VFD_PACE_H
+
+#include "../protocol/stream.h"
+
+/* Deeper buffers would gain nothing, and would delay key reads. A power of two. */
+#define VFD_MAX_DEPTH	64
+
+/**
+ * struct vfd_timing - one module on one bus
+ * @byte_ns: least time that a byte spends on the wire
+ * @lead_ns: how long before the module has room a byte may set out
+ * @scan_ns: added to every busy time
+ * @depth: bytes that the module holds, counting the one it works on
+ * @max_burst: most bytes that the bus takes at once
+ */
+struct vfd_timing {
+	u32 byte_ns;
+	u32 lead_ns;
+	u32 scan_ns;
+	unsigned int depth;
+	unsigned int max_burst;
+};
+
+/**
+ * struct vfd_pacer - a worst-case model of the module's progress
+ * @timing: the module and its bus
+ * @done: when each recent byte is finished at the latest, as a ring
+ * @sent: bytes sent so far, which indexes @done
+ */
+struct vfd_pacer {
+	struct vfd_timing timing;
+	u64 done[VFD_MAX_DEPTH];
+	unsigned int sent;
+};
+
+void vfd_pacer_set_idle_at(struct vfd_pacer *pacer, u64 time);
+u64 vfd_pacer_idle_at(const struct vfd_pacer *pacer);
+u64 vfd_pacer_room_at(const struct vfd_pacer *pacer, unsigned int count);
+unsigned int vfd_pacer_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+			     unsigned int count, u64 now);
+void vfd_pacer_sent(struct vfd_pacer *pacer, const struct vfd_byte *bytes, unsigned int count,
+		    u64 now);
+
+#endif

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The K610A8's packet mode: framing, receipts and resending. */
+
+#include "../compat/compat.h"
+#include "link.h"
+
+#define VFD_PACKET_HEADER	0x02
+#define VFD_PACKET_FOOTER	0x03
+#define VFD_PACKET_DATA		32U
+#define VFD_PACKET_SIZE		(VFD_PACKET_DATA + 4)
+#define VFD_PACKET_TRIES	3
+
+/* The datasheet gives no time for checking a packet, so allow that of a plain command. */
+#define VFD_PACKET_CHECK_US	50
+
+static struct vfd_byte vfd_framing(u8 value)
+{
+	return (struct vfd_byte){ .value = value, .flags = VFD_BYTE_FRAMING };
+}
+
+/* The module starts on the data when the footer has come, so that byte bears all the time. */
+static int vfd_packet_transmit(struct vfd_link *link, const struct vfd_byte *data,
+			       unsigned int count)
+{
+	struct vfd_byte packet[VFD_PACKET_SIZE], *next = packet;
+	u32 busy_us = VFD_PACKET_CHECK_US;
+	unsigned int i;
+
+	*next++ = vfd_framing(VFD_PACKET_HEADER);
+	*next++ = vfd_framing(count);
+	for (i = 0; i < count; i++) {
+		*next++ = vfd_framing(data[i].value);
+		busy_us += data[i].busy_us + link->bus->model->scan_us;
+	}
+	*next++ = vfd_framing(vfd_sum(data, count));
+	*next = vfd_framing(VFD_PACKET_FOOTER);
+	next->busy_us = busy_us;
+
+	scoped_guard(mutex, &link->replies.lock)
+		link->replies.parser.receipt = -1;
+
+	return vfd_link_transmit(link, packet, next + 1 - packet);
+}
+
+/* Ends any unfinished packet. No filler is a footer, so the module refuses it. */
+int vfd_packet_flush(struct vfd_link *link)
+{
+	struct vfd_byte fillers[VFD_PACKET_SIZE];
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(fillers); i++)
+		fillers[i] = vfd_framing(link->bus->model->protocol->harmless);
+
+	return vfd_link_transmit(link, fillers, ARRAY_SIZE(fillers));
+}
+
+/* Only a packet that the module has refused is safe to send again. */
+static int vfd_packet_deliver(struct vfd_link *link, const struct vfd_byte *data,
+			      unsigned int count)
+{
+	const int *receipt = &link->replies.parser.receipt;
+	unsigned int try;
+	int ret;
+
+	for (try = 0; try < VFD_PACKET_TRIES; try++) {
+		ret = vfd_packet_transmit(link, data, count);
+		if (ret || (!link->replies.wired && link->bus->ops->type != VFD_BUS_I2C))
+			return ret;
+
+		/* On I2C a receipt stays until it is read, and would pass for a later one. */
+		ret = vfd_link_await(link, receipt);
+		if (!link->replies.wired)
+			return ret == -ENODATA ? 0 : min(ret, 0);
+		if (ret == VFD_REPLY_ERROR || ret == -ENODATA)
+			ret = vfd_packet_flush(link) ?: vfd_link_await(link, receipt);
+		if (ret != VFD_REPLY_ERROR)
+			return min(ret, 0);
+
+		link->resends++;
+	}
+
+	return -EBADMSG;
+}
+
+int vfd_packet_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+{
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < count && !ret; i += VFD_PACKET_DATA)
+		ret = vfd_packet_deliver(link, bytes + i, min(count - i, VFD_PACKET_DATA));
+
+	return ret;
+}

@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Tells apart the bytes that a module sends.
+ *
+ * On a UART a key code may come at any time, and without the K610A8's buffer
+ * nothing marks it. So the driver asks for a checksum only when the right answer
+ * can be nothing else, and then waits for that very byte.
+ */
+
+#include <linux/kernel.h>
+
+#include "reply.h"
+
+/* An SPI slave with nothing to say may repeat what it last heard: the start of a command. */
+#define ECHOED_ESCAPE	0x1b
+
+/* Whether no key, prefix, receipt or idle line could be taken for @sum. */
+bool vfd_checksum_is_telling(u8 sum)
+{
+	switch (sum) {
+	case 0x00:
+	case 0xff:
+	case ECHOED_ESCAPE:
+	case VFD_PREFIX_CHECKSUM:
+	case VFD_PREFIX_PORT:
+	case VFD_REPLY_ACCEPTED:
+	case VFD_REPLY_ERROR:
+		return false;
+	default:
+		return !vfd_is_key_code(sum);
+	}
+}
+
+/* A byte that is still held was the last before the silence, so it was the wrong answer. */
+void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, u8 checksum)
+{
+	parser->question = question;
+	parser->checksum = checksum;
+	parser->held = 0;
+	parser->answer = -1;
+}
+
+static bool is_prefix(u8 byte)
+{
+	return byte == VFD_PREFIX_CHECKSUM || byte == VFD_PREFIX_PORT;
+}
+
+static bool is_receipt(u8 byte)
+{
+	return byte == VFD_REPLY_ACCEPTED || byte == VFD_REPLY_ERROR;
+}
+
+static bool answers(const struct vfd_parser *parser, u8 prefix, u8 byte)
+{
+	switch (parser->question) {
+	case VFD_ASKED_CHECKSUM:
+		return byte == parser->checksum;
+	case VFD_ASKED_ANY_CHECKSUM:
+		return !parser->prefixed || prefix == VFD_PREFIX_CHECKSUM;
+	case VFD_ASKED_PORT:
+		return !parser->prefixed || prefix == VFD_PREFIX_PORT;
+	default:
+		return false;
+	}
+}
+
+/* Returns the code of a key that the module has sent unasked, or 0. */
+u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte)
+{
+	u8 prefix = parser->prefix;
+	u8 key = parser->held;
+
+	parser->prefix = 0;
+	parser->held = 0;
+	parser->complained |= byte == VFD_REPLY_ERROR || byte == VFD_REPLY_RESET;
+
+	if (answers(parser, prefix, byte)) {
+		if (parser->question == VFD_ASKED_CHECKSUM)
+			parser->prefixed = prefix == VFD_PREFIX_CHECKSUM;
+		parser->question = VFD_ASKED_NOTHING;
+		parser->answer = byte;
+	} else if (prefix) {
+		if (prefix == VFD_PREFIX_PORT && vfd_is_key_code(byte))
+			key = byte;
+	} else if (is_prefix(byte)) {
+		parser->prefix = byte;
+	} else if (is_receipt(byte)) {
+		parser->receipt = byte;
+	} else if (vfd_is_key_code(byte) && !parser->prefixed) {
+		if (parser->question == VFD_ASKED_CHECKSUM)
+			parser->held = byte;
+		else
+			key = byte;
+	}
+
+	return key;
+}

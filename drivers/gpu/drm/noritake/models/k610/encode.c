@@ -1,0 +1,188 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The command set of the GU126x64D-K610A4 and the GU144x16D-K610A8. */
+
+#include <linux/kernel.h>
+
+#include "k610.h"
+#include "../../protocol/protocol.h"
+
+static const u8 k610_opcodes[VFD_OP_KINDS] = {
+	[VFD_OP_FILL] = 0x11,
+	[VFD_OP_CLEAR] = 0x12,
+	[VFD_OP_INVERT] = 0x13,
+	[VFD_OP_OUTLINE] = 0x14,
+	[VFD_OP_CLEAR_OUTLINE] = 0x15,
+	[VFD_OP_SET_DOT] = 0x16,
+	[VFD_OP_CLEAR_DOT] = 0x17,
+};
+
+static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
+{
+	vfd_put(enc, K610_ESCAPE, K610_BYTE_US);
+	vfd_put(enc, command, busy_us);
+}
+
+/* For the commands that go out before the cursor is known to be off. */
+static void k610_early_escape(struct vfd_encoder *enc, u8 command)
+{
+	vfd_put(enc, K610_ESCAPE, K610_BYTE_US + K610_CURSOR_US);
+	vfd_put(enc, command, K610_BYTE_US + K610_CURSOR_US);
+}
+
+/* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
+static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
+{
+	/* Horizontal bytes make the longer screen write, since each row is rounded up. */
+	unsigned int longest = DIV_ROUND_UP(enc->model->width, VFD_STRIP) * enc->model->height;
+
+	vfd_put(enc, K610_HOME, index < VFD_AREA_COMMAND_BYTES ? K610_AREA_US : K610_PICTURE_US);
+	if (index < VFD_AREA_COMMAND_BYTES + longest)
+		return true;
+
+	/* Noise may have started an effect, which no repaint would cover. */
+	if (enc->model->features & VFD_HAS_EFFECTS) {
+		k610_early_escape(enc, K610_ESC_WINDOW_2);
+		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
+		k610_early_escape(enc, K610_ESC_WINDOW_1);
+		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
+	}
+
+	return false;
+}
+
+static void k610_reset(struct vfd_encoder *enc)
+{
+	vfd_put(enc, K610_RESET, K610_RESET_US + K610_CURSOR_US);
+}
+
+static void k610_setup(struct vfd_encoder *enc)
+{
+	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US + K610_CURSOR_US);
+	vfd_put(enc, K610_MODE_VERTICAL, K610_BYTE_US + K610_CURSOR_US);
+	enc->horizontal = false;
+
+	/* Hex mode is on after any reset, and would eat 60H in operands and pictures. */
+	k610_escape(enc, K610_ESC_BINARY, K610_BYTE_US);
+}
+
+static void k610_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
+{
+	k610_escape(enc, K610_ESC_LUMINANCE + luminance, K610_BYTE_US);
+	k610_escape(enc, power ? K610_ESC_SUPPLY_ON : K610_ESC_SUPPLY_OFF, K610_BYTE_US);
+}
+
+static void k610_turn(struct vfd_encoder *enc, bool horizontal)
+{
+	if (horizontal == enc->horizontal)
+		return;
+
+	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US);
+	vfd_put(enc, horizontal ? K610_MODE_HORIZONTAL : K610_MODE_VERTICAL, K610_BYTE_US);
+	enc->horizontal = horizontal;
+}
+
+static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
+		       const struct vfd_bitmap *picture)
+{
+	/* For one strip 18H costs the same, and every firmware has it. */
+	bool whole = vfd_strips(op) > 1 && !enc->dialect.strip_writes;
+	unsigned int i;
+
+	k610_turn(enc, op->kind == VFD_OP_HORIZONTAL);
+	if (whole)
+		vfd_put_area(enc, K610_AREA_WRITE, op, K610_BYTE_US, K610_BYTE_US);
+
+	for (i = 0; i < vfd_strips(op); i++) {
+		struct vfd_op strip = vfd_whole_strip(enc->model, op, i);
+
+		if (whole) {
+			strip.y = op->y + i * VFD_STRIP;
+		} else {
+			vfd_put_cursor(enc, K610_CURSOR, &strip, K610_BYTE_US);
+			vfd_put(enc, K610_WRITE, K610_BYTE_US);
+			vfd_put(enc, vfd_strip_length(&strip), K610_BYTE_US);
+		}
+		vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
+	}
+}
+
+static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+		      const struct vfd_bitmap *picture)
+{
+	if (vfd_op_is_write(op)) {
+		k610_write(enc, op, picture);
+	} else if (op->kind >= VFD_OP_SET_DOT) {
+		vfd_put_cursor(enc, K610_CURSOR, op, K610_BYTE_US);
+		vfd_put(enc, k610_opcodes[op->kind], K610_BYTE_US);
+	} else {
+		vfd_put_area(enc, k610_opcodes[op->kind], op, K610_BYTE_US, K610_AREA_US);
+	}
+}
+
+static void k610_ask_checksum(struct vfd_encoder *enc)
+{
+	k610_early_escape(enc, K610_ESC_CHECKSUM);
+}
+
+static void k610_lock(struct vfd_encoder *enc)
+{
+	if (enc->dialect.locked)
+		k610_escape(enc, K610_ESC_LOCK, enc->model->eeprom_us);
+}
+
+static void k610_unlock(struct vfd_encoder *enc)
+{
+	if (enc->dialect.locked)
+		k610_escape(enc, K610_ESC_UNLOCK, enc->model->eeprom_us);
+}
+
+static void k610_port_direction(struct vfd_encoder *enc, u8 inputs)
+{
+	k610_unlock(enc);
+	k610_escape(enc, K610_ESC_PORT_DIRECTION, K610_BYTE_US);
+	vfd_put(enc, inputs, 2 * enc->model->eeprom_us);
+	k610_lock(enc);
+}
+
+static void k610_port_write(struct vfd_encoder *enc, u8 levels)
+{
+	k610_escape(enc, K610_ESC_PORT_WRITE, K610_BYTE_US);
+	vfd_put(enc, levels, K610_BYTE_US);
+}
+
+static void k610_port_ask(struct vfd_encoder *enc)
+{
+	k610_escape(enc, K610_ESC_PORT_READ, K610_BYTE_US);
+}
+
+static void k610_scan_keys(struct vfd_encoder *enc)
+{
+	k610_unlock(enc);
+	k610_escape(enc, K610_ESC_SCAN_KEYS, enc->model->eeprom_us);
+	k610_lock(enc);
+}
+
+static const struct vfd_port_ops k610_port = {
+	.lines = 8,
+	.direction_in_eeprom = true,
+	.direction = k610_port_direction,
+	.write = k610_port_write,
+	.ask = k610_port_ask,
+	.scan_keys = k610_scan_keys,
+};
+
+const struct vfd_protocol vfd_protocol_k610 = {
+	.filler = k610_filler,
+	.reset = k610_reset,
+	.setup = k610_setup,
+	.light = k610_light,
+	.draw = k610_draw,
+	.ask_checksum = k610_ask_checksum,
+	.lock = k610_lock,
+	.nop = {
+		{ .value = K610_ESCAPE, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+		{ .value = K610_ESC_BINARY, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+	},
+	.harmless = K610_HOME,
+	.port = &k610_port,
+};

@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Covers dots with writes of one orientation, in one pass.
+ *
+ * Some write must cover the topmost dot, and none does so better than one whose
+ * strip starts in that row. It runs on sideways for as long as that is cheaper
+ * than a new header. Then the next topmost dot follows. Horizontal bytes go the
+ * same way from the left.
+ */
+
+#include <linux/kernel.h>
+
+#include "plan.h"
+
+/**
+ * struct vfd_sweep - one pass
+ * @planner: has the dots in &vfd_planner.loose
+ * @eager: as in &struct vfd_method
+ * @gap: the most idle bytes that are cheaper than a header
+ * @plan: receives the writes, or NULL
+ * @cost: of the writes so far
+ */
+struct vfd_sweep {
+	struct vfd_planner *planner;
+	bool eager;
+	unsigned int gap;
+	struct vfd_plan *plan;
+	u32 cost;
+};
+
+/* What a write of one strip costs. */
+u32 vfd_write_cost(struct vfd_planner *planner, const struct vfd_op *op)
+{
+	const struct vfd_costs *costs = &planner->costs;
+	unsigned int i, length = vfd_strip_length(op);
+	u32 cost = costs->op[op->kind] + length * costs->byte;
+	bool awkward = false;
+
+	if (!costs->awkward || vfd_strip_thickness(op) < VFD_STRIP)
+		return cost;
+
+	for (i = 0; i < length; i++) {
+		bool before = awkward;
+
+		awkward = vfd_strip_byte(planner->wanted, op, i) == costs->awkward_byte;
+		if (awkward && !before)
+			cost += costs->awkward;
+	}
+	planner->work += length * (op->kind == VFD_OP_VERTICAL ? 20 : 70);
+
+	return cost;
+}
+
+static void sweep_dots(struct vfd_sweep *sweep, unsigned int x, u64 dots)
+{
+	struct vfd_planner *planner = sweep->planner;
+	u32 cost = planner->costs.op[VFD_OP_SET_DOT];
+
+	for (; dots; dots &= dots - 1) {
+		struct vfd_op op = { VFD_OP_CLEAR_DOT, x, __ffs64(dots), 1, 1 };
+
+		sweep->cost += cost;
+		planner->work += 12;
+		if (!sweep->plan)
+			continue;
+		if (planner->wanted->column[x] >> op.y & 1)
+			op.kind = VFD_OP_SET_DOT;
+		vfd_plan_add(sweep->plan, &op, cost);
+	}
+}
+
+static bool dots_are_cheaper(const struct vfd_planner *planner, const struct vfd_op *op, u32 cost)
+{
+	u64 rows = vfd_rows(op->y, op->height), dots;
+	unsigned int x;
+	u32 sum = 0;
+
+	for (x = op->x; x < op->x + op->width; x++) {
+		for (dots = planner->loose[x] & rows; dots; dots &= dots - 1) {
+			sum += planner->costs.op[VFD_OP_SET_DOT];
+			if (sum >= cost)
+				return false;
+		}
+	}
+
+	return true;
+}
+
+/* Covers the dots inside @op, whose first row and column have some. */
+static void sweep_cover(struct vfd_sweep *sweep, struct vfd_op op)
+{
+	struct vfd_planner *planner = sweep->planner;
+	u64 *loose = planner->loose + op.x;
+	u64 rows = vfd_rows(op.y, op.height), all = 0;
+	unsigned int i;
+	bool by_dots;
+	u32 cost;
+
+	while (!(loose[op.width - 1] & rows))
+		op.width--;
+	for (i = 0; i < op.width; i++)
+		all |= loose[i];
+	op.height = fls64(all & rows) - op.y;
+	planner->work += 130 + 14 * op.width;
+
+	cost = vfd_write_cost(planner, &op);
+	by_dots = dots_are_cheaper(planner, &op, cost);
+	for (i = 0; i < op.width; i++) {
+		if (by_dots)
+			sweep_dots(sweep, op.x + i, loose[i] & rows);
+		loose[i] &= ~rows;
+	}
+	if (by_dots)
+		return;
+
+	sweep->cost += cost;
+	if (sweep->plan)
+		vfd_plan_add(sweep->plan, &op, cost);
+}
+
+/* A byte saves its column one if a later byte, set at the same first dot, would get no more. */
+static bool byte_is_useful(const struct vfd_sweep *sweep, u64 below)
+{
+	u8 inside = below;
+
+	return inside && (sweep->eager || !(below >> VFD_STRIP & ((inside & -inside) - 1)));
+}
+
+static void sweep_row(struct vfd_sweep *sweep, unsigned int left, unsigned int right,
+		      unsigned int y)
+{
+	const u64 *loose = sweep->planner->loose;
+	unsigned int height = min_t(unsigned int, VFD_STRIP, VFD_MAX_HEIGHT - y);
+	unsigned int x, first, last;
+
+	for (x = left; x <= right; x++) {
+		if (!(loose[x] >> y & 1))
+			continue;
+
+		for (first = x, last = x; x > left && first - x <= sweep->gap; x--)
+			if (byte_is_useful(sweep, loose[x - 1] >> y))
+				first = x - 1;
+		for (x = last; x < right && x - last <= sweep->gap; x++)
+			if (byte_is_useful(sweep, loose[x + 1] >> y))
+				last = x + 1;
+
+		sweep->planner->work += 16 * (x - first + 2);
+		sweep_cover(sweep,
+			    (struct vfd_op){ VFD_OP_VERTICAL, first, y, last - first + 1, height });
+		left = last + 1;
+		x = last;
+	}
+}
+
+static void sweep_vertical(struct vfd_sweep *sweep, unsigned int left, unsigned int right)
+{
+	const u64 *loose = sweep->planner->loose;
+	unsigned int x;
+	u64 all;
+
+	for (;;) {
+		while (left <= right && !loose[left])
+			left++;
+		if (left > right)
+			return;
+		while (!loose[right])
+			right--;
+
+		for (x = left, all = 0; x <= right; x++)
+			all |= loose[x];
+		sweep->planner->work += 50 + 12 * (right - left + 1);
+		sweep_row(sweep, left, right, __ffs64(all));
+	}
+}
+
+/* byte_is_useful() for all rows at once, for horizontal bytes that start at @loose. */
+static u64 useful_rows(const struct vfd_sweep *sweep, const u64 *loose)
+{
+	u64 useful = 0, seen = 0, beyond = 0;
+	unsigned int i;
+
+	for (i = 0; i < VFD_STRIP; i++) {
+		useful |= loose[i] & ~seen & ~beyond;
+		seen |= loose[i];
+		beyond |= loose[i + VFD_STRIP];
+	}
+
+	return sweep->eager ? seen : useful;
+}
+
+static void sweep_column(struct vfd_sweep *sweep, unsigned int x)
+{
+	const u64 *loose = sweep->planner->loose + x;
+	u64 useful = useful_rows(sweep, loose);
+
+	sweep->planner->work += 100;
+	while (*loose) {
+		struct vfd_op op = { VFD_OP_HORIZONTAL, x, __ffs64(useful), VFD_STRIP };
+		unsigned int last;
+
+		do {
+			/* Adding its lowest bit carries through a run of ones. */
+			u64 rest = useful & (useful + (useful & -useful));
+
+			last = fls64(useful ^ rest) - 1;
+			useful = rest;
+			sweep->planner->work += 20;
+		} while (useful && __ffs64(useful) - last - 1 <= sweep->gap);
+
+		op.height = last - op.y + 1;
+		if (*loose & vfd_rows(op.y, op.height))
+			sweep_cover(sweep, op);
+	}
+}
+
+/* Gives the next sweep the columns of @dots from @left to @right. */
+void vfd_load(struct vfd_planner *planner, const struct vfd_bitmap *dots, unsigned int left,
+	      unsigned int right)
+{
+	memcpy(&planner->loose[left], &dots->column[left], (right - left + 1) * sizeof(u64));
+	planner->work += 20 + right - left;
+}
+
+/* Covers the loose dots and so clears them. Returns the cost, and fills @plan unless NULL. */
+u32 vfd_sweep(struct vfd_planner *planner, struct vfd_method method, unsigned int left,
+	      unsigned int right, struct vfd_plan *plan)
+{
+	struct vfd_sweep sweep = { .planner = planner, .eager = method.eager, .plan = plan };
+	const struct vfd_costs *costs = &planner->costs;
+	unsigned int x;
+
+	if (plan)
+		vfd_plan_clear(plan);
+	if (costs->byte)
+		sweep.gap = costs->op[VFD_OP_VERTICAL] / costs->byte;
+	planner->work += 60 + 8 * (right - left);
+
+	if (method.kind == VFD_OP_VERTICAL) {
+		sweep_vertical(&sweep, left, right);
+		return sweep.cost;
+	}
+
+	for (x = left; x <= right; x++) {
+		if (!planner->loose[x])
+			continue;
+		if (method.kind == VFD_OP_HORIZONTAL)
+			sweep_column(&sweep, x);
+		else
+			sweep_dots(&sweep, x, planner->loose[x]);
+		planner->loose[x] = 0;
+	}
+
+	return sweep.cost;
+}

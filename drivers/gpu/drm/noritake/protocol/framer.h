@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Cuts a user's bytes into whole commands, by a table for each command set. */
+
+#ifndef VFD_FRAMER_H
+#define VFD_FRAMER_H
+
+#include "../config.h"
+
+/* A K610A4's screen in horizontal bytes, with its header. */
+#define VFD_LONGEST_COMMAND	1029
+
+/* The next byte is looked up in &vfd_command_set.escaped. */
+#define VFD_COMMAND_PREFIX	BIT(0)
+#define VFD_COMMAND_EEPROM	BIT(1)
+/* Changes the port, which the driver may be using. */
+#define VFD_COMMAND_PORT	BIT(2)
+#define VFD_COMMAND_REPLY	BIT(3)
+#define VFD_COMMAND_CHECKSUM	BIT(4)
+#define VFD_COMMAND_CLEARS_SUM	BIT(5)
+/* Its data ends with 00H. */
+#define VFD_COMMAND_STRING	BIT(6)
+/* Only on a module with VFD_HAS_EFFECTS. */
+#define VFD_COMMAND_EFFECT	BIT(7)
+/* On the parallel bus it is no byte, but a read with RS high or low. */
+#define VFD_COMMAND_READ	BIT(8)
+#define VFD_COMMAND_READ_RS_LOW	BIT(9)
+
+/**
+ * struct vfd_command - a range of opcodes that are framed alike
+ * @first: the lowest
+ * @last: the highest
+ * @operands: bytes behind the opcode, before any data
+ * @busy_us: of the command's last byte, its data included
+ * @flags: VFD_COMMAND_* flags
+ * @data_us: of each other data byte
+ */
+struct vfd_command {
+	u8 first;
+	u8 last;
+	u8 operands;
+	u32 busy_us;
+	unsigned int flags;
+	u32 data_us;
+};
+
+/**
+ * struct vfd_framer - the state between two of the user's bytes
+ * @set: the command set
+ * @model: the module
+ * @config: its installation
+ * @bus: its VFD_BUS_* flag
+ * @privileged: commands may write the EEPROM
+ * @hex: 60H starts two hex digits. The module itself is kept out of this mode
+ * @mode: a K610's write mode
+ * @sum: of the user's bytes since the last request for a checksum
+ * @hex_bytes: of an unfinished hex triple
+ * @hex_value: its first digit
+ * @command: a copy of the row of the command under way
+ * @opcode_at: where in @bytes its opcode is: behind a prefix or first
+ * @length: of the command, as far as is known, or 0 between commands
+ * @count: of @bytes
+ * @bytes: the command so far
+ */
+struct vfd_framer {
+	const struct vfd_command_set *set;
+	const struct vfd_model *model;
+	const struct vfd_config *config;
+	unsigned int bus;
+	bool privileged;
+	bool hex;
+	u8 mode;
+	u8 sum;
+	u8 hex_bytes;
+	u8 hex_value;
+	struct vfd_command command;
+	unsigned int opcode_at;
+	unsigned int length;
+	unsigned int count;
+	u8 bytes[VFD_LONGEST_COMMAND];
+};
+
+/**
+ * struct vfd_command_set - all the commands of one protocol
+ * @protocol: which
+ * @plain: rows, up to one with no busy time
+ * @escaped: likewise, for the byte behind a prefix
+ * @byte_us: of a byte before the last operand
+ * @extra_us: that a visible cursor adds to every byte
+ * @has_hex: hex mode is on after a reset
+ * @inspect: looks at a command whose operands have come, and may change
+ *	&vfd_framer.command; returns the bytes of data to follow, or an error
+ * @encode: optional; stands in for vfd_framer_put()
+ * @release: undoes &vfd_protocol.setup and homes the cursor, changing no dot
+ */
+struct vfd_command_set {
+	const struct vfd_protocol *protocol;
+	const struct vfd_command *plain;
+	const struct vfd_command *escaped;
+	u32 byte_us;
+	u32 extra_us;
+	bool has_hex;
+	int (*inspect)(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands);
+	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
+	void (*release)(struct vfd_encoder *enc);
+};
+
+extern const struct vfd_command_set vfd_commands_gu84;
+extern const struct vfd_command_set vfd_commands_gw64;
+extern const struct vfd_command_set vfd_commands_k610;
+extern const struct vfd_command_set vfd_commands_7806;
+
+void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
+		     const struct vfd_config *config, unsigned int bus);
+void vfd_framer_drop(struct vfd_framer *framer);
+int vfd_framer_feed(struct vfd_framer *framer, u8 byte);
+void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc);
+
+/* For the command sets alone. */
+void vfd_framer_put(const struct vfd_framer *framer, struct vfd_encoder *enc, unsigned int from);
+int vfd_framer_area_bytes(const struct vfd_framer *framer, unsigned int left, unsigned int top,
+			  unsigned int right, unsigned int bottom, bool vertical);
+
+#endif
