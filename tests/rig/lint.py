@@ -26,10 +26,7 @@ USERSPACE_EXEMPTIONS = {
 }
 # The shims define what checkpatch would have them use.
 SHIMS = Path("tests/unit/include")
-SHIM_EXEMPTIONS = {
-    "EXPORT_SYMBOL": "the macro's definition follows no function",
-    "NEW_TYPEDEFS": "u8 and its kin are typedefs",
-}
+SHIM_EXEMPTIONS = {"NEW_TYPEDEFS": "u8 and its kin are typedefs"}
 
 
 def complaints(*command: str | Path) -> str:

@@ -3,27 +3,28 @@
 
 #include "cases.h"
 #include "encoder.h"
+#include "models/models.h"
 
 #define MAX_BURST	256
 
 static const struct {
-	enum vfd_model_id model;
+	const char *part;
 	struct vfd_dialect dialect;
 } panels[] = {
-	[GU84] = { VFD_GU84X16D },
-	[GU84_COLUMNS] = { VFD_GU84X16D, { .column_order = true } },
-	[GW64] = { VFD_GW64X16C },
-	[GU126] = { VFD_GU126X64D },
-	[GU126_STRIPS] = { VFD_GU126X64D, { .strip_writes = true } },
-	[GU144] = { VFD_GU144X16D },
-	[GU144_STRIPS] = { VFD_GU144X16D, { .strip_writes = true } },
-	[GU280] = { VFD_GU280X16G },
-	[GU280_PARALLEL] = { VFD_GU280X16G, { .rs_line = true } },
+	[GU84] = { "GU84x16D-K610A1" },
+	[GU84_COLUMNS] = { "GU84x16D-K610A1", { .column_order = true } },
+	[GW64] = { "GW64x16C-K610A" },
+	[GU126] = { "GU126x64D-K610A4" },
+	[GU126_STRIPS] = { "GU126x64D-K610A4", { .strip_writes = true } },
+	[GU144] = { "GU144x16D-K610A8" },
+	[GU144_STRIPS] = { "GU144x16D-K610A8", { .strip_writes = true } },
+	[GU280] = { "GU280X16G-7806A" },
+	[GU280_PARALLEL] = { "GU280X16G-7806A", { .rs_line = true } },
 };
 
 const struct vfd_model *panel_model(enum panel panel)
 {
-	return &noritake_vfd_models[panels[panel].model];
+	return vfd_model_find(panels[panel].part);
 }
 
 struct vfd_costs panel_costs(enum panel panel, const struct vfd_timing *timing)
@@ -45,25 +46,22 @@ struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
 	return (struct vfd_timing){
 		.byte_ns = byte_ns,
 		.lead_ns = lead_ns,
-		.scan_ns = model->scan_us * 1000,
-		.depth = max(model->buffer, 1U),
+		.scan_ns = model->firmware->scan_us * 1000,
+		.depth = max(model->firmware->buffer, 1U),
 		.max_burst = MAX_BURST,
 	};
 }
 
 void encoder_init(struct vfd_encoder *enc, enum panel panel)
 {
-	*enc = (struct vfd_encoder){
-		.model = panel_model(panel),
-		.dialect = panels[panel].dialect,
-	};
+	vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect);
 }
 
 void encode_filler(struct vfd_encoder *enc)
 {
 	unsigned int index = 0;
 
-	while (enc->model->protocol->filler(enc, index++))
+	while (enc->protocol->filler(enc, index++))
 		assert_true(index < VFD_STREAM_SIZE);
 }
 
@@ -73,9 +71,9 @@ void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 	struct vfd_plan plan;
 
 	vfd_plan_rows(&plan, &costs, 0, enc->model->height);
-	enc->model->protocol->draw(enc, plan.ops, picture);
-	if (enc->model->protocol->show)
-		enc->model->protocol->show(enc);
+	enc->protocol->draw(enc, plan.ops, picture);
+	if (enc->protocol->show)
+		enc->protocol->show(enc);
 }
 
 unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,

@@ -4,8 +4,7 @@
 #ifndef UNIT_FRAMES_H
 #define UNIT_FRAMES_H
 
-#include "protocol/bitmap.h"
-#include "protocol/model.h"
+#include "protocol/protocol.h"
 
 /* Changes @picture by a few random steps; rand() decides. */
 void change_picture(struct vfd_bitmap *picture, const struct vfd_model *model);

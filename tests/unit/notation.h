@@ -12,9 +12,7 @@
 #ifndef UNIT_NOTATION_H
 #define UNIT_NOTATION_H
 
-#include "protocol/bitmap.h"
-#include "protocol/model.h"
-#include "protocol/stream.h"
+#include "protocol/protocol.h"
 
 void parse_stream(struct vfd_stream *stream, const char *text);
 void assert_stream(const struct vfd_stream *stream, const char *text);

@@ -26,10 +26,10 @@ static void figures(void **state)
 	assert_string_equal(model->name, row->name);
 	assert_int_equal(model->width, row->width);
 	assert_int_equal(model->height, row->height);
-	assert_int_equal(model->max_luminance, row->max_luminance);
-	assert_int_equal(model->buffer, row->buffer);
-	assert_int_equal(model->scan_us, row->scan_us);
-	assert_true(model->reset_us >= row->least_reset_us);
+	assert_int_equal(model->firmware->max_luminance, row->max_luminance);
+	assert_int_equal(model->firmware->buffer, row->buffer);
+	assert_int_equal(model->firmware->scan_us, row->scan_us);
+	assert_true(model->firmware->reset_us >= row->least_reset_us);
 	assert_true(model->width <= VFD_MAX_WIDTH && model->height <= VFD_MAX_HEIGHT);
 	assert_true(model->width * model->height <= VFD_MAX_DOTS);
 }
@@ -102,7 +102,7 @@ static void reset(void **state)
 	struct vfd_encoder enc;
 
 	encoder_init(&enc, row->panel);
-	enc.model->protocol->reset(&enc);
+	enc.protocol->reset(&enc);
 	assert_stream(&enc.stream, row->reset);
 }
 
@@ -112,7 +112,7 @@ static void setup(void **state)
 	struct vfd_encoder enc;
 
 	encoder_init(&enc, row->panel);
-	enc.model->protocol->setup(&enc);
+	enc.protocol->setup(&enc);
 	assert_stream(&enc.stream, row->setup);
 }
 
@@ -149,7 +149,7 @@ static void light(void **state)
 	struct vfd_encoder enc;
 
 	encoder_init(&enc, row->panel);
-	enc.model->protocol->light(&enc, row->luminance, row->power);
+	enc.protocol->light(&enc, row->luminance, row->power);
 	assert_stream(&enc.stream, row->bytes);
 }
 

@@ -36,7 +36,7 @@ static void feed(const struct vfd_stream *stream, unsigned int count)
 
 static void encode_every_command(const struct cut_case *row)
 {
-	const struct vfd_protocol *protocol = commands.model->protocol;
+	const struct vfd_protocol *protocol = commands.protocol;
 	const struct vfd_port_ops *port = protocol->port;
 	struct vfd_op op = { 0, 0x1b, 0, 8, 8 };
 
@@ -84,8 +84,8 @@ static void recovery_writes_no_eeprom(void **state)
 		emu_clear(&module);
 
 		encode_filler(&enc);
-		enc.model->protocol->setup(&enc);
-		enc.model->protocol->light(&enc, 2, true);
+		enc.protocol->setup(&enc);
+		enc.protocol->light(&enc, 2, true);
 		encode_screen(&enc, &picture);
 		feed(&enc.stream, enc.stream.count);
 

@@ -136,7 +136,7 @@ static void vertical_area(void **state)
 
 	encoder_init(&enc, row->panel);
 	parse_picture(&picture, enc.model, row->picture);
-	enc.model->protocol->draw(&enc, &op, &picture);
+	enc.protocol->draw(&enc, &op, &picture);
 	assert_stream(&enc.stream, row->bytes);
 }
 

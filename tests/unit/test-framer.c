@@ -7,8 +7,8 @@
 
 #include "../emulator/firmware/emu.h"
 #include "cases.h"
+#include "models/models.h"
 #include "notation.h"
-#include "protocol/framer.h"
 
 #define FUZZ_ROUNDS	10000
 
@@ -18,24 +18,25 @@ enum rig {
 
 static const struct installation {
 	const char *name;
-	enum vfd_model_id model;
-	unsigned int bus;
-	struct vfd_config config;
+	const char *part;
+	enum emu_link link;
+	struct vfd_dialect dialect;
 } installations[] = {
-	[GU84] = { "GU84", VFD_GU84X16D, VFD_BUS_SPI },
-	[GW64] = { "GW64", VFD_GW64X16C, VFD_BUS_SPI },
-	[A4] = { "K610A4", VFD_GU126X64D, VFD_BUS_SPI },
-	[A8] = { "K610A8", VFD_GU144X16D, VFD_BUS_SPI },
-	[LCD] = { "7806A", VFD_GU280X16G, VFD_BUS_SPI },
-	[LCD_8] = { "7806A parallel", VFD_GU280X16G, VFD_BUS_PARALLEL, { .dialect.rs_line = 1 } },
-	[A4_UART] = { "K610A4 UART", VFD_GU126X64D, VFD_BUS_UART, { .baud = 19200 } },
-	[A8_PARALLEL] = { "K610A8 parallel", VFD_GU144X16D, VFD_BUS_PARALLEL },
-	[A4_KEYS] = { "K610A4 keypad", VFD_GU126X64D, VFD_BUS_UART,
-		      { .baud = 9600, .keypad = true, .auto_send = true } },
-	[A8_OLD] = { "K610A8 strips", VFD_GU144X16D, VFD_BUS_SPI, { .dialect.strip_writes = 1 } },
-	[A8_PACKETS] = { "K610A8 packets", VFD_GU144X16D, VFD_BUS_I2C, { .packet_mode = true } },
-	[LCD_4] = { "7806A 4 bits", VFD_GU280X16G, VFD_BUS_PARALLEL,
-		    { .dialect = { .rs_line = true, .nibbles = true }, .gpio = true } },
+	[GU84] = { "GU84", "GU84x16D-K610A1", EMU_SPI },
+	[GW64] = { "GW64", "GW64x16C-K610A", EMU_SPI },
+	[A4] = { "K610A4", "GU126x64D-K610A4", EMU_SPI },
+	[A8] = { "K610A8", "GU144x16D-K610A8", EMU_SPI },
+	[LCD] = { "7806A", "GU280X16G-7806A", EMU_SPI, { .port_is_bus = true } },
+	[LCD_8] = { "7806A parallel", "GU280X16G-7806A", EMU_PARALLEL, { .rs_line = true } },
+	[A4_UART] = { "K610A4 UART", "GU126x64D-K610A4", EMU_SPI, { .baud = 19200 } },
+	[A8_PARALLEL] = { "K610A8 parallel", "GU144x16D-K610A8", EMU_PARALLEL,
+			  { .port_is_bus = true } },
+	[A4_KEYS] = { "K610A4 keypad", "GU126x64D-K610A4", EMU_SPI,
+		      { .baud = 9600, .port_in_use = true, .auto_send = true } },
+	[A8_OLD] = { "K610A8 strips", "GU144x16D-K610A8", EMU_SPI, { .strip_writes = true } },
+	[A8_PACKETS] = { "K610A8 packets", "GU144x16D-K610A8", EMU_SPI, { .packet_mode = true } },
+	[LCD_4] = { "7806A 4 bits", "GU280X16G-7806A", EMU_PARALLEL,
+		    { .rs_line = true, .nibbles = true, .port_in_use = true } },
 };
 
 /*
@@ -170,11 +171,8 @@ static struct emu module;
 
 static void start(const struct installation *at, bool privileged)
 {
-	enc = (struct vfd_encoder){
-		.model = &noritake_vfd_models[at->model],
-		.dialect = at->config.dialect,
-	};
-	vfd_framer_init(&framer, enc.model, &at->config, at->bus);
+	vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect);
+	vfd_framer_init(&framer, enc.model, &at->dialect);
 	framer.privileged = privileged;
 }
 
@@ -241,7 +239,7 @@ static void replay(void)
 
 		assert_true(emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW),
 				     now, now));
-		emu_advance(&module, now + 1000ULL * (byte->busy_us + enc.model->scan_us));
+		emu_advance(&module, now + 1000ULL * (byte->busy_us + enc.model->firmware->scan_us));
 		assert_true(emu_idle(&module));
 	}
 	vfd_stream_clear(&enc.stream);
@@ -260,11 +258,10 @@ static void replay(void)
 static void plug_in(const struct installation *at, bool privileged)
 {
 	start(at, privileged);
-	assert_false(emu_init(&module, emu_find_model(enc.model->name),
-			      at->bus == VFD_BUS_PARALLEL ? EMU_PARALLEL : EMU_SPI, "buffer=0"));
+	assert_false(emu_init(&module, emu_find_model(enc.model->name), at->link, "buffer=0"));
 	if (framer.set->has_hex)
 		assert_false(emu_control(&module, "feed 1b 42"));
-	framer.set->release(&enc);
+	enc.protocol->release(&enc);
 	replay();
 }
 
@@ -272,7 +269,7 @@ static void plug_in(const struct installation *at, bool privileged)
 static bool type(const struct installation *at, u8 byte)
 {
 	if (vfd_framer_feed(&framer, byte) <= 0 ||
-	    (framer.command.flags & VFD_COMMAND_READ && at->bus == VFD_BUS_PARALLEL))
+	    (framer.command.flags & VFD_COMMAND_READ && at->link == EMU_PARALLEL))
 		return false;
 
 	emu_clear(&module);
@@ -306,7 +303,7 @@ static void pick(void)
 			rig = commands[i].rig;
 			text = commands[i].typed ?: commands[i].sent;
 		}
-	} while (noritake_vfd_models[installations[rig].model].protocol != enc.model->protocol);
+	} while (vfd_model_find(installations[rig].part)->firmware->protocol != enc.protocol);
 
 	parse_stream(&typed, noise ? "00*12" : text);
 	/* Half of the new bytes are below 20H, where the opcodes are. */

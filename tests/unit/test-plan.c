@@ -99,7 +99,7 @@ static void choice(void **state)
 
 	vfd_plan_update(&plan, &planner, &shown, &wanted, false);
 	for (i = 0; i < plan.count; i++)
-		enc.model->protocol->draw(&enc, &plan.ops[i], &wanted);
+		enc.protocol->draw(&enc, &plan.ops[i], &wanted);
 	assert_stream(&enc.stream, row->bytes);
 }
 
@@ -112,7 +112,7 @@ static void lone_0f_costs_one_dot(void **state)
 	parse_picture(&shown, enc.model, "4f");
 	parse_picture(&wanted, enc.model, "11 22 0f 33 44");
 	enc.before = &shown;
-	enc.model->protocol->draw(&enc, &strip, &wanted);
+	enc.protocol->draw(&enc, &strip, &wanted);
 	assert_stream(&enc.stream,
 		      "@40 0ff1 000008 00040f 56 @250 11224f3344 @40 0ff1 000209 000209 @500 43");
 }
@@ -163,12 +163,12 @@ static u32 send_plan(const struct vfd_bitmap *wanted, bool in_pieces)
 			struct vfd_op op = plan.ops[i];
 
 			more = in_pieces && vfd_op_cut(&op, piece, PIECE_BYTES);
-			enc.model->protocol->draw(&enc, &op, wanted);
+			enc.protocol->draw(&enc, &op, wanted);
 			cost += send_stream();
 		}
 	}
-	if (enc.model->protocol->show)
-		enc.model->protocol->show(&enc);
+	if (enc.protocol->show)
+		enc.protocol->show(&enc);
 	send_stream();
 
 	return cost;
@@ -196,7 +196,7 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 	set_up(row->panel, row->link == EMU_UART);
 	assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, row->settings));
 	assert_false(emu_control(&module, "text=fault"));
-	enc.model->protocol->setup(&enc);
+	enc.protocol->setup(&enc);
 	send_stream();
 	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
 

@@ -57,7 +57,7 @@ static void plug_in(const struct wiring *row)
 
 static void transfer(u8 value)
 {
-	unsigned int mode = model->features & VFD_HAS_FALLING_EDGE ? 1 : 0;
+	unsigned int mode = vfd_model_has(model, VFD_HAS_FALLING_EDGE) ? 1 : 0;
 	u64 start = now;
 
 	now += pacer.timing.byte_ns;
@@ -120,9 +120,9 @@ static void assert_shown(const struct vfd_bitmap *picture)
 
 static void initialise(void)
 {
-	model->protocol->reset(&enc);
-	model->protocol->setup(&enc);
-	model->protocol->light(&enc, model->max_luminance, true);
+	model->firmware->protocol->reset(&enc);
+	model->firmware->protocol->setup(&enc);
+	model->firmware->protocol->light(&enc, model->firmware->max_luminance, true);
 	send_stream();
 }
 
@@ -176,15 +176,15 @@ static void light_and_filler_keep_the_picture(void **state)
 	random_picture(&picture);
 	draw(&picture);
 
-	for (level = 0; level <= model->max_luminance; level++) {
-		model->protocol->light(&enc, level, false);
+	for (level = 0; level <= model->firmware->max_luminance; level++) {
+		model->firmware->protocol->light(&enc, level, false);
 		send_stream();
 		assert_shown(&picture);
 		assert_false(emu_lit(&module));
 
 		encode_filler(&enc);
-		model->protocol->setup(&enc);
-		model->protocol->light(&enc, level, true);
+		model->firmware->protocol->setup(&enc);
+		model->firmware->protocol->light(&enc, level, true);
 		send_stream();
 		assert_shown(&picture);
 		assert_int_equal(emu_lit(&module), level > 0);
@@ -201,8 +201,8 @@ static bool recover_from_cut(const struct wiring *row, unsigned int cut)
 	plug_in(row);
 	initialise();
 	random_picture(&picture);
-	model->protocol->setup(&enc);
-	model->protocol->light(&enc, 1, true);
+	model->firmware->protocol->setup(&enc);
+	model->firmware->protocol->light(&enc, 1, true);
 	encode_screen(&enc, &picture);
 	if (cut >= enc.stream.count)
 		return false;

@@ -40,12 +40,12 @@ noritake-vfd-y := \
 	link/packet.o \
 	link/receive.o \
 	link/reply.o \
-	models/g7806/encode.o \
-	models/gu84/encode.o \
-	models/gw64/encode.o \
-	models/k610/encode.o \
+	models/g7806/operations.o \
+	models/gu84/operations.o \
+	models/gw64/operations.o \
+	models/k610/operations.o \
 	models/models.o \
-	protocol/shapes.o
+	protocol/encoder.o
 noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	controls/raw.o \
 	controls/raw_send.o \

@@ -7,8 +7,10 @@
 
 #include "noritake.h"
 #include "config.h"
+#include "models/models.h"
 
 #define VFD_DEFAULT_POLL_MS	20
+#define VFD_MAX_COMPATIBLES	8
 
 /* Properties that only some modules or buses can honour, or only with another. Zero allows all. */
 static const struct vfd_restriction {
@@ -51,6 +53,22 @@ static const struct vfd_restriction {
 	{ "spi-max-frequency", 0, VFD_BUS_SPI },
 };
 
+/* Not by match data, which a device without a node in the device tree lacks. */
+const struct vfd_model *vfd_config_find_model(struct device *dev)
+{
+	const size_t prefix = strlen(VFD_VENDOR_PREFIX);
+	const char *names[VFD_MAX_COMPATIBLES];
+	const struct vfd_model *model = NULL;
+	int i, count;
+
+	count = device_property_read_string_array(dev, "compatible", names, ARRAY_SIZE(names));
+	for (i = 0; i < count && !model; i++)
+		if (!strncasecmp(names[i], VFD_VENDOR_PREFIX, prefix))
+			model = vfd_model_find(names[i] + prefix);
+
+	return model;
+}
+
 static const char *vfd_bus_name(const struct vfd_bus *bus)
 {
 	static const char * const names[] = { "SPI", "a UART", "I2C", "a parallel bus" };
@@ -64,7 +82,7 @@ static int vfd_config_check_rule(const struct vfd_bus *bus, const struct vfd_res
 
 	if (!device_property_present(dev, rule->property))
 		return 0;
-	if (rule->features && !(rule->features & bus->model->features))
+	if (rule->features && !vfd_model_has(bus->model, rule->features))
 		return dev_err_probe(dev, -EINVAL, "%s does not apply to the %s\n", rule->property,
 				     bus->model->name);
 	if (rule->buses && !(rule->buses & bus->ops->type))
@@ -84,7 +102,7 @@ static int vfd_config_check(const struct vfd_bus *bus)
 	unsigned int i;
 	int ret = 0;
 
-	if (!(bus->model->buses & bus->ops->type))
+	if (!(bus->model->interfaces & bus->ops->type))
 		return dev_err_probe(bus->dev, -EINVAL, "compatible: the %s cannot be on %s\n",
 				     bus->model->name, vfd_bus_name(bus));
 
@@ -143,7 +161,7 @@ static int vfd_config_range(struct device *dev, const char *name, u32 *value, u3
 static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus *bus)
 {
 	bool parallel = bus->ops->type == VFD_BUS_PARALLEL;
-	bool lcd = bus->model->features & VFD_HAS_LCD_BUS;
+	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
 	struct device *dev = bus->dev;
 	u32 side = 4;
 
@@ -156,9 +174,11 @@ static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus 
 				     config->keypad ? "linux,keymap" : "gpio-controller",
 				     vfd_bus_name(bus));
 
+	config->dialect.port_is_bus = parallel != lcd;
+	config->dialect.port_in_use = config->keypad || config->gpio;
 	config->key_irq = device_property_present(dev, "interrupts") ||
 			  device_property_present(dev, "interrupts-extended");
-	config->auto_send = device_property_present(dev, "noritake,auto-send");
+	config->dialect.auto_send = device_property_present(dev, "noritake,auto-send");
 	config->follow_held_keys = device_property_present(dev, "noritake,follow-held-keys");
 	config->port_known = device_property_present(dev, "noritake,port-inputs");
 	config->port_inputs = U8_MAX;
@@ -191,10 +211,10 @@ int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
 	config->dialect.column_order = device_property_present(dev, "noritake,column-order");
 	config->dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
 	config->refresh_reset = device_property_present(dev, "noritake,refresh-reset") ||
-				bus->model->features & VFD_HAS_REGULAR_RESET;
+				vfd_model_has(bus->model, VFD_HAS_REGULAR_RESET);
 	config->busy_cts = device_property_present(dev, "noritake,busy-cts");
-	config->packet_mode = device_property_present(dev, "noritake,packet-mode");
-	config->buffered = device_property_present(dev, "noritake,buffered") || config->packet_mode;
+	config->dialect.packet_mode = device_property_present(dev, "noritake,packet-mode");
+	config->dialect.buffered = device_property_present(dev, "noritake,buffered") || config->dialect.packet_mode;
 
 	return vfd_config_read_edge(config, dev) ?: vfd_config_read_port(config, bus);
 }

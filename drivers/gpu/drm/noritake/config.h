@@ -6,6 +6,7 @@
 
 #include "protocol/protocol.h"
 
+struct device;
 struct vfd_bus;
 
 enum vfd_edge {
@@ -21,12 +22,7 @@ enum vfd_edge {
  * @edge: the clock edge on which the module samples
  * @lsb_first: the module takes bit 0 first
  * @refresh_reset: the background repaint pulses /RES, if that is wired
- * @baud: the rate of a UART
- * @parity: it has a parity bit
  * @busy_cts: MB is wired to the UART's CTS
- * @buffered: the K610A8's receive buffer is on
- * @packet_mode: and so is its packet mode
- * @auto_send: the module sends keys unasked
  * @keypad: the port is a keypad
  * @key_irq: /IRQ is wired
  * @follow_held_keys: poll for releases, rather than report one with each press
@@ -41,12 +37,7 @@ struct vfd_config {
 	enum vfd_edge edge;
 	bool lsb_first;
 	bool refresh_reset;
-	u32 baud;
-	bool parity;
 	bool busy_cts;
-	bool buffered;
-	bool packet_mode;
-	bool auto_send;
 	bool keypad;
 	bool key_irq;
 	bool follow_held_keys;
@@ -56,6 +47,7 @@ struct vfd_config {
 	u32 port_inputs;
 };
 
+const struct vfd_model *vfd_config_find_model(struct device *dev);
 int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus);
 
 #endif

@@ -97,7 +97,7 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 /**
  * noritake_vfd_probe() - make a panel of a device that a bus has found
  * @bus: zeroed, and lives until unbind; becomes the driver data of @dev
- * @dev: the module's device, with a &struct vfd_model as its match data
+ * @dev: the module's device, with a compatible that names the model
  * @ops: the kind of bus
  *
  * Returns before the module is initialised, which can take seconds.
@@ -112,7 +112,7 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 
 	bus->dev = dev;
 	bus->ops = ops;
-	bus->model = device_get_match_data(dev);
+	bus->model = vfd_config_find_model(dev);
 	if (!bus->model)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known module\n");
 

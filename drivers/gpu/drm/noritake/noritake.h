@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* Between the core and the bus modules, which only probe, send and receive. */
 
-#ifndef VFD_BUS_H
-#define VFD_BUS_H
+#ifndef VFD_NORITAKE_H
+#define VFD_NORITAKE_H
 
 #include <linux/device.h>
 #include <linux/pm.h>
@@ -12,7 +12,14 @@
 #include "config.h"
 #include "link/pace.h"
 
-#define VFD_DRIVER_NAME	"noritake-vfd"
+#define VFD_DRIVER_NAME		"noritake-vfd"
+#define VFD_VENDOR_PREFIX	"noritake,"
+
+#define VFD_BUS_SPI		VFD_IFACE_SPI
+#define VFD_BUS_UART		VFD_IFACE_UART
+#define VFD_BUS_I2C		VFD_IFACE_I2C
+#define VFD_BUS_PARALLEL	VFD_IFACE_PARALLEL
+#define VFD_BUS_SERIAL		(VFD_BUS_SPI | VFD_BUS_UART | VFD_BUS_I2C)
 
 /* Most bytes in one &vfd_bus_ops.send. */
 #define VFD_MAX_BURST	256
@@ -71,26 +78,5 @@ void noritake_vfd_receive(struct vfd_bus *bus, const u8 *bytes, size_t count);
 
 extern const struct attribute_group *noritake_vfd_groups[];
 extern const struct dev_pm_ops noritake_vfd_pm_ops;
-
-#define VFD_OF_MATCH(part, id) \
-	{ .compatible = "noritake," part, .data = &noritake_vfd_models[id] }
-
-/* Every bus takes every model, so that a wrong pair gets a message. */
-#define VFD_OF_MATCHES {					\
-	VFD_OF_MATCH("gu84x16d-k610a1", VFD_GU84X16D),		\
-	VFD_OF_MATCH("gw64x16c-k610a", VFD_GW64X16C),		\
-	VFD_OF_MATCH("gu126x64d-k610a4", VFD_GU126X64D),	\
-	VFD_OF_MATCH("gu144x16d-k610a8", VFD_GU144X16D),	\
-	VFD_OF_MATCH("gu280x16g-7806a", VFD_GU280X16G),		\
-	{ }							\
-}
-
-/* The &struct device_driver of every bus. */
-#define VFD_DRIVER(matches) {				\
-	.name = VFD_DRIVER_NAME,			\
-	.of_match_table = matches,			\
-	.dev_groups = noritake_vfd_groups,		\
-	.pm = pm_sleep_ptr(&noritake_vfd_pm_ops),	\
-}
 
 #endif

@@ -98,7 +98,7 @@ static DEVICE_ATTR_RO(model);
 
 static ssize_t max_luminance_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dev_to_vfd(dev)->model->max_luminance);
+	return sysfs_emit(buf, "%u\n", dev_to_vfd(dev)->model->firmware->max_luminance);
 }
 static DEVICE_ATTR_RO(max_luminance);
 
@@ -111,7 +111,7 @@ static ssize_t luminance_store(struct device *dev, struct device_attribute *attr
 			       size_t count)
 {
 	struct vfd_device *vfd = dev_to_vfd(dev);
-	int value = vfd_parse(buf, 0, vfd->model->max_luminance);
+	int value = vfd_parse(buf, 0, vfd->model->firmware->max_luminance);
 
 	if (value < 0)
 		return value;
@@ -190,7 +190,7 @@ static umode_t vfd_is_visible(struct kobject *kobj, struct attribute *attr, int 
 	if (attr == &dev_attr_key_scan.attr || attr == &dev_attr_last_key.attr)
 		return vfd->config.keypad ? attr->mode : 0;
 	if (attr == &dev_attr_frame_macro.attr)
-		return vfd->raw && vfd->model->features & VFD_HAS_MACROS ? attr->mode : 0;
+		return vfd->raw && vfd_model_has(vfd->model, VFD_HAS_MACROS) ? attr->mode : 0;
 
 	return attr->mode;
 }

@@ -2,6 +2,9 @@
 #ifndef SHIM_KERNEL_H
 #define SHIM_KERNEL_H
 
+#define IS_ENABLED(option)	1
+#define PTR_IF(condition, ptr)	((condition) ? (ptr) : NULL)
+
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, d)	({ typeof(d) _d = (d); ((n) + _d - 1) / _d; })
 #define DIV_ROUND_CLOSEST(n, d)	({ typeof(d) _d = (d); ((n) + _d / 2) / _d; })

@@ -3,12 +3,9 @@
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/property.h>
 
-#include "../noritake.h"
 #include "../compat/compat.h"
+#include "bus.h"
 
 /* From the start condition to the last data bit: the address, its ACK and a byte. */
 #define VFD_I2C_CLOCKS		17
@@ -84,11 +81,10 @@ static int vfd_i2c_probe(struct i2c_client *client)
 	return bus ? noritake_vfd_probe(bus, &client->dev, &vfd_i2c_ops) : -ENOMEM;
 }
 
-static const struct of_device_id vfd_i2c_of_match[] = VFD_OF_MATCHES;
-MODULE_DEVICE_TABLE(of, vfd_i2c_of_match);
+MODULE_DEVICE_TABLE(of, vfd_of_match);
 
 static struct i2c_driver vfd_i2c_driver = {
-	.driver = VFD_DRIVER(vfd_i2c_of_match),
+	.driver = VFD_DRIVER,
 	.VFD_I2C_PROBE = vfd_i2c_probe,
 };
 module_i2c_driver(vfd_i2c_driver);

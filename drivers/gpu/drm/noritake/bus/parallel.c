@@ -6,12 +6,9 @@
 
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/property.h>
 
-#include "../noritake.h"
+#include "bus.h"
 
 /* For each of set-up, pulse and hold. The datasheets' text has no figures. */
 #define VFD_STROBE_US	1
@@ -145,8 +142,8 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
 			      struct vfd_timing *timing)
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
-	bool lcd = bus->model->features & VFD_HAS_LCD_BUS;
-	unsigned long filler = bus->model->protocol->harmless;
+	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
+	unsigned long filler = bus->model->firmware->protocol->harmless;
 	struct gpio_descs *data;
 	int ret;
 
@@ -189,11 +186,10 @@ static int vfd_parallel_probe(struct platform_device *pdev)
 	return par ? noritake_vfd_probe(&par->bus, &pdev->dev, &vfd_parallel_ops) : -ENOMEM;
 }
 
-static const struct of_device_id vfd_parallel_of_match[] = VFD_OF_MATCHES;
-MODULE_DEVICE_TABLE(of, vfd_parallel_of_match);
+MODULE_DEVICE_TABLE(of, vfd_of_match);
 
 static struct platform_driver vfd_parallel_driver = {
-	.driver = VFD_DRIVER(vfd_parallel_of_match),
+	.driver = VFD_DRIVER,
 	.probe = vfd_parallel_probe,
 };
 module_platform_driver(vfd_parallel_driver);

@@ -2,15 +2,12 @@
 /* Noritake VFD modules on a UART. */
 
 #include <linux/console.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/property.h>
 #include <linux/serdev.h>
 #include <linux/tty.h>
 
-#include "../noritake.h"
 #include "../compat/compat.h"
 #include "../link/deadline.h"
+#include "bus.h"
 
 /* Start bit, data and stop bit. */
 #define VFD_UART_BITS		10
@@ -105,7 +102,7 @@ static bool vfd_uart_is_console(struct serdev_device *serdev)
 /* Returns the rate that the UART gives. */
 static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_config *config)
 {
-	const u32 *rate = bus->model->bauds;
+	const u32 *rate = bus->model->firmware->bauds;
 	u32 baud = *rate, got;
 	int ret;
 
@@ -124,7 +121,7 @@ static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_config *config)
 		return dev_err_probe(bus->dev, -EINVAL, "current-speed: the UART gives %u for %u\n",
 				     got, baud);
 
-	config->baud = baud;
+	config->dialect.baud = baud;
 
 	return got;
 }
@@ -139,7 +136,7 @@ static int vfd_uart_set_parity(struct vfd_bus *bus)
 	    device_property_read_string(bus->dev, "noritake,parity", &name))
 		name = "";
 
-	parity = match_string(vfd_parities, bus->model->parities, name);
+	parity = match_string(vfd_parities, bus->model->firmware->parities, name);
 	if (parity < 0)
 		return dev_err_probe(bus->dev, -EINVAL, "noritake,parity: the %s has no \"%s\"\n",
 				     bus->model->name, name);
@@ -173,7 +170,7 @@ static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct
 	if (bits < 0)
 		return bits;
 
-	config->parity = bits > VFD_UART_BITS;
+	config->dialect.parity = bits > VFD_UART_BITS;
 	uart->bit_ns = NSEC_PER_SEC / baud;
 	margin_ns = bits * uart->bit_ns / 100 * VFD_UART_TOLERANCE;
 	uart->slowest_byte_ns = bits * uart->bit_ns + margin_ns;
@@ -202,11 +199,10 @@ static int vfd_uart_probe(struct serdev_device *serdev)
 	return uart ? noritake_vfd_probe(&uart->bus, &serdev->dev, &vfd_uart_ops) : -ENOMEM;
 }
 
-static const struct of_device_id vfd_uart_of_match[] = VFD_OF_MATCHES;
-MODULE_DEVICE_TABLE(of, vfd_uart_of_match);
+MODULE_DEVICE_TABLE(of, vfd_of_match);
 
 static struct serdev_device_driver vfd_uart_driver = {
-	.driver = VFD_DRIVER(vfd_uart_of_match),
+	.driver = VFD_DRIVER,
 	.probe = vfd_uart_probe,
 };
 module_serdev_device_driver(vfd_uart_driver);

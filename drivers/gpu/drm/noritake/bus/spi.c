@@ -2,12 +2,9 @@
 /* Noritake VFD modules on SPI. */
 
 #include <linux/bitrev.h>
-#include <linux/mod_devicetable.h>
-#include <linux/module.h>
-#include <linux/property.h>
 #include <linux/spi/spi.h>
 
-#include "../noritake.h"
+#include "bus.h"
 
 /* Users report that 500 kHz works and 1.25 MHz fails, whatever the datasheets allow. */
 #define VFD_SPI_DEFAULT_HZ	500000
@@ -91,7 +88,7 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 	}
 
 	if (edge == VFD_EDGE_FALLING ||
-	    (edge == VFD_EDGE_UNSET && model->features & VFD_HAS_FALLING_EDGE))
+	    (edge == VFD_EDGE_UNSET && vfd_model_has(model, VFD_HAS_FALLING_EDGE)))
 		spi->mode |= SPI_CPHA;
 
 	return 0;
@@ -143,22 +140,15 @@ static int vfd_spi_probe(struct spi_device *spi)
 	return noritake_vfd_probe(&vspi->bus, &spi->dev, &vfd_spi_ops);
 }
 
-static const struct of_device_id vfd_spi_of_match[] = VFD_OF_MATCHES;
-MODULE_DEVICE_TABLE(of, vfd_spi_of_match);
+MODULE_DEVICE_TABLE(of, vfd_of_match);
 
 /* An SPI device's modalias is its compatible without the vendor, so autoloading needs these. */
-static const struct spi_device_id vfd_spi_ids[] = {
-	{ .name = "gu84x16d-k610a1" },
-	{ .name = "gw64x16c-k610a" },
-	{ .name = "gu126x64d-k610a4" },
-	{ .name = "gu144x16d-k610a8" },
-	{ .name = "gu280x16g-7806a" },
-	{ }
-};
+#define VFD_MODEL(id, ...)	{ .name = id }
+static const struct spi_device_id vfd_spi_ids[] = VFD_MODEL_TABLE;
 MODULE_DEVICE_TABLE(spi, vfd_spi_ids);
 
 static struct spi_driver vfd_spi_driver = {
-	.driver = VFD_DRIVER(vfd_spi_of_match),
+	.driver = VFD_DRIVER,
 	.id_table = vfd_spi_ids,
 	.probe = vfd_spi_probe,
 };

@@ -39,8 +39,8 @@ int vfd_backlight_init(struct vfd_device *vfd)
 {
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.max_brightness = vfd->model->max_luminance,
-		.brightness = vfd->model->max_luminance,
+		.max_brightness = vfd->model->firmware->max_luminance,
+		.brightness = vfd->model->firmware->max_luminance,
 		.power = BACKLIGHT_POWER_ON,
 	};
 	struct device *dev = vfd->drm.dev;

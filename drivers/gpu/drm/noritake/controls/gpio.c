@@ -7,7 +7,7 @@
 /* Sends what the encoder holds with a request for the port, and returns the levels. */
 int vfd_port_read(struct vfd_device *vfd)
 {
-	vfd->model->protocol->port->ask(&vfd->worker.encoder);
+	vfd->model->firmware->protocol->port->ask(&vfd->worker.encoder);
 
 	return vfd_worker_ask(vfd, VFD_ASKED_PORT, 0);
 }
@@ -15,7 +15,7 @@ int vfd_port_read(struct vfd_device *vfd)
 /* A set bit gives an input its pull-up. */
 static void vfd_gpio_encode_levels(struct vfd_device *vfd)
 {
-	vfd->model->protocol->port->write(&vfd->worker.encoder,
+	vfd->model->firmware->protocol->port->write(&vfd->worker.encoder,
 					  vfd->gpio.levels | vfd->gpio.inputs);
 }
 
@@ -25,7 +25,7 @@ static void vfd_gpio_encode_levels(struct vfd_device *vfd)
  */
 void vfd_gpio_restore(struct vfd_device *vfd, bool direction)
 {
-	const struct vfd_port_ops *port = vfd->model->protocol->port;
+	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
 
 	if (!vfd->gpio.known)
 		return;
@@ -48,7 +48,7 @@ static int vfd_gpio_change(struct gpio_chip *chip, u8 turn, bool input, u8 mask,
 
 	inputs = input ? gpio->inputs | turn : gpio->inputs & ~turn;
 	if (inputs != gpio->inputs || !gpio->known)
-		vfd->model->protocol->port->direction(&vfd->worker.encoder, inputs);
+		vfd->model->firmware->protocol->port->direction(&vfd->worker.encoder, inputs);
 
 	WRITE_ONCE(gpio->inputs, inputs);
 	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
@@ -123,7 +123,7 @@ static int vfd_gpio_get(struct gpio_chip *chip, unsigned int line)
 
 int vfd_gpio_init(struct vfd_device *vfd)
 {
-	const struct vfd_port_ops *port = vfd->model->protocol->port;
+	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
 	struct device *dev = vfd->drm.dev;
 	struct vfd_gpio *gpio = &vfd->gpio;
 	int ret;

@@ -81,7 +81,7 @@ static bool vfd_keypad_polls(struct vfd_device *vfd)
 	if (keypad->down && vfd->config.follow_held_keys)
 		return true;
 
-	return keypad->open && !keypad->irq && !vfd->config.auto_send;
+	return keypad->open && !keypad->irq && !vfd->config.dialect.auto_send;
 }
 
 /* The module has sent @code unasked. A poll may have seen the same press. */
@@ -125,7 +125,7 @@ ssize_t vfd_keypad_show_last(struct vfd_device *vfd, char *buf)
 /* The mode is in the EEPROM and no command reads it, so look at how the port behaves. */
 static int vfd_keypad_apply(struct vfd_device *vfd, bool scan)
 {
-	const struct vfd_port_ops *port = vfd->model->protocol->port;
+	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
 	struct vfd_encoder *enc = &vfd->worker.encoder;
 	int levels;
 

@@ -92,7 +92,7 @@ static void vfd_raw_begin(struct vfd_raw *raw)
 	guard(mutex)(&vfd->worker.wire);
 
 	if (!vfd->worker.foreign)
-		vfd_framer_init(&raw->framer, vfd->model, &vfd->config, raw->bus);
+		vfd_framer_init(&raw->framer, vfd->model, &vfd->config.dialect);
 	raw->fresh = false;
 }
 

@@ -12,7 +12,7 @@
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 
-#include "../protocol/framer.h"
+#include "../protocol/protocol.h"
 
 struct vfd_device;
 

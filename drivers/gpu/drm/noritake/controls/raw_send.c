@@ -22,7 +22,7 @@ static int vfd_raw_take_over(struct vfd_raw *raw)
 		return ret;
 
 	WRITE_ONCE(vfd->worker.foreign, true);
-	raw->framer.set->release(&vfd->worker.encoder);
+	vfd->worker.encoder.protocol->release(&vfd->worker.encoder);
 
 	return vfd_worker_send(vfd);
 }
@@ -52,7 +52,7 @@ static int vfd_raw_ask(struct vfd_raw *raw)
 
 static int vfd_raw_read_bus(struct vfd_raw *raw, unsigned int flags)
 {
-	struct vfd_byte read = raw->vfd->model->protocol->nop[0];
+	struct vfd_byte read = raw->vfd->model->firmware->protocol->nop[0];
 	int ret;
 
 	read.flags = flags & VFD_COMMAND_READ_RS_LOW ? VFD_BYTE_RS_LOW : 0;
@@ -90,7 +90,7 @@ static int vfd_raw_transmit(struct vfd_raw *raw)
 static bool vfd_raw_is_deaf(struct vfd_raw *raw)
 {
 	return !raw->vfd->link.replies.wired &&
-	       (raw->bus == VFD_BUS_PARALLEL || raw->vfd->model->protocol->ask_checksum);
+	       (raw->bus == VFD_BUS_PARALLEL || raw->vfd->model->firmware->protocol->ask_checksum);
 }
 
 /* Sends the command that the framer has completed. */

@@ -18,7 +18,7 @@ static const struct vfd_timing vfd_bytes_only = { .byte_ns = 10 * NSEC_PER_MSEC,
 
 ssize_t vfd_splash_show(struct vfd_device *vfd, char *buf)
 {
-	const struct vfd_protocol *protocol = vfd->model->protocol;
+	const struct vfd_protocol *protocol = vfd->model->firmware->protocol;
 	struct vfd_splash *splash = kvzalloc(sizeof(*splash), GFP_KERNEL);
 	struct vfd_encoder *enc;
 	unsigned int i;
@@ -32,8 +32,7 @@ ssize_t vfd_splash_show(struct vfd_device *vfd, char *buf)
 		splash->picture = vfd->wanted.picture;
 
 	enc = &splash->encoder;
-	enc->model = vfd->model;
-	enc->dialect = vfd->config.dialect;
+	vfd_encoder_init(enc, vfd->model, &vfd->config.dialect);
 	vfd_costs_measure(&splash->planner.costs, enc, &vfd_bytes_only, &splash->dark);
 	vfd_plan_update(&splash->plan, &splash->planner, &splash->dark, &splash->picture, false);
 

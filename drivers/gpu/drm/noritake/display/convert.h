@@ -4,7 +4,7 @@
 #ifndef VFD_CONVERT_H
 #define VFD_CONVERT_H
 
-#include "../protocol/bitmap.h"
+#include "../protocol/protocol.h"
 
 enum vfd_format {
 	VFD_FORMAT_XRGB8888,

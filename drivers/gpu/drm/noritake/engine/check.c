@@ -20,7 +20,7 @@
 
 static void vfd_check_put_nop(struct vfd_device *vfd)
 {
-	const struct vfd_protocol *protocol = vfd->model->protocol;
+	const struct vfd_protocol *protocol = vfd->model->firmware->protocol;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(protocol->nop); i++)
@@ -40,7 +40,7 @@ static int vfd_check_sum(struct vfd_device *vfd)
 		vfd_stream_clear(&enc->stream);
 		for (i = 0; i < nops; i++)
 			vfd_check_put_nop(vfd);
-		vfd->model->protocol->ask_checksum(enc);
+		vfd->model->firmware->protocol->ask_checksum(enc);
 		sum = vfd->link.sum + vfd_sum(enc->stream.bytes, enc->stream.count);
 		nops++;
 	} while (!vfd_checksum_is_telling(sum));
@@ -61,7 +61,7 @@ static int vfd_check_sum(struct vfd_device *vfd)
 
 static bool vfd_check_has_sum(struct vfd_device *vfd)
 {
-	return vfd->model->protocol->ask_checksum && vfd->link.bus->ops->type != VFD_BUS_PARALLEL;
+	return vfd->model->firmware->protocol->ask_checksum && vfd->link.bus->ops->type != VFD_BUS_PARALLEL;
 }
 
 /* Whether the module has reported an error or a reset since the last call. */
@@ -75,7 +75,7 @@ static bool vfd_check_complained(struct vfd_device *vfd)
 	complained = replies->parser.complained;
 	replies->parser.complained = false;
 
-	return complained && vfd->model->features & VFD_HAS_COMPLAINTS;
+	return complained && vfd_model_has(vfd->model, VFD_HAS_COMPLAINTS);
 }
 
 /* Finds out whether replies come: a first request clears the sum, and a second checks it. */
@@ -88,14 +88,14 @@ int vfd_check_find_replies(struct vfd_device *vfd)
 	if (!vfd_check_has_sum(vfd)) {
 		/* What it has said so far is about the past, or about our own reset. */
 		vfd_link_settle(&vfd->link);
-		if (!vfd->link.bus->ops->fetch && vfd->model->features & VFD_HAS_COMPLAINTS)
+		if (!vfd->link.bus->ops->fetch && vfd_model_has(vfd->model, VFD_HAS_COMPLAINTS))
 			vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS));
 		vfd_check_complained(vfd);
 		return 0;
 	}
 
 	/* Whatever comes first, with a prefix or not, goes by while we wait for an idle line. */
-	vfd->model->protocol->ask_checksum(&vfd->worker.encoder);
+	vfd->model->firmware->protocol->ask_checksum(&vfd->worker.encoder);
 	ret = vfd_worker_ask(vfd, VFD_ASKED_CHECKSUM, 0);
 	if (ret >= 0 || ret == -ENODATA)
 		ret = vfd_check_sum(vfd);

@@ -22,7 +22,7 @@ int vfd_light_send(struct vfd_device *vfd, bool dark)
 	vfd_light_wanted(vfd, &glass->luminance, &glass->power);
 	if (dark)
 		glass->power = false;
-	vfd->model->protocol->light(&vfd->worker.encoder, glass->luminance, glass->power);
+	vfd->model->firmware->protocol->light(&vfd->worker.encoder, glass->luminance, glass->power);
 
 	return vfd_worker_send(vfd);
 }
@@ -52,13 +52,13 @@ static void vfd_draw_next(struct vfd_device *vfd)
 		glass->next_piece = 0;
 	}
 
-	vfd->model->protocol->draw(&vfd->worker.encoder, &op, &glass->picture);
+	vfd->model->firmware->protocol->draw(&vfd->worker.encoder, &op, &glass->picture);
 }
 
 /* Sends the next operations of the plan; short ones together, so that they share a burst. */
 int vfd_draw_job(struct vfd_device *vfd)
 {
-	const struct vfd_protocol *protocol = vfd->model->protocol;
+	const struct vfd_protocol *protocol = vfd->model->firmware->protocol;
 	struct vfd_encoder *enc = &vfd->worker.encoder;
 	struct vfd_glass *glass = &vfd->worker.glass;
 	bool last;

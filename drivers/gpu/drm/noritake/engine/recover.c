@@ -35,7 +35,7 @@ int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position)
 	}
 
 	do {
-		more = vfd->model->protocol->filler(enc, (*position)++);
+		more = vfd->model->firmware->protocol->filler(enc, (*position)++);
 	} while (more && enc->stream.count < VFD_FILLER_PIECE);
 
 	return vfd_worker_send(vfd) ?: more;
@@ -44,7 +44,7 @@ int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position)
 /* Sends the modes and the light again, whatever the module is thought to have. */
 int vfd_recover_restore(struct vfd_device *vfd)
 {
-	vfd->model->protocol->setup(&vfd->worker.encoder);
+	vfd->model->firmware->protocol->setup(&vfd->worker.encoder);
 	vfd_gpio_restore(vfd, !vfd->worker.recovery.in_step);
 
 	return vfd_light_send(vfd, !vfd->worker.running);
@@ -69,14 +69,14 @@ static int vfd_recover_end_command(struct vfd_device *vfd)
 	if (ret || !(recovery->cold || vfd->worker.foreign))
 		return ret;
 
-	vfd->model->protocol->reset(&vfd->worker.encoder);
+	vfd->model->firmware->protocol->reset(&vfd->worker.encoder);
 
 	return vfd_worker_send(vfd);
 }
 
 static int vfd_recover_lock(struct vfd_device *vfd)
 {
-	const struct vfd_protocol *protocol = vfd->model->protocol;
+	const struct vfd_protocol *protocol = vfd->model->firmware->protocol;
 
 	if (!protocol->lock || vfd->worker.recovery.lock_sent)
 		return 0;

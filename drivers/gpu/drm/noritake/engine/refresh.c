@@ -63,7 +63,7 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 static void vfd_refresh_plan_rows(struct vfd_device *vfd)
 {
 	const struct vfd_model *model = vfd->model;
-	unsigned int rows = model->features & VFD_HAS_SCREEN_WRITE ? model->height : VFD_STRIP;
+	unsigned int rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
 	struct vfd_worker *worker = &vfd->worker;
 	struct vfd_refresh *refresh = &worker->refresh;
 

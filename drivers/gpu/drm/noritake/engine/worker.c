@@ -198,8 +198,7 @@ int vfd_worker_init(struct vfd_device *vfd)
 	struct vfd_worker *worker = &vfd->worker;
 	struct device *dev = vfd->drm.dev;
 
-	worker->encoder.model = vfd->model;
-	worker->encoder.dialect = vfd->config.dialect;
+	vfd_encoder_init(&worker->encoder, vfd->model, &vfd->config.dialect);
 	vfd_costs_measure(&worker->planner.costs, &worker->encoder, &vfd->link.pacer.timing,
 			  &worker->glass.next);
 

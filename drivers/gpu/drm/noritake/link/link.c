@@ -28,15 +28,15 @@ int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, struct vfd_config 
 	int ret;
 
 	link->bus = bus;
-	link->packet_mode = config->packet_mode;
+	link->packet_mode = config->dialect.packet_mode;
 	link->busy.on_bus = config->busy_cts;
 	mutex_init(&link->replies.lock);
 	init_waitqueue_head(&link->replies.queue);
 	ratelimit_state_init(&bus->warnings, VFD_WARNING_PERIOD, VFD_WARNING_BURST);
 	ratelimit_set_flags(&bus->warnings, RATELIMIT_MSG_ON_RELEASE);
 
-	timing->scan_ns = bus->model->scan_us * NSEC_PER_USEC;
-	timing->depth = config->buffered ? VFD_MAX_DEPTH : max(bus->model->buffer, 1U);
+	timing->scan_ns = bus->model->firmware->scan_us * NSEC_PER_USEC;
+	timing->depth = config->dialect.buffered ? VFD_MAX_DEPTH : max(bus->model->firmware->buffer, 1U);
 	timing->max_burst = VFD_MAX_BURST;
 	ret = bus->ops->setup(bus, config, timing);
 	if (ret)
@@ -64,7 +64,7 @@ static void vfd_link_hold_until(struct vfd_link *link, u64 time)
 
 int vfd_link_power_on(struct vfd_link *link)
 {
-	u64 start_up_ns = (u64)(VFD_POWER_UP_US + link->bus->model->reset_us) * NSEC_PER_USEC;
+	u64 start_up_ns = (u64)(VFD_POWER_UP_US + link->bus->model->firmware->reset_us) * NSEC_PER_USEC;
 	int ret;
 
 	/* With no supply to switch, the module came up no later than the kernel's clock began. */
@@ -94,7 +94,7 @@ void vfd_link_power_off(struct vfd_link *link)
 
 void vfd_link_pulse_reset(struct vfd_link *link)
 {
-	unsigned int reset_us = link->bus->model->reset_us;
+	unsigned int reset_us = link->bus->model->firmware->reset_us;
 	u64 released;
 
 	gpiod_set_value_cansleep(link->reset, 1);

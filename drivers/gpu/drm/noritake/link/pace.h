@@ -4,26 +4,10 @@
 #ifndef VFD_PACE_H
 #define VFD_PACE_H
 
-#include "../protocol/stream.h"
+#include "../protocol/protocol.h"
 
 /* Deeper buffers would gain nothing, and would delay key reads. A power of two. */
 #define VFD_MAX_DEPTH	64
-
-/**
- * struct vfd_timing - one module on one bus
- * @byte_ns: least time that a byte spends on the wire
- * @lead_ns: how long before the module has room a byte may set out
- * @scan_ns: added to every busy time
- * @depth: bytes that the module holds, counting the one it works on
- * @max_burst: most bytes that the bus takes at once
- */
-struct vfd_timing {
-	u32 byte_ns;
-	u32 lead_ns;
-	u32 scan_ns;
-	unsigned int depth;
-	unsigned int max_burst;
-};
 
 /**
  * struct vfd_pacer - a worst-case model of the module's progress

@@ -30,7 +30,7 @@ static int vfd_packet_transmit(struct vfd_link *link, const struct vfd_byte *dat
 	*next++ = vfd_framing(count);
 	for (i = 0; i < count; i++) {
 		*next++ = vfd_framing(data[i].value);
-		busy_us += data[i].busy_us + link->bus->model->scan_us;
+		busy_us += data[i].busy_us + link->bus->model->firmware->scan_us;
 	}
 	*next++ = vfd_framing(vfd_sum(data, count));
 	*next = vfd_framing(VFD_PACKET_FOOTER);
@@ -49,7 +49,7 @@ int vfd_packet_flush(struct vfd_link *link)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(fillers); i++)
-		fillers[i] = vfd_framing(link->bus->model->protocol->harmless);
+		fillers[i] = vfd_framing(link->bus->model->firmware->protocol->harmless);
 
 	return vfd_link_transmit(link, fillers, ARRAY_SIZE(fillers));
 }

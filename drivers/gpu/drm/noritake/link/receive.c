@@ -42,7 +42,7 @@ void noritake_vfd_receive(struct vfd_bus *bus, const u8 *bytes, size_t count)
 			vfd_raw_heard(bus->vfd, *bytes);
 	}
 	wake_up(&replies->queue);
-	if (bus->model->features & VFD_HAS_COMPLAINTS)
+	if (vfd_model_has(bus->model, VFD_HAS_COMPLAINTS))
 		vfd_worker_kick(bus->vfd);
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_receive);
@@ -65,7 +65,7 @@ int vfd_link_fetch(struct vfd_link *link, const struct vfd_byte *filler)
 /* Gives the parser one more byte, or on SPI as many as a whole command clocks out. */
 static int vfd_link_fetch_some(struct vfd_link *link)
 {
-	const struct vfd_protocol *protocol = link->bus->model->protocol;
+	const struct vfd_protocol *protocol = link->bus->model->firmware->protocol;
 	bool whole = link->bus->ops->type == VFD_BUS_SPI && !link->packet_mode;
 	unsigned int i;
 

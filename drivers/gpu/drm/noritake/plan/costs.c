@@ -3,7 +3,6 @@
 
 #include <linux/kernel.h>
 
-#include "../link/pace.h"
 #include "plan.h"
 #include "../protocol/protocol.h"
 
@@ -32,7 +31,7 @@ static u32 vfd_price(struct vfd_encoder *enc, const struct vfd_timing *timing, s
 {
 	u32 cost;
 
-	enc->model->protocol->draw(enc, &op, picture);
+	enc->protocol->draw(enc, &op, picture);
 	cost = vfd_stream_cost(enc, timing);
 	vfd_stream_clear(&enc->stream);
 
@@ -62,7 +61,7 @@ static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
 	costs->turn = turning - vfd_price(enc, timing, down, picture);
 
 	/* At worst each run is drawn with two areas, and the write starts anew behind it. */
-	costs->awkward_byte = enc->dialect.rs_line ? 0 : enc->model->protocol->awkward_byte;
+	costs->awkward_byte = enc->dialect.rs_line ? 0 : enc->protocol->awkward_byte;
 	if (costs->awkward_byte)
 		costs->awkward = 2 * costs->op[VFD_OP_FILL] + header;
 }
@@ -89,11 +88,11 @@ void vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc,
 	op.height = 1;
 	for (op.kind = 0; op.kind < VFD_OP_KINDS; op.kind++) {
 		costs->op[op.kind] = VFD_COST_NEVER;
-		if (!vfd_op_is_write(&op) && !(model->protocol->lacks & BIT(op.kind)))
+		if (!vfd_op_is_write(&op) && !(enc->protocol->lacks & BIT(op.kind)))
 			costs->op[op.kind] = vfd_price(enc, timing, op, scratch);
 	}
 
-	if (!(model->features & VFD_HAS_SCREEN_WRITE))
+	if (!vfd_model_has(model, VFD_HAS_SCREEN_WRITE))
 		vfd_price_writes(costs, enc, timing, scratch);
 	enc->horizontal = false;
 }

@@ -4,7 +4,7 @@
 #ifndef VFD_PLAN_H
 #define VFD_PLAN_H
 
-#include "../protocol/bitmap.h"
+#include "../protocol/protocol.h"
 
 /* More dots than this cost more than a full screen on every module. */
 #define VFD_MAX_OPS		600

@@ -8,24 +8,14 @@
 
 #define HEX_PREFIX	0x60
 
-static const struct vfd_command_set *const vfd_command_sets[] = {
-	&vfd_commands_gu84, &vfd_commands_gw64, &vfd_commands_k610, &vfd_commands_7806,
-};
-
 /* For a module that has just been given its power-on modes. */
 void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
-		     const struct vfd_config *config, unsigned int bus)
+		     const struct vfd_dialect *dialect)
 {
-	unsigned int i;
-
 	memset(framer, 0, sizeof(*framer));
-	for (i = 0; i < ARRAY_SIZE(vfd_command_sets); i++)
-		if (vfd_command_sets[i]->protocol == model->protocol)
-			framer->set = vfd_command_sets[i];
-
+	framer->set = model->firmware->protocol->commands;
 	framer->model = model;
-	framer->config = config;
-	framer->bus = bus;
+	framer->dialect = *dialect;
 	framer->hex = framer->set->has_hex;
 }
 
@@ -56,11 +46,11 @@ static int look_up(struct vfd_framer *framer, const struct vfd_command *row, u8 
 		row++;
 
 	if (!row->busy_us ||
-	    (row->flags & VFD_COMMAND_EFFECT && !(framer->model->features & VFD_HAS_EFFECTS)))
+	    (row->flags & VFD_COMMAND_EFFECT && !vfd_model_has(framer->model, VFD_HAS_EFFECTS)))
 		return -EINVAL;
 	if (row->flags & VFD_COMMAND_EEPROM && !framer->privileged)
 		return -EPERM;
-	if (row->flags & VFD_COMMAND_PORT && (framer->config->keypad || framer->config->gpio))
+	if (row->flags & VFD_COMMAND_PORT && framer->dialect.port_in_use)
 		return -EBUSY;
 
 	framer->command = *row;
@@ -77,10 +67,10 @@ static unsigned int header_length(const struct vfd_framer *framer)
 
 static int take_data(struct vfd_framer *framer, u8 byte)
 {
-	u8 awkward = framer->model->protocol->awkward_byte;
+	u8 awkward = framer->model->firmware->protocol->awkward_byte;
 
 	/* The module would take it for a prefix, and run the rest of the picture as commands. */
-	if (awkward && byte == awkward && framer->bus != VFD_BUS_PARALLEL)
+	if (awkward && byte == awkward && !framer->dialect.rs_line)
 		return -EINVAL;
 
 	if (!(framer->command.flags & VFD_COMMAND_STRING))
@@ -187,7 +177,7 @@ void vfd_framer_put(const struct vfd_framer *framer, struct vfd_encoder *enc, un
 			busy_us = framer->command.busy_us;
 		else if (i + 1 >= header_length(framer))
 			busy_us = max(busy_us, framer->command.data_us);
-		vfd_put(enc, framer->bytes[i], busy_us + framer->set->extra_us);
+		vfd_put(enc, framer->bytes[i], busy_us + enc->protocol->cursor_us);
 	}
 }
 

@@ -4,7 +4,7 @@
 #ifndef VFD_FRAMER_H
 #define VFD_FRAMER_H
 
-#include "../config.h"
+#include "encoder.h"
 
 /* A K610A4's screen in horizontal bytes, with its header. */
 #define VFD_LONGEST_COMMAND	1029
@@ -21,7 +21,7 @@
 #define VFD_COMMAND_STRING	BIT(6)
 /* Only on a module with VFD_HAS_EFFECTS. */
 #define VFD_COMMAND_EFFECT	BIT(7)
-/* On the parallel bus it is no byte, but a read with RS high or low. */
+/* On a bus with an RS line it is no byte, but a read with RS high or low. */
 #define VFD_COMMAND_READ	BIT(8)
 #define VFD_COMMAND_READ_RS_LOW	BIT(9)
 
@@ -47,11 +47,10 @@ struct vfd_command {
  * struct vfd_framer - the state between two of the user's bytes
  * @set: the command set
  * @model: the module
- * @config: its installation
- * @bus: its VFD_BUS_* flag
+ * @dialect: its installation
  * @privileged: commands may write the EEPROM
  * @hex: 60H starts two hex digits. The module itself is kept out of this mode
- * @mode: a K610's write mode
+ * @mode: the command set's own note of a mode that decides where commands end
  * @sum: of the user's bytes since the last request for a checksum
  * @hex_bytes: of an unfinished hex triple
  * @hex_value: its first digit
@@ -64,8 +63,7 @@ struct vfd_command {
 struct vfd_framer {
 	const struct vfd_command_set *set;
 	const struct vfd_model *model;
-	const struct vfd_config *config;
-	unsigned int bus;
+	struct vfd_dialect dialect;
 	bool privileged;
 	bool hex;
 	u8 mode;
@@ -81,36 +79,25 @@ struct vfd_framer {
 
 /**
  * struct vfd_command_set - all the commands of one protocol
- * @protocol: which
  * @plain: rows, up to one with no busy time
  * @escaped: likewise, for the byte behind a prefix
  * @byte_us: of a byte before the last operand
- * @extra_us: that a visible cursor adds to every byte
  * @has_hex: hex mode is on after a reset
  * @inspect: looks at a command whose operands have come, and may change
  *	&vfd_framer.command; returns the bytes of data to follow, or an error
  * @encode: optional; stands in for vfd_framer_put()
- * @release: undoes &vfd_protocol.setup and homes the cursor, changing no dot
  */
 struct vfd_command_set {
-	const struct vfd_protocol *protocol;
 	const struct vfd_command *plain;
 	const struct vfd_command *escaped;
 	u32 byte_us;
-	u32 extra_us;
 	bool has_hex;
 	int (*inspect)(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands);
 	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
-	void (*release)(struct vfd_encoder *enc);
 };
 
-extern const struct vfd_command_set vfd_commands_gu84;
-extern const struct vfd_command_set vfd_commands_gw64;
-extern const struct vfd_command_set vfd_commands_k610;
-extern const struct vfd_command_set vfd_commands_7806;
-
 void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
-		     const struct vfd_config *config, unsigned int bus);
+		     const struct vfd_dialect *dialect);
 void vfd_framer_drop(struct vfd_framer *framer);
 int vfd_framer_feed(struct vfd_framer *framer, u8 byte);
 void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc);

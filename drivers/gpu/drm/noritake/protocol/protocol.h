@@ -1,131 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* Command sets: operations and controls in, timed bytes out. */
+/*
+ * The words that all layers share, and what every command set is built from.
+ *
+ *	bitmap.h	a picture, and the operations that change one
+ *	stream.h	timed bytes
+ *	spec.h		a model, and one installation of it
+ *	encoder.h	a command set: operations and controls to timed bytes
+ *	framer.h	a user's bytes to whole commands, for the raw channel
+ *
+ * It names no model and no opcode: those are in models/. It is pure, so it
+ * compiles on the host too, and it may use no other folder.
+ */
 
 #ifndef VFD_PROTOCOL_H
 #define VFD_PROTOCOL_H
 
 #include "bitmap.h"
-#include "model.h"
+#include "encoder.h"
+#include "framer.h"
+#include "spec.h"
 #include "stream.h"
-
-/**
- * struct vfd_dialect - how one installation departs from its command set's defaults
- * @strip_writes: the firmware lacks 1FH, so use 10H and 18H
- * @column_order: 1AH takes both bytes of a column before the next column
- * @rs_line: a line, not the prefix 0FH, marks commands
- * @nibbles: the parallel bus is four bits wide
- * @locked: the driver keeps the EEPROM locked
- */
-struct vfd_dialect {
-	bool strip_writes;
-	bool column_order;
-	bool rs_line;
-	bool nibbles;
-	bool locked;
-};
-
-/**
- * struct vfd_encoder - a command set at work
- * @model: the module
- * @dialect: its installation
- * @horizontal: the module is set to horizontal bytes
- * @before: exactly what the glass shows before the next operation, or NULL
- * @stream: receives the bytes
- */
-struct vfd_encoder {
-	const struct vfd_model *model;
-	struct vfd_dialect dialect;
-	bool horizontal;
-	const struct vfd_bitmap *before;
-	struct vfd_stream stream;
-};
-
-/**
- * struct vfd_port_ops - the commands of a module's port, which has a bit for each line
- * @lines: how many
- * @direction_in_eeprom: @direction outlasts a reset, and wears the EEPROM
- * @direction: makes the set bits inputs, and the rest low outputs
- * @write: sets the outputs, and the pull-ups of the inputs
- * @ask: requests the levels, or the key code
- * @scan_keys: optional; makes the port a keypad until the next @direction
- */
-struct vfd_port_ops {
-	unsigned int lines;
-	bool direction_in_eeprom;
-	void (*direction)(struct vfd_encoder *enc, u8 inputs);
-	void (*write)(struct vfd_encoder *enc, u8 levels);
-	void (*ask)(struct vfd_encoder *enc);
-	void (*scan_keys)(struct vfd_encoder *enc);
-};
-
-/* An index past the end of every run, which gives the run's last piece. */
-#define VFD_LAST_FILLER		0x10000
-
-/**
- * struct vfd_protocol - one command set; each function appends whole commands
- * @filler: appends piece @index of a run that ends any unfinished command and
- *	changes nothing on a module that is in step; returns false after the last
- * @reset: returns the module to its power-on state
- * @setup: selects the modes that @draw relies on, without changing a dot
- * @light: sets luminance and the high-voltage supply
- * @draw: carries out @op, taking picture bytes from @picture
- * @lacks: a bit for each &enum vfd_op_kind that @draw cannot do, writes aside
- * @awkward_byte: a picture byte that serial links cannot carry, or 0
- * @show: optional; makes what was drawn visible
- * @ask_checksum: optional; requests the sum of all bytes since the last such request
- * @lock: optional; locks the EEPROM if &vfd_dialect.locked says so
- * @nop: a command that changes nothing, to clock replies out with
- * @harmless: a byte that writes no EEPROM wherever it lands
- * @port: optional
- */
-struct vfd_protocol {
-	bool (*filler)(struct vfd_encoder *enc, unsigned int index);
-	void (*reset)(struct vfd_encoder *enc);
-	void (*setup)(struct vfd_encoder *enc);
-	void (*light)(struct vfd_encoder *enc, unsigned int luminance, bool power);
-	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
-		     const struct vfd_bitmap *picture);
-	unsigned int lacks;
-	u8 awkward_byte;
-	void (*show)(struct vfd_encoder *enc);
-	void (*ask_checksum)(struct vfd_encoder *enc);
-	void (*lock)(struct vfd_encoder *enc);
-	struct vfd_byte nop[2];
-	u8 harmless;
-	const struct vfd_port_ops *port;
-};
-
-extern const struct vfd_protocol vfd_protocol_gu84;
-extern const struct vfd_protocol vfd_protocol_gw64;
-extern const struct vfd_protocol vfd_protocol_k610;
-extern const struct vfd_protocol vfd_protocol_7806;
-
-/* An opcode and four corner coordinates. */
-#define VFD_AREA_COMMAND_BYTES	5
-
-static inline void vfd_put(struct vfd_encoder *enc, u8 value, u32 busy_us)
-{
-	vfd_stream_put(&enc->stream, (struct vfd_byte){ .value = value, .busy_us = busy_us });
-}
-
-/* Bytes in a full-screen picture. */
-static inline unsigned int vfd_screen_bytes(const struct vfd_model *model)
-{
-	return model->width * model->height / VFD_STRIP;
-}
-
-/* The strips in a write. */
-static inline unsigned int vfd_strips(const struct vfd_op *op)
-{
-	return (vfd_strip_thickness(op) + VFD_STRIP - 1) / VFD_STRIP;
-}
-
-void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,
-		  u32 last_busy_us);
-void vfd_put_cursor(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us);
-void vfd_put_strip(struct vfd_encoder *enc, const struct vfd_bitmap *picture,
-		   const struct vfd_op *strip, u32 busy_us, u32 last_busy_us);
-struct vfd_op vfd_whole_strip(const struct vfd_model *model, const struct vfd_op *op,
-			      unsigned int index);
 
 #endif

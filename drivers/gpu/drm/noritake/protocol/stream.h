@@ -11,7 +11,7 @@
 #define VFD_STREAM_BATCH	32
 #define VFD_STREAM_SIZE		2688
 
-/* On the 7806A's parallel bus: a command. */
+/* On a bus with an RS line: a command. */
 #define VFD_BYTE_RS_LOW		BIT(0)
 /* On a 4-bit bus: only the high half, for a module that may take it as a whole byte. */
 #define VFD_BYTE_ONE_STROBE	BIT(1)
@@ -40,6 +40,22 @@ struct vfd_stream {
 	unsigned int count;
 	bool overflow;
 	struct vfd_byte bytes[VFD_STREAM_SIZE];
+};
+
+/**
+ * struct vfd_timing - one module on one bus
+ * @byte_ns: least time that a byte spends on the wire
+ * @lead_ns: how long before the module has room a byte may set out
+ * @scan_ns: added to every busy time
+ * @depth: bytes that the module holds, counting the one it works on
+ * @max_burst: most bytes that the bus takes at once
+ */
+struct vfd_timing {
+	u32 byte_ns;
+	u32 lead_ns;
+	u32 scan_ns;
+	unsigned int depth;
+	unsigned int max_burst;
 };
 
 static inline u8 vfd_sum(const struct vfd_byte *bytes, unsigned int count)

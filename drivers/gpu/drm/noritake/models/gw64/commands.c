@@ -3,21 +3,18 @@
 
 #include <linux/errno.h>
 
-#include "../../protocol/framer.h"
 #include "gw64.h"
 
-#define GW64_ICONS	16
-
 static const struct vfd_command gw64_commands[] = {
-	{ 0x00, 0x0f, 0, GW64_DRAW_US },		/* icon */
+	{ GW64_FIRST_ICON, GW64_LAST_ICON, 0, GW64_DRAW_US },
 	{ GW64_CURSOR, GW64_CURSOR, 2, GW64_BYTE_US },
-	{ 0x11, 0x12, 0, GW64_DRAW_US },		/* dot */
-	{ 0x13, 0x17, 4, GW64_DRAW_US },		/* area, outline or line */
+	{ GW64_SET_DOT, GW64_CLEAR_DOT, 0, GW64_DRAW_US },
+	{ GW64_FILL, GW64_LINE, 4, GW64_DRAW_US },
 	{ GW64_VERTICAL_BYTES, GW64_HORIZONTAL_BYTES, 2, GW64_DRAW_US },
 	{ GW64_STORE_ICON, GW64_STORE_ICON, 1, GW64_EEPROM_US, VFD_COMMAND_EEPROM, GW64_EEPROM_US },
 	{ GW64_ESCAPE, GW64_ESCAPE, 0, GW64_BYTE_US, VFD_COMMAND_PREFIX },
-	{ 0x1c, 0x1e, 0, GW64_BYTE_US },		/* font */
-	{ 0x20, 0x7f, 0, GW64_DRAW_US },		/* character */
+	{ GW64_FONT_MINI, GW64_FONT_10X14, 0, GW64_BYTE_US },
+	{ ' ', 0x7f, 0, GW64_DRAW_US },
 	{ }
 };
 
@@ -38,24 +35,15 @@ static int gw64_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, cons
 	case GW64_HORIZONTAL_BYTES:
 		return operands[1];
 	case GW64_STORE_ICON:
-		return *operands < GW64_ICONS ? VFD_STRIP : -EINVAL;
+		return *operands <= GW64_LAST_ICON ? VFD_STRIP : -EINVAL;
 	default:
 		return 0;
 	}
 }
 
-static void gw64_release(struct vfd_encoder *enc)
-{
-	vfd_put(enc, GW64_ESCAPE, GW64_BYTE_US);
-	vfd_put(enc, GW64_ESC_UNLATCH, GW64_BYTE_US);
-	vfd_put_cursor(enc, GW64_CURSOR, &(struct vfd_op){ .y = VFD_STRIP - 1 }, GW64_BYTE_US);
-}
-
 const struct vfd_command_set vfd_commands_gw64 = {
-	.protocol = &vfd_protocol_gw64,
 	.plain = gw64_commands,
 	.escaped = gw64_escaped,
 	.byte_us = GW64_BYTE_US,
 	.inspect = gw64_inspect,
-	.release = gw64_release,
 };

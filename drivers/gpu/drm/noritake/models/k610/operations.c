@@ -1,32 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command set of the GU126x64D-K610A4 and the GU144x16D-K610A8. */
+/* The driver's own bytes for a K610A4 or K610A8, and their firmware's figures. */
 
 #include <linux/kernel.h>
 
 #include "k610.h"
-#include "../../protocol/protocol.h"
+
+#define K610_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE | \
+			 VFD_HAS_PORT | VFD_HAS_MACROS)
 
 static const u8 k610_opcodes[VFD_OP_KINDS] = {
-	[VFD_OP_FILL] = 0x11,
-	[VFD_OP_CLEAR] = 0x12,
-	[VFD_OP_INVERT] = 0x13,
-	[VFD_OP_OUTLINE] = 0x14,
-	[VFD_OP_CLEAR_OUTLINE] = 0x15,
-	[VFD_OP_SET_DOT] = 0x16,
-	[VFD_OP_CLEAR_DOT] = 0x17,
+	[VFD_OP_FILL] = K610_FILL,
+	[VFD_OP_CLEAR] = K610_CLEAR,
+	[VFD_OP_INVERT] = K610_INVERT,
+	[VFD_OP_OUTLINE] = K610_OUTLINE,
+	[VFD_OP_CLEAR_OUTLINE] = K610_CLEAR_OUTLINE,
+	[VFD_OP_SET_DOT] = K610_SET_DOT,
+	[VFD_OP_CLEAR_DOT] = K610_CLEAR_DOT,
 };
 
 static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
 	vfd_put(enc, K610_ESCAPE, K610_BYTE_US);
 	vfd_put(enc, command, busy_us);
-}
-
-/* For the commands that go out before the cursor is known to be off. */
-static void k610_early_escape(struct vfd_encoder *enc, u8 command)
-{
-	vfd_put(enc, K610_ESCAPE, K610_BYTE_US + K610_CURSOR_US);
-	vfd_put(enc, command, K610_BYTE_US + K610_CURSOR_US);
 }
 
 /* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
@@ -40,11 +35,11 @@ static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
 		return true;
 
 	/* Noise may have started an effect, which no repaint would cover. */
-	if (enc->model->features & VFD_HAS_EFFECTS) {
-		k610_early_escape(enc, K610_ESC_WINDOW_2);
-		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
-		k610_early_escape(enc, K610_ESC_WINDOW_1);
-		k610_early_escape(enc, K610_ESC_WINDOW_KILL);
+	if (vfd_model_has(enc->model, VFD_HAS_EFFECTS)) {
+		k610_put_pair(enc, K610_ESCAPE, K610_ESC_WINDOW_2);
+		k610_put_pair(enc, K610_ESCAPE, K610_ESC_WINDOW_KILL);
+		k610_put_pair(enc, K610_ESCAPE, K610_ESC_WINDOW_1);
+		k610_put_pair(enc, K610_ESCAPE, K610_ESC_WINDOW_KILL);
 	}
 
 	return false;
@@ -57,12 +52,17 @@ static void k610_reset(struct vfd_encoder *enc)
 
 static void k610_setup(struct vfd_encoder *enc)
 {
-	vfd_put(enc, K610_WRITE_MODE, K610_BYTE_US + K610_CURSOR_US);
-	vfd_put(enc, K610_MODE_VERTICAL, K610_BYTE_US + K610_CURSOR_US);
+	k610_put_pair(enc, K610_WRITE_MODE, K610_MODE_VERTICAL);
 	enc->horizontal = false;
 
 	/* Hex mode is on after any reset, and would eat 60H in operands and pictures. */
 	k610_escape(enc, K610_ESC_BINARY, K610_BYTE_US);
+}
+
+static void k610_release(struct vfd_encoder *enc)
+{
+	k610_put_pair(enc, K610_WRITE_MODE, 0);
+	vfd_put(enc, K610_HOME, K610_BYTE_US);
 }
 
 static void k610_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
@@ -121,26 +121,26 @@ static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 
 static void k610_ask_checksum(struct vfd_encoder *enc)
 {
-	k610_early_escape(enc, K610_ESC_CHECKSUM);
+	k610_put_pair(enc, K610_ESCAPE, K610_ESC_CHECKSUM);
 }
 
 static void k610_lock(struct vfd_encoder *enc)
 {
 	if (enc->dialect.locked)
-		k610_escape(enc, K610_ESC_LOCK, enc->model->eeprom_us);
+		k610_escape(enc, K610_ESC_LOCK, enc->model->firmware->eeprom_us);
 }
 
 static void k610_unlock(struct vfd_encoder *enc)
 {
 	if (enc->dialect.locked)
-		k610_escape(enc, K610_ESC_UNLOCK, enc->model->eeprom_us);
+		k610_escape(enc, K610_ESC_UNLOCK, enc->model->firmware->eeprom_us);
 }
 
 static void k610_port_direction(struct vfd_encoder *enc, u8 inputs)
 {
 	k610_unlock(enc);
 	k610_escape(enc, K610_ESC_PORT_DIRECTION, K610_BYTE_US);
-	vfd_put(enc, inputs, 2 * enc->model->eeprom_us);
+	vfd_put(enc, inputs, K610_DIRECTION_SETTINGS * enc->model->firmware->eeprom_us);
 	k610_lock(enc);
 }
 
@@ -158,7 +158,7 @@ static void k610_port_ask(struct vfd_encoder *enc)
 static void k610_scan_keys(struct vfd_encoder *enc)
 {
 	k610_unlock(enc);
-	k610_escape(enc, K610_ESC_SCAN_KEYS, enc->model->eeprom_us);
+	k610_escape(enc, K610_ESC_SCAN_KEYS, enc->model->firmware->eeprom_us);
 	k610_lock(enc);
 }
 
@@ -171,10 +171,11 @@ static const struct vfd_port_ops k610_port = {
 	.scan_keys = k610_scan_keys,
 };
 
-const struct vfd_protocol vfd_protocol_k610 = {
+static const struct vfd_protocol k610_protocol = {
 	.filler = k610_filler,
 	.reset = k610_reset,
 	.setup = k610_setup,
+	.release = k610_release,
 	.light = k610_light,
 	.draw = k610_draw,
 	.ask_checksum = k610_ask_checksum,
@@ -185,4 +186,29 @@ const struct vfd_protocol vfd_protocol_k610 = {
 	},
 	.harmless = K610_HOME,
 	.port = &k610_port,
+	.cursor_us = K610_CURSOR_US,
+	.commands = VFD_RAW_COMMANDS(&vfd_commands_k610),
+};
+
+/* Both run macro 0 as they start, and the K610A8 first checks every stored byte. */
+const struct vfd_firmware vfd_k610a4 = {
+	.protocol = &k610_protocol,
+	.features = K610_FEATURES,
+	.max_luminance = K610_MAX_LUMINANCE,
+	.scan_us = K610_SCAN_US,
+	.reset_us = 30000 + K610_MACRO_RUN_US,
+	.eeprom_us = 10000,
+	.bauds = { 19200, 4800, 9600, 38400 },
+	.parities = 2,
+};
+
+const struct vfd_firmware vfd_k610a8 = {
+	.protocol = &k610_protocol,
+	.features = K610_FEATURES | VFD_HAS_PACKETS | VFD_HAS_EFFECTS,
+	.max_luminance = K610_MAX_LUMINANCE,
+	.scan_us = K610_SCAN_US,
+	.reset_us = 60000 + K610_MACRO_BYTES * K610_MACRO_BYTE_US + K610_MACRO_RUN_US,
+	.eeprom_us = 40000,
+	.bauds = { 19200, 1200, 2400, 4800, 9600, 38400, 57600, 76800 },
+	.parities = 2,
 };

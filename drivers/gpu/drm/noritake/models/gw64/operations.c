@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command set of the GW64x16C-K610A. */
+/* The driver's own bytes for a GW64x16C-K610A, and its firmware's figures. */
 
 #include "gw64.h"
-#include "../../protocol/protocol.h"
 
 /* Direction, count and 255 picture bytes. */
 #define GW64_LONGEST_TAIL	257
@@ -15,12 +14,12 @@
 
 /* Dots are areas too: the datasheet contradicts itself on which of 11H and 12H lights one. */
 static const u8 gw64_opcodes[VFD_OP_KINDS] = {
-	[VFD_OP_FILL] = 0x13,
-	[VFD_OP_SET_DOT] = 0x13,
-	[VFD_OP_CLEAR] = 0x14,
-	[VFD_OP_CLEAR_DOT] = 0x14,
-	[VFD_OP_INVERT] = 0x15,
-	[VFD_OP_OUTLINE] = 0x16,
+	[VFD_OP_FILL] = GW64_FILL,
+	[VFD_OP_SET_DOT] = GW64_FILL,
+	[VFD_OP_CLEAR] = GW64_CLEAR,
+	[VFD_OP_CLEAR_DOT] = GW64_CLEAR,
+	[VFD_OP_INVERT] = GW64_INVERT,
+	[VFD_OP_OUTLINE] = GW64_OUTLINE,
 	[VFD_OP_VERTICAL] = GW64_VERTICAL_BYTES,
 	[VFD_OP_HORIZONTAL] = GW64_HORIZONTAL_BYTES,
 };
@@ -52,6 +51,12 @@ static void gw64_latch(struct vfd_encoder *enc)
 	gw64_escape(enc, GW64_ESC_LATCH, GW64_BYTE_US);
 }
 
+static void gw64_release(struct vfd_encoder *enc)
+{
+	gw64_escape(enc, GW64_ESC_UNLATCH, GW64_BYTE_US);
+	vfd_put_cursor(enc, GW64_CURSOR, &(struct vfd_op){ .y = VFD_STRIP - 1 }, GW64_BYTE_US);
+}
+
 static void gw64_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
 {
 	gw64_escape(enc, GW64_ESC_LUMINANCE, GW64_BYTE_US);
@@ -81,12 +86,25 @@ static void gw64_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 	}
 }
 
-const struct vfd_protocol vfd_protocol_gw64 = {
+static const struct vfd_protocol gw64_protocol = {
 	.filler = gw64_filler,
 	.reset = gw64_reset,
 	.setup = gw64_latch,
+	.release = gw64_release,
 	.light = gw64_light,
 	.draw = gw64_draw,
 	.lacks = BIT(VFD_OP_CLEAR_OUTLINE),
 	.show = gw64_latch,
+	.commands = VFD_RAW_COMMANDS(&vfd_commands_gw64),
+};
+
+const struct vfd_firmware vfd_gw64 = {
+	.protocol = &gw64_protocol,
+	.features = VFD_HAS_BUSY_LINE | VFD_HAS_COMPLAINTS,
+	.max_luminance = 7,
+	.buffer = 32,
+	/* The datasheet's text has no figure: this is its slowest sibling's. */
+	.reset_us = 60000,
+	.bauds = { 19200, 2400, 4800, 9600 },
+	.parities = 3,
 };

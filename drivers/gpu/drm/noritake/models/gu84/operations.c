@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command set of the GU84x16D-K610A1. */
+/* The driver's own bytes for a GU84x16D-K610A1, and its firmware's figures. */
 
 #include "gu84.h"
-#include "../../protocol/protocol.h"
 
 static const u8 gu84_opcodes[VFD_OP_KINDS] = {
-	[VFD_OP_SET_DOT] = 0x11,
-	[VFD_OP_CLEAR_DOT] = 0x12,
-	[VFD_OP_FILL] = 0x13,
-	[VFD_OP_CLEAR] = 0x14,
-	[VFD_OP_INVERT] = 0x15,
-	[VFD_OP_OUTLINE] = 0x16,
-	[VFD_OP_CLEAR_OUTLINE] = 0x17,
+	[VFD_OP_SET_DOT] = GU84_SET_DOT,
+	[VFD_OP_CLEAR_DOT] = GU84_CLEAR_DOT,
+	[VFD_OP_FILL] = GU84_FILL,
+	[VFD_OP_CLEAR] = GU84_CLEAR,
+	[VFD_OP_INVERT] = GU84_INVERT,
+	[VFD_OP_OUTLINE] = GU84_OUTLINE,
+	[VFD_OP_CLEAR_OUTLINE] = GU84_CLEAR_OUTLINE,
 };
 
 static bool gu84_filler(struct vfd_encoder *enc, unsigned int index)
@@ -31,6 +30,11 @@ static void gu84_setup(struct vfd_encoder *enc)
 {
 	vfd_put(enc, GU84_WRITE_MODE, GU84_BYTE_US);
 	vfd_put(enc, GU84_MODE_OVERWRITE, GU84_BYTE_US);
+}
+
+static void gu84_release(struct vfd_encoder *enc)
+{
+	vfd_put_cursor(enc, GU84_CURSOR, &(struct vfd_op){ .y = VFD_STRIP - 1 }, GU84_BYTE_US);
 }
 
 /* There is no command for the supply, so off is luminance 0. */
@@ -68,10 +72,20 @@ static void gu84_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 	}
 }
 
-const struct vfd_protocol vfd_protocol_gu84 = {
+static const struct vfd_protocol gu84_protocol = {
 	.filler = gu84_filler,
 	.reset = gu84_reset,
 	.setup = gu84_setup,
+	.release = gu84_release,
 	.light = gu84_light,
 	.draw = gu84_draw,
+	.commands = VFD_RAW_COMMANDS(&vfd_commands_gu84),
+};
+
+const struct vfd_firmware vfd_gu84 = {
+	.protocol = &gu84_protocol,
+	.features = VFD_HAS_FALLING_EDGE | VFD_HAS_REGULAR_RESET | VFD_HAS_SCREEN_WRITE,
+	.max_luminance = 31,
+	.buffer = 16,
+	.reset_us = 300,
 };

@@ -1,9 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Command shapes that several command sets share. */
+/* The encoder, and the shapes of commands that several command sets share. */
 
 #include <linux/kernel.h>
 
-#include "protocol.h"
+#include "encoder.h"
+
+void vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
+		      const struct vfd_dialect *dialect)
+{
+	memset(enc, 0, sizeof(*enc));
+	enc->model = model;
+	enc->protocol = model->firmware->protocol;
+	enc->dialect = *dialect;
+}
 
 /* An opcode and the inclusive corners of @op, one byte each. */
 void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,

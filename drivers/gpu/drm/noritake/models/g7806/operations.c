@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The command set of the GU280X16G-7806A. */
+/* The driver's own bytes for a 7806A, and its firmware's figures. */
 
 #include <linux/kernel.h>
 
 #include "g7806.h"
-#include "../../protocol/protocol.h"
 
 /* 0FH, F1H, two corners of three bytes and a letter. */
 #define G7806_HEADER_BYTES	9
@@ -16,17 +15,16 @@
 /* Three strobes of 3xH leave the parallel bus eight bits wide, whatever state it was in. */
 #define G7806_WIDTH_STROBES	3
 
-/* What follows the corners of G7806_AREA. */
 static const u8 g7806_letters[VFD_OP_KINDS] = {
-	[VFD_OP_VERTICAL] = 'V',
-	[VFD_OP_HORIZONTAL] = 'h',
-	[VFD_OP_FILL] = 'F',
-	[VFD_OP_SET_DOT] = 'F',
-	[VFD_OP_CLEAR] = 'C',
-	[VFD_OP_CLEAR_DOT] = 'C',
-	[VFD_OP_INVERT] = 'I',
-	[VFD_OP_OUTLINE] = 'O',
-	[VFD_OP_CLEAR_OUTLINE] = 'o',
+	[VFD_OP_VERTICAL] = G7806_VERTICAL_ACROSS,
+	[VFD_OP_HORIZONTAL] = G7806_HORIZONTAL_DOWN,
+	[VFD_OP_FILL] = G7806_FILL,
+	[VFD_OP_SET_DOT] = G7806_FILL,
+	[VFD_OP_CLEAR] = G7806_ERASE,
+	[VFD_OP_CLEAR_DOT] = G7806_ERASE,
+	[VFD_OP_INVERT] = G7806_INVERT,
+	[VFD_OP_OUTLINE] = G7806_OUTLINE,
+	[VFD_OP_CLEAR_OUTLINE] = G7806_ERASE_OUTLINE,
 };
 
 static void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32 busy_us)
@@ -40,7 +38,7 @@ static void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32
 	vfd_stream_put(&enc->stream, byte);
 }
 
-void vfd_7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
+static void g7806_command(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
 	g7806_rs_low(enc, command, G7806_BYTE_US, busy_us);
 }
@@ -96,14 +94,20 @@ static void g7806_setup(struct vfd_encoder *enc)
 	g7806_early_command(enc, G7806_ENTRY_INCREMENT, G7806_BYTE_US);
 }
 
+/* Any command of the character LCD ends graphics mode. */
+static void g7806_release(struct vfd_encoder *enc)
+{
+	g7806_command(enc, G7806_HOME, G7806_HOME_US);
+}
+
 /* The module has four levels, counted from the brightest, and none of them is dark. */
 static void g7806_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
 {
 	g7806_early_command(enc, power && luminance ? G7806_DISPLAY_ON : G7806_DISPLAY_OFF,
 			    G7806_DISPLAY_US);
-	vfd_7806_command(enc, enc->dialect.nibbles ? G7806_SELECT_4_BITS : G7806_SELECT_8_BITS,
-			 G7806_BYTE_US);
-	vfd_put(enc, enc->model->max_luminance - max(luminance, 1U), G7806_BYTE_US);
+	g7806_command(enc, enc->dialect.nibbles ? G7806_SELECT_4_BITS : G7806_SELECT_8_BITS,
+		      G7806_BYTE_US);
+	vfd_put(enc, enc->model->firmware->max_luminance - max(luminance, 1U), G7806_BYTE_US);
 }
 
 static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y)
@@ -115,7 +119,7 @@ static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y
 
 static void g7806_area(struct vfd_encoder *enc, const struct vfd_op *op)
 {
-	vfd_7806_command(enc, G7806_AREA, G7806_BYTE_US);
+	g7806_command(enc, G7806_AREA, G7806_BYTE_US);
 	g7806_corner(enc, op->x, op->y);
 	g7806_corner(enc, op->x + op->width - 1, op->y + op->height - 1);
 	vfd_put(enc, g7806_letters[op->kind], vfd_op_is_write(op) ? G7806_BYTE_US : G7806_AREA_US);
@@ -267,19 +271,19 @@ static void g7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 
 static void g7806_port_direction(struct vfd_encoder *enc, u8 inputs)
 {
-	vfd_7806_command(enc, G7806_PORT_CONFIGURE, G7806_BYTE_US);
+	g7806_command(enc, G7806_PORT_CONFIGURE, G7806_BYTE_US);
 	vfd_put(enc, G7806_PORT_AS_LINES | inputs, G7806_BYTE_US);
 }
 
 static void g7806_port_write(struct vfd_encoder *enc, u8 levels)
 {
-	vfd_7806_command(enc, G7806_PORT_WRITE, G7806_BYTE_US);
+	g7806_command(enc, G7806_PORT_WRITE, G7806_BYTE_US);
 	vfd_put(enc, levels & ~G7806_PORT_AS_LINES, G7806_BYTE_US);
 }
 
 static void g7806_port_ask(struct vfd_encoder *enc)
 {
-	vfd_7806_command(enc, G7806_PORT_READ, G7806_BYTE_US);
+	g7806_command(enc, G7806_PORT_READ, G7806_BYTE_US);
 }
 
 static const struct vfd_port_ops g7806_port = {
@@ -289,10 +293,11 @@ static const struct vfd_port_ops g7806_port = {
 	.ask = g7806_port_ask,
 };
 
-const struct vfd_protocol vfd_protocol_7806 = {
+static const struct vfd_protocol g7806_protocol = {
 	.filler = g7806_filler,
 	.reset = g7806_reset,
 	.setup = g7806_setup,
+	.release = g7806_release,
 	.light = g7806_light,
 	.draw = g7806_draw,
 	.awkward_byte = G7806_RS_LOW,
@@ -301,4 +306,15 @@ const struct vfd_protocol vfd_protocol_7806 = {
 		{ .value = G7806_READ_CURSOR, .busy_us = G7806_BYTE_US + G7806_CURSOR_US },
 	},
 	.port = &g7806_port,
+	.cursor_us = G7806_CURSOR_US,
+	.commands = VFD_RAW_COMMANDS(&vfd_commands_7806),
+};
+
+const struct vfd_firmware vfd_7806a = {
+	.protocol = &g7806_protocol,
+	.features = VFD_HAS_BUSY_LINE | VFD_HAS_LCD_BUS,
+	.max_luminance = 4,
+	.reset_us = 3000,
+	.bauds = { 9600, 19200, 38400 },
+	.parities = 1,
 };

@@ -1,0 +1,123 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What differs from one module to the next, and from one installation to the next. */
+
+#ifndef VFD_SPEC_H
+#define VFD_SPEC_H
+
+#include <linux/bitops.h>
+#include <linux/types.h>
+
+struct vfd_protocol;
+
+/* The interfaces that a module may have. */
+#define VFD_IFACE_SPI		BIT(0)
+#define VFD_IFACE_UART		BIT(1)
+#define VFD_IFACE_I2C		BIT(2)
+#define VFD_IFACE_PARALLEL	BIT(3)
+
+/* Samples SPI data on the falling edge as it leaves the factory. */
+#define VFD_HAS_FALLING_EDGE	BIT(0)
+/* Has an MB pin. */
+#define VFD_HAS_BUSY_LINE	BIT(1)
+/* Its datasheet asks for regular reset pulses, since nothing else mends a slipped bit. */
+#define VFD_HAS_REGULAR_RESET	BIT(2)
+/* Has a set-up button that changes the clock edge and the bit order. */
+#define VFD_HAS_BUTTON		BIT(3)
+/* Has 1FH, from firmware 3 on. */
+#define VFD_HAS_AREA_WRITE	BIT(4)
+/* Takes picture bytes only as a whole screen. */
+#define VFD_HAS_SCREEN_WRITE	BIT(5)
+/* Has PA0-7, which serve as a keypad, as general-purpose lines or as its parallel bus. */
+#define VFD_HAS_PORT		BIT(6)
+/* Has the parallel bus of a character LCD, which frees the lines of its serial connector. */
+#define VFD_HAS_LCD_BUS		BIT(7)
+/* Has a receive buffer and a packet mode, each of which can be off. */
+#define VFD_HAS_PACKETS		BIT(8)
+/* Has windows, with flashing, wipes and scrolling. */
+#define VFD_HAS_EFFECTS		BIT(9)
+/* Sends 'E' after an error and 'R' after a reset. */
+#define VFD_HAS_COMPLAINTS	BIT(10)
+/* Stores macros, and runs the first at power-on. */
+#define VFD_HAS_MACROS		BIT(11)
+
+/**
+ * struct vfd_firmware - what all models with the same ending of the part number share
+ * @protocol: command set
+ * @features: VFD_HAS_* flags
+ * @max_luminance: brightest level; 0 is dark
+ * @buffer: bytes in a receive buffer that is always on, or 0
+ * @scan_us: time that a display scan may add to any byte
+ * @reset_us: longest start-up after /RES, stored macros included
+ * @eeprom_us: time to store one setting
+ * @bauds: the rates of its UART, the factory's first, and then 0
+ * @parities: how many of none, even and odd its UART has
+ */
+struct vfd_firmware {
+	const struct vfd_protocol *protocol;
+	unsigned int features;
+	unsigned int max_luminance;
+	unsigned int buffer;
+	unsigned int scan_us;
+	unsigned int reset_us;
+	unsigned int eeprom_us;
+	u32 bauds[9];
+	unsigned int parities;
+};
+
+/**
+ * struct vfd_model - one Noritake module
+ * @name: part number
+ * @firmware: all that it shares with its siblings
+ * @width: dots across
+ * @height: dots down
+ * @width_mm: lit area across
+ * @height_mm: lit area down
+ * @interfaces: VFD_IFACE_* flags
+ */
+struct vfd_model {
+	const char *name;
+	const struct vfd_firmware *firmware;
+	unsigned int width;
+	unsigned int height;
+	unsigned int width_mm;
+	unsigned int height_mm;
+	unsigned int interfaces;
+};
+
+/**
+ * struct vfd_dialect - how one module is set and wired, as far as its command set must know
+ * @strip_writes: the firmware lacks the write of a whole area
+ * @column_order: the screen write takes all bytes of a column before the next column
+ * @rs_line: a line, not a prefix, marks commands
+ * @nibbles: the parallel bus is four bits wide
+ * @locked: the driver keeps the EEPROM locked
+ * @port_is_bus: the port's pins carry the link
+ * @port_in_use: the port is the driver's keypad or gpiochip
+ * @buffered: a receive buffer that can be off is on
+ * @packet_mode: bytes go in packets
+ * @auto_send: the module sends keys unasked
+ * @baud: the rate of a UART, or 0
+ * @parity: it has a parity bit
+ */
+struct vfd_dialect {
+	bool strip_writes;
+	bool column_order;
+	bool rs_line;
+	bool nibbles;
+	bool locked;
+	bool port_is_bus;
+	bool port_in_use;
+	bool buffered;
+	bool packet_mode;
+	bool auto_send;
+	u32 baud;
+	bool parity;
+};
+
+/* Whether @model has any of the VFD_HAS_* flags in @features. */
+static inline bool vfd_model_has(const struct vfd_model *model, unsigned int features)
+{
+	return model->firmware->features & features;
+}
+
+#endif
