@@ -6,6 +6,9 @@
 
 #include "cases.h"
 #include "link/reply.h"
+#include "models/models.h"
+
+#define K610_ECHO	(vfd_model_find("GU126x64D-K610A4")->firmware->protocol->nop[0].value)
 
 static const struct reply_case {
 	const char *name;
@@ -74,7 +77,7 @@ static void telling_checksums(void **state)
 	unsigned int sum;
 
 	for (sum = 0; sum < 256; sum++)
-		assert_int_equal(vfd_checksum_is_telling(sum),
+		assert_int_equal(vfd_checksum_is_telling(sum, K610_ECHO),
 				 !memchr(others, sum, sizeof(others)));
 }
 
@@ -103,7 +106,7 @@ static void fuzz(void **state)
 		parser.prefixed = prefixed;
 		do
 			sum = rand();
-		while (!vfd_checksum_is_telling(sum));
+		while (!vfd_checksum_is_telling(sum, K610_ECHO));
 		vfd_parser_ask(&parser, VFD_ASKED_CHECKSUM, sum);
 
 		for (i = 0; i <= keys; i++) {

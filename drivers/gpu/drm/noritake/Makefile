@@ -38,8 +38,10 @@ noritake-vfd-y := \
 	link/link.o \
 	link/pace.o \
 	link/packet.o \
+	link/power.o \
 	link/receive.o \
 	link/reply.o \
+	link/send.o \
 	models/g7806/operations.o \
 	models/gu84/operations.o \
 	models/gw64/operations.o \

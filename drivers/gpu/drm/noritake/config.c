@@ -16,41 +16,41 @@
 static const struct vfd_restriction {
 	const char *property;
 	unsigned int features;
-	unsigned int buses;
+	unsigned int capability;
 	const char *needs;
 	const char *excludes;
 } vfd_restrictions[] = {
 	{ "autorepeat", .needs = "linux,keymap" },
 	{ "busy-gpios", VFD_HAS_BUSY_LINE },
-	{ "current-speed", 0, VFD_BUS_UART },
-	{ "data-gpios", 0, VFD_BUS_PARALLEL },
-	{ "enable-gpios", 0, VFD_BUS_PARALLEL },
+	{ "current-speed", 0, VFD_BUS_BAUD },
+	{ "data-gpios", 0, VFD_BUS_DATA_LINES },
+	{ "enable-gpios", 0, VFD_BUS_DATA_LINES },
 	{ "gpio-controller", VFD_HAS_PORT | VFD_HAS_LCD_BUS, .excludes = "linux,keymap" },
-	{ "interrupts", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
-	{ "interrupts-extended", VFD_HAS_PORT, VFD_BUS_SPI | VFD_BUS_I2C, "linux,keymap" },
+	{ "interrupts", VFD_HAS_PORT, VFD_BUS_KEY_IRQ, "linux,keymap" },
+	{ "interrupts-extended", VFD_HAS_PORT, VFD_BUS_KEY_IRQ, "linux,keymap" },
 	{ "keypad,num-columns", .needs = "linux,keymap" },
 	{ "keypad,num-rows", .needs = "linux,keymap" },
 	{ "linux,keymap", VFD_HAS_PORT },
-	{ "noritake,auto-send", VFD_HAS_PORT, VFD_BUS_UART },
+	{ "noritake,auto-send", VFD_HAS_PORT, VFD_BUS_PUSHES },
 	{ "noritake,buffered", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
-	{ "noritake,busy-cts", VFD_HAS_BUSY_LINE, VFD_BUS_UART, .excludes = "busy-gpios" },
-	{ "noritake,clock-edge", 0, VFD_BUS_SPI | VFD_BUS_PARALLEL },
+	{ "noritake,busy-cts", VFD_HAS_BUSY_LINE, VFD_BUS_BUSY_INPUT, .excludes = "busy-gpios" },
+	{ "noritake,clock-edge", 0, VFD_BUS_EITHER_EDGE },
 	{ "noritake,column-order", VFD_HAS_SCREEN_WRITE },
 	{ "noritake,follow-held-keys", .needs = "linux,keymap" },
-	{ "noritake,i80", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
+	{ "noritake,i80", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
 	{ "noritake,lock-eeprom", VFD_HAS_PORT },
-	{ "noritake,lsb-first", VFD_HAS_BUTTON, VFD_BUS_SPI },
+	{ "noritake,lsb-first", VFD_HAS_BUTTON, VFD_BUS_SHIFT_CLOCK },
 	{ "noritake,packet-mode", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
-	{ "noritake,parity", 0, VFD_BUS_UART },
+	{ "noritake,parity", 0, VFD_BUS_BAUD },
 	{ "noritake,port-inputs", VFD_HAS_PORT, .needs = "gpio-controller" },
 	{ "noritake,refresh-reset", .needs = "reset-gpios" },
 	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
 	{ "poll-interval", .needs = "linux,keymap" },
-	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
-	{ "rw-gpios", VFD_HAS_LCD_BUS, VFD_BUS_PARALLEL },
-	{ "spi-cpha", 0, VFD_BUS_SPI },
-	{ "spi-cpol", 0, VFD_BUS_SPI },
-	{ "spi-max-frequency", 0, VFD_BUS_SPI },
+	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
+	{ "rw-gpios", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
+	{ "spi-cpha", 0, VFD_BUS_SHIFT_CLOCK },
+	{ "spi-cpol", 0, VFD_BUS_SHIFT_CLOCK },
+	{ "spi-max-frequency", 0, VFD_BUS_SHIFT_CLOCK },
 };
 
 /* Not by match data, which a device without a node in the device tree lacks. */
@@ -69,13 +69,6 @@ const struct vfd_model *vfd_config_find_model(struct device *dev)
 	return model;
 }
 
-static const char *vfd_bus_name(const struct vfd_bus *bus)
-{
-	static const char * const names[] = { "SPI", "a UART", "I2C", "a parallel bus" };
-
-	return names[__ffs(bus->ops->type)];
-}
-
 static int vfd_config_check_rule(const struct vfd_bus *bus, const struct vfd_restriction *rule)
 {
 	struct device *dev = bus->dev;
@@ -85,9 +78,9 @@ static int vfd_config_check_rule(const struct vfd_bus *bus, const struct vfd_res
 	if (rule->features && !vfd_model_has(bus->model, rule->features))
 		return dev_err_probe(dev, -EINVAL, "%s does not apply to the %s\n", rule->property,
 				     bus->model->name);
-	if (rule->buses && !(rule->buses & bus->ops->type))
+	if (rule->capability && !vfd_bus_has(bus, rule->capability))
 		return dev_err_probe(dev, -EINVAL, "%s does not apply on %s\n", rule->property,
-				     vfd_bus_name(bus));
+				     bus->ops->name);
 	if (rule->needs && !device_property_present(dev, rule->needs))
 		return dev_err_probe(dev, -EINVAL, "%s needs %s\n", rule->property, rule->needs);
 	if (rule->excludes && device_property_present(dev, rule->excludes))
@@ -102,9 +95,9 @@ static int vfd_config_check(const struct vfd_bus *bus)
 	unsigned int i;
 	int ret = 0;
 
-	if (!(bus->model->interfaces & bus->ops->type))
+	if (!(bus->model->interfaces & bus->ops->interface))
 		return dev_err_probe(bus->dev, -EINVAL, "compatible: the %s cannot be on %s\n",
-				     bus->model->name, vfd_bus_name(bus));
+				     bus->model->name, bus->ops->name);
 
 	for (i = 0; i < ARRAY_SIZE(vfd_restrictions) && !ret; i++)
 		ret = vfd_config_check_rule(bus, &vfd_restrictions[i]);
@@ -136,11 +129,11 @@ static int vfd_config_read_edge(struct vfd_config *config, struct device *dev)
 	const char *name = "noritake,clock-edge";
 
 	if (!device_property_present(dev, name))
-		config->edge = VFD_EDGE_UNSET;
+		config->wiring.edge = VFD_EDGE_UNSET;
 	else if (!device_property_match_string(dev, name, "rising"))
-		config->edge = VFD_EDGE_RISING;
+		config->wiring.edge = VFD_EDGE_RISING;
 	else if (!device_property_match_string(dev, name, "falling"))
-		config->edge = VFD_EDGE_FALLING;
+		config->wiring.edge = VFD_EDGE_FALLING;
 	else
 		return dev_err_probe(dev, -EINVAL, "%s must be \"rising\" or \"falling\"\n", name);
 
@@ -160,7 +153,7 @@ static int vfd_config_range(struct device *dev, const char *name, u32 *value, u3
 
 static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus *bus)
 {
-	bool parallel = bus->ops->type == VFD_BUS_PARALLEL;
+	bool parallel = vfd_bus_has(bus, VFD_BUS_DATA_LINES);
 	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
 	struct device *dev = bus->dev;
 	u32 side = 4;
@@ -172,13 +165,13 @@ static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus 
 	if ((config->keypad || config->gpio) && parallel != lcd)
 		return dev_err_probe(dev, -EINVAL, "%s and %s use the same pins: choose one\n",
 				     config->keypad ? "linux,keymap" : "gpio-controller",
-				     vfd_bus_name(bus));
+				     bus->ops->name);
 
-	config->dialect.port_is_bus = parallel != lcd;
-	config->dialect.port_in_use = config->keypad || config->gpio;
+	config->wiring.dialect.port_is_bus = parallel != lcd;
+	config->wiring.dialect.port_in_use = config->keypad || config->gpio;
 	config->key_irq = device_property_present(dev, "interrupts") ||
 			  device_property_present(dev, "interrupts-extended");
-	config->dialect.auto_send = device_property_present(dev, "noritake,auto-send");
+	config->wiring.dialect.auto_send = device_property_present(dev, "noritake,auto-send");
 	config->follow_held_keys = device_property_present(dev, "noritake,follow-held-keys");
 	config->port_known = device_property_present(dev, "noritake,port-inputs");
 	config->port_inputs = U8_MAX;
@@ -206,15 +199,15 @@ int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
 		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270, not %u\n",
 				     config->rotation);
 
-	config->lsb_first = device_property_present(dev, "noritake,lsb-first");
-	config->dialect.strip_writes = device_property_present(dev, "noritake,strip-writes");
-	config->dialect.column_order = device_property_present(dev, "noritake,column-order");
-	config->dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
+	config->wiring.lsb_first = device_property_present(dev, "noritake,lsb-first");
+	config->wiring.dialect.strip_writes = device_property_present(dev, "noritake,strip-writes");
+	config->wiring.dialect.column_order = device_property_present(dev, "noritake,column-order");
+	config->wiring.dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
 	config->refresh_reset = device_property_present(dev, "noritake,refresh-reset") ||
 				vfd_model_has(bus->model, VFD_HAS_REGULAR_RESET);
-	config->busy_cts = device_property_present(dev, "noritake,busy-cts");
-	config->dialect.packet_mode = device_property_present(dev, "noritake,packet-mode");
-	config->dialect.buffered = device_property_present(dev, "noritake,buffered") || config->dialect.packet_mode;
+	config->wiring.busy_on_bus = device_property_present(dev, "noritake,busy-cts");
+	config->wiring.dialect.packet_mode = device_property_present(dev, "noritake,packet-mode");
+	config->wiring.dialect.buffered = device_property_present(dev, "noritake,buffered") || config->wiring.dialect.packet_mode;
 
 	return vfd_config_read_edge(config, dev) ?: vfd_config_read_port(config, bus);
 }

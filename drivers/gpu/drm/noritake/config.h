@@ -4,25 +4,13 @@
 #ifndef VFD_CONFIG_H
 #define VFD_CONFIG_H
 
-#include "protocol/protocol.h"
-
-struct device;
-struct vfd_bus;
-
-enum vfd_edge {
-	VFD_EDGE_UNSET,
-	VFD_EDGE_RISING,
-	VFD_EDGE_FALLING,
-};
+#include "link/link.h"
 
 /**
  * struct vfd_config - checked device-tree settings; constant after probe
- * @dialect: what the command set needs to know
+ * @wiring: for the link
  * @rotation: degrees counter-clockwise by which the glass is mounted
- * @edge: the clock edge on which the module samples
- * @lsb_first: the module takes bit 0 first
  * @refresh_reset: the background repaint pulses /RES, if that is wired
- * @busy_cts: MB is wired to the UART's CTS
  * @keypad: the port is a keypad
  * @key_irq: /IRQ is wired
  * @follow_held_keys: poll for releases, rather than report one with each press
@@ -32,12 +20,9 @@ enum vfd_edge {
  * @port_inputs: the port's direction at probe; a set bit is an input
  */
 struct vfd_config {
-	struct vfd_dialect dialect;
+	struct vfd_wiring wiring;
 	u32 rotation;
-	enum vfd_edge edge;
-	bool lsb_first;
 	bool refresh_reset;
-	bool busy_cts;
 	bool keypad;
 	bool key_irq;
 	bool follow_held_keys;

@@ -17,13 +17,14 @@ static void vfd_counter_show(struct seq_file *m, const char *name, const unsigne
 static int vfd_counters_show(struct seq_file *m, void *unused)
 {
 	struct vfd_device *vfd = m->private;
+	struct vfd_link_counters link = vfd_link_counters(vfd->link);
 
 	vfd_counter_show(m, "frames", &vfd->worker.glass.frames);
 	vfd_counter_show(m, "plan_ns", &vfd->worker.glass.plan_ns);
-	vfd_counter_show(m, "bytes", &vfd->link.bytes);
-	vfd_counter_show(m, "busy_timeouts", &vfd->link.busy.timeouts);
+	vfd_counter_show(m, "bytes", &link.bytes);
+	vfd_counter_show(m, "busy_timeouts", &link.busy_timeouts);
 	vfd_counter_show(m, "checksum_errors", &vfd->worker.check.errors);
-	vfd_counter_show(m, "resends", &vfd->link.resends);
+	vfd_counter_show(m, "resends", &link.resends);
 	vfd_counter_show(m, "recoveries", &vfd->worker.recovery.recoveries);
 	vfd_counter_show(m, "refreshes", &vfd->worker.refresh.rounds);
 

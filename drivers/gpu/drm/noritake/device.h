@@ -16,7 +16,8 @@
 
 #include "compat/compat.h"
 #include "display/convert.h"
-#include "link/link.h"
+#include "config.h"
+#include "noritake.h"
 #include "controls/port.h"
 #include "controls/raw.h"
 #include "engine/worker.h"
@@ -111,6 +112,8 @@ struct vfd_flip {
  * @flip: page-flip completion
  * @backlight: holds luminance and power for both user interfaces
  * @reboot: darkens the panel before the host goes down
+ * @listener: passes on the link's news
+ * @bus: carries the bytes; gone after unbind
  * @link: the wire; gone after unbind
  * @worker: the sending side
  * @keypad: the keypad, if any
@@ -128,7 +131,9 @@ struct vfd_device {
 	struct vfd_flip flip;
 	struct backlight_device *backlight;
 	struct notifier_block reboot;
-	struct vfd_link link;
+	struct notifier_block listener;
+	struct vfd_bus *bus;
+	struct vfd_link *link;
 	struct vfd_worker worker;
 	struct vfd_keypad keypad;
 	struct vfd_gpio gpio;
@@ -142,9 +147,7 @@ static inline struct vfd_device *drm_to_vfd(struct drm_device *drm)
 
 static inline struct vfd_device *dev_to_vfd(struct device *dev)
 {
-	struct vfd_bus *bus = dev_get_drvdata(dev);
-
-	return bus->vfd;
+	return dev_get_drvdata(dev);
 }
 
 int vfd_kms_init(struct vfd_device *vfd);

@@ -79,6 +79,20 @@ static int vfd_register(struct vfd_device *vfd)
 	return devm_register_reboot_notifier(dev, &vfd->reboot);
 }
 
+static int vfd_hear(struct notifier_block *listener, unsigned long news, void *byte)
+{
+	struct vfd_device *vfd = container_of(listener, struct vfd_device, listener);
+
+	if (news == VFD_NEWS_KEY)
+		vfd_keypad_heard(vfd, *(u8 *)byte);
+	else if (news == VFD_NEWS_BYTE)
+		vfd_raw_heard(vfd, *(u8 *)byte);
+	else
+		vfd_worker_kick(vfd);
+
+	return NOTIFY_OK;
+}
+
 /* In order. Each undoes itself through devres or drmm, so there is no remove function. */
 static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 	vfd_kms_init,
@@ -96,7 +110,7 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
 
 /**
  * noritake_vfd_probe() - make a panel of a device that a bus has found
- * @bus: zeroed, and lives until unbind; becomes the driver data of @dev
+ * @bus: zeroed, and lives until unbind
  * @dev: the module's device, with a compatible that names the model
  * @ops: the kind of bus
  *
@@ -120,8 +134,8 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 	if (IS_ERR(vfd))
 		return PTR_ERR(vfd);
 
-	bus->vfd = vfd;
-	dev_set_drvdata(dev, bus);
+	vfd->bus = bus;
+	dev_set_drvdata(dev, vfd);
 	vfd->model = bus->model;
 	mutex_init(&vfd->lock);
 	mutex_init(&vfd->keypad.lock);
@@ -133,13 +147,33 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 		return ret;
 	vfd_set_defaults(vfd);
 
-	ret = vfd_link_init(&vfd->link, bus, &vfd->config);
+	vfd->link = vfd_link_create(bus);
+	if (!vfd->link)
+		return -ENOMEM;
+	vfd->listener.notifier_call = vfd_hear;
+	vfd_link_listen(vfd->link, &vfd->listener);
+
+	ret = vfd_link_open(vfd->link, &vfd->config.wiring);
 	for (i = 0; i < ARRAY_SIZE(vfd_probe_steps) && !ret; i++)
 		ret = vfd_probe_steps[i](vfd);
 
 	return ret;
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_probe);
+
+/**
+ * noritake_vfd_receive() - take bytes that have come from the module
+ * @dev: the module's device, on a bus with VFD_BUS_PUSHES
+ * @bytes: the bytes
+ * @count: how many
+ *
+ * Context: May sleep. Any time from &vfd_bus_ops.setup on.
+ */
+void noritake_vfd_receive(struct device *dev, const u8 *bytes, size_t count)
+{
+	vfd_link_receive(dev_to_vfd(dev)->link, bytes, count);
+}
+EXPORT_SYMBOL_GPL(noritake_vfd_receive);
 
 static int vfd_suspend(struct device *dev)
 {

@@ -3,6 +3,7 @@
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
+#include <linux/input.h>
 
 #include "../compat/compat.h"
 #include "bus.h"
@@ -46,7 +47,7 @@ static int vfd_i2c_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 	return vfd_i2c_transfer(bus, &byte, I2C_M_RD) ?: byte;
 }
 
-static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
+static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct vfd_timing *timing)
 {
 	struct i2c_adapter *adapter = to_i2c_client(bus->dev)->adapter;
 	u32 hz = 0;
@@ -68,7 +69,10 @@ static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_config *config, struct 
 }
 
 static const struct vfd_bus_ops vfd_i2c_ops = {
-	.type = VFD_BUS_I2C,
+	.name = "I2C",
+	.interface = VFD_IFACE_I2C,
+	.capabilities = VFD_BUS_SERIAL | VFD_BUS_KEY_IRQ | VFD_BUS_KEEPS_REPLIES,
+	.input_type = BUS_I2C,
 	.setup = vfd_i2c_setup,
 	.send = vfd_i2c_send,
 	.fetch = vfd_i2c_fetch,

@@ -138,7 +138,7 @@ static int vfd_parallel_get_strobes(struct vfd_parallel *par, bool lcd)
 	return ret;
 }
 
-static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
+static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 			      struct vfd_timing *timing)
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
@@ -147,7 +147,7 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
 	struct gpio_descs *data;
 	int ret;
 
-	if (lcd && config->edge != VFD_EDGE_UNSET)
+	if (lcd && wiring->edge != VFD_EDGE_UNSET)
 		return dev_err_probe(bus->dev, -EINVAL, "noritake,clock-edge is fixed here\n");
 
 	data = devm_gpiod_get_array(bus->dev, "data", GPIOD_OUT_LOW);
@@ -165,15 +165,17 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_config *config,
 		return ret;
 
 	bus->readable = par->read;
-	config->dialect.rs_line = lcd;
-	config->dialect.nibbles = data->ndescs == 4;
+	wiring->dialect.rs_line = lcd;
+	wiring->dialect.nibbles = data->ndescs == 4;
 	timing->max_burst = 1;
 
 	return 0;
 }
 
 static const struct vfd_bus_ops vfd_parallel_ops = {
-	.type = VFD_BUS_PARALLEL,
+	.name = "a parallel bus",
+	.interface = VFD_IFACE_PARALLEL,
+	.capabilities = VFD_BUS_DATA_LINES | VFD_BUS_EITHER_EDGE,
 	.setup = vfd_parallel_setup,
 	.send = vfd_parallel_send,
 	.fetch = vfd_parallel_fetch,

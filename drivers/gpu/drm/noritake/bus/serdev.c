@@ -2,11 +2,11 @@
 /* Noritake VFD modules on a UART. */
 
 #include <linux/console.h>
+#include <linux/input.h>
 #include <linux/serdev.h>
 #include <linux/tty.h>
 
 #include "../compat/compat.h"
-#include "../link/deadline.h"
 #include "bus.h"
 
 /* Start bit, data and stop bit. */
@@ -70,7 +70,7 @@ static int vfd_uart_is_busy(struct vfd_bus *bus)
 static vfd_serdev_count vfd_uart_receive(struct serdev_device *serdev, const u8 *bytes,
 					 size_t count)
 {
-	noritake_vfd_receive(serdev_device_get_drvdata(serdev), bytes, count);
+	noritake_vfd_receive(&serdev->dev, bytes, count);
 
 	return count;
 }
@@ -100,7 +100,7 @@ static bool vfd_uart_is_console(struct serdev_device *serdev)
 }
 
 /* Returns the rate that the UART gives. */
-static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_config *config)
+static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_wiring *wiring)
 {
 	const u32 *rate = bus->model->firmware->bauds;
 	u32 baud = *rate, got;
@@ -121,7 +121,7 @@ static int vfd_uart_set_speed(struct vfd_bus *bus, struct vfd_config *config)
 		return dev_err_probe(bus->dev, -EINVAL, "current-speed: the UART gives %u for %u\n",
 				     got, baud);
 
-	config->dialect.baud = baud;
+	wiring->dialect.baud = baud;
 
 	return got;
 }
@@ -148,7 +148,7 @@ static int vfd_uart_set_parity(struct vfd_bus *bus)
 	return VFD_UART_BITS + (parity != SERDEV_PARITY_NONE);
 }
 
-static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
+static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct vfd_timing *timing)
 {
 	struct serdev_device *serdev = to_serdev_device(bus->dev);
 	struct vfd_uart *uart = to_vfd_uart(bus);
@@ -162,15 +162,15 @@ static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct
 
 	/* MB rises too late to hold back the next byte, so CTS is only ever read. */
 	serdev_device_set_flow_control(serdev, false);
-	if (config->busy_cts && vfd_uart_is_busy(bus) < 0)
+	if (wiring->busy_on_bus && vfd_uart_is_busy(bus) < 0)
 		return dev_err_probe(bus->dev, -EINVAL, "noritake,busy-cts: the UART has no CTS\n");
 
-	baud = vfd_uart_set_speed(bus, config);
+	baud = vfd_uart_set_speed(bus, wiring);
 	bits = baud < 0 ? baud : vfd_uart_set_parity(bus);
 	if (bits < 0)
 		return bits;
 
-	config->dialect.parity = bits > VFD_UART_BITS;
+	wiring->dialect.parity = bits > VFD_UART_BITS;
 	uart->bit_ns = NSEC_PER_SEC / baud;
 	margin_ns = bits * uart->bit_ns / 100 * VFD_UART_TOLERANCE;
 	uart->slowest_byte_ns = bits * uart->bit_ns + margin_ns;
@@ -186,7 +186,10 @@ static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_config *config, struct
 }
 
 static const struct vfd_bus_ops vfd_uart_ops = {
-	.type = VFD_BUS_UART,
+	.name = "a UART",
+	.interface = VFD_IFACE_UART,
+	.capabilities = VFD_BUS_SERIAL | VFD_BUS_BAUD | VFD_BUS_BUSY_INPUT | VFD_BUS_PUSHES,
+	.input_type = BUS_RS232,
 	.setup = vfd_uart_setup,
 	.send = vfd_uart_send,
 	.is_busy = vfd_uart_is_busy,

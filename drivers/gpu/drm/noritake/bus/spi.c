@@ -2,7 +2,10 @@
 /* Noritake VFD modules on SPI. */
 
 #include <linux/bitrev.h>
+#include <linux/input.h>
 #include <linux/spi/spi.h>
+
+#include <drm/drm_mode.h>
 
 #include "bus.h"
 
@@ -94,17 +97,17 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 	return 0;
 }
 
-static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_config *config, struct vfd_timing *timing)
+static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct vfd_timing *timing)
 {
 	struct spi_device *spi = to_spi_device(bus->dev);
 	int ret;
 
-	ret = vfd_spi_pick_speed(spi) ?: vfd_spi_pick_mode(spi, bus->model, config->edge);
+	ret = vfd_spi_pick_speed(spi) ?: vfd_spi_pick_mode(spi, bus->model, wiring->edge);
 	if (ret)
 		return ret;
 
 	/* The SPI core refuses spi-lsb-first on a controller that lacks it, like a Pi's. */
-	to_vfd_spi(bus)->reverse = config->lsb_first && !(spi->mode & SPI_LSB_FIRST);
+	to_vfd_spi(bus)->reverse = wiring->lsb_first && !(spi->mode & SPI_LSB_FIRST);
 
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);
@@ -118,7 +121,12 @@ static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_config *config, struct 
 }
 
 static const struct vfd_bus_ops vfd_spi_ops = {
-	.type = VFD_BUS_SPI,
+	.name = "SPI",
+	.interface = VFD_IFACE_SPI,
+	.capabilities = VFD_BUS_SERIAL | VFD_BUS_SHIFT_CLOCK | VFD_BUS_EITHER_EDGE |
+			VFD_BUS_KEY_IRQ | VFD_BUS_DUPLEX,
+	.connector_type = DRM_MODE_CONNECTOR_SPI,
+	.input_type = BUS_SPI,
 	.setup = vfd_spi_setup,
 	.send = vfd_spi_send,
 	.fetch = vfd_spi_fetch,

@@ -56,7 +56,7 @@ static int vfd_gpio_change(struct gpio_chip *chip, u8 turn, bool input, u8 mask,
 
 	ret = vfd_worker_send(vfd);
 	gpio->known = !ret;
-	vfd_link_settle(&vfd->link);
+	vfd_link_settle(vfd->link);
 
 	return vfd_worker_give_back(vfd, ret);
 }
@@ -101,11 +101,11 @@ static int vfd_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, un
 
 	if (!(*mask & vfd->gpio.inputs)) {
 		levels = vfd->gpio.levels;
-	} else if (vfd->link.replies.wired) {
+	} else if (vfd_link_is_answering(vfd->link)) {
 		levels = vfd_port_read(vfd);
 	} else {
 		vfd_worker_give_back(vfd, 0);
-		vfd_warn(vfd->link.bus, "cannot read the port: nothing comes back from the module\n");
+		vfd_link_warn(vfd->link, "cannot read the port: nothing comes back from the module\n");
 		return -EIO;
 	}
 

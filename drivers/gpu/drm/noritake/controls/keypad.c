@@ -10,7 +10,7 @@
 #include <linux/property.h>
 
 #include "../device.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 #define VFD_KEYPAD_SIDE		4
 #define VFD_KEYPAD_ROW_SHIFT	2
@@ -81,7 +81,7 @@ static bool vfd_keypad_polls(struct vfd_device *vfd)
 	if (keypad->down && vfd->config.follow_held_keys)
 		return true;
 
-	return keypad->open && !keypad->irq && !vfd->config.dialect.auto_send;
+	return keypad->open && !keypad->irq && !vfd->config.wiring.dialect.auto_send;
 }
 
 /* The module has sent @code unasked. A poll may have seen the same press. */
@@ -172,7 +172,7 @@ int vfd_keypad_job(struct vfd_device *vfd)
 	bool scan, applied, polls;
 	u64 irq_at;
 
-	if (!vfd->config.keypad || !vfd->link.replies.wired)
+	if (!vfd->config.keypad || !vfd_link_is_answering(vfd->link))
 		return 0;
 
 	scoped_guard(mutex, &keypad->lock) {
@@ -270,9 +270,6 @@ static int vfd_keypad_request_irq(struct vfd_device *vfd)
 
 int vfd_keypad_init(struct vfd_device *vfd)
 {
-	static const u16 bus_types[] = {
-		[VFD_BUS_SPI] = BUS_SPI, [VFD_BUS_UART] = BUS_RS232, [VFD_BUS_I2C] = BUS_I2C,
-	};
 	struct vfd_keypad *keypad = &vfd->keypad;
 	struct device *dev = vfd->drm.dev;
 	struct input_dev *input;
@@ -290,7 +287,7 @@ int vfd_keypad_init(struct vfd_device *vfd)
 	if (!input->name || !input->phys)
 		return -ENOMEM;
 
-	input->id.bustype = bus_types[vfd->link.bus->ops->type];
+	input->id.bustype = vfd->bus->ops->input_type;
 	input->open = vfd_keypad_open;
 	input->close = vfd_keypad_close;
 	input_set_drvdata(input, vfd);

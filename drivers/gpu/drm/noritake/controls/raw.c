@@ -92,7 +92,7 @@ static void vfd_raw_begin(struct vfd_raw *raw)
 	guard(mutex)(&vfd->worker.wire);
 
 	if (!vfd->worker.foreign)
-		vfd_framer_init(&raw->framer, vfd->model, &vfd->config.dialect);
+		vfd_framer_init(&raw->framer, vfd->model, &vfd->config.wiring.dialect);
 	raw->fresh = false;
 }
 
@@ -188,7 +188,7 @@ static int vfd_raw_release(struct inode *inode, struct file *file)
 
 	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
 	if (READ_ONCE(vfd->worker.foreign) && !vfd_worker_borrow(vfd)) {
-		vfd_link_settle(&vfd->link);
+		vfd_link_settle(vfd->link);
 		vfd_worker_give_back(vfd, 0);
 	}
 
@@ -230,7 +230,6 @@ int vfd_raw_init(struct vfd_device *vfd)
 		return -ENOMEM;
 
 	raw->vfd = vfd;
-	raw->bus = vfd->link.bus->ops->type;
 	mutex_init(&raw->write_lock);
 	spin_lock_init(&raw->reply_lock);
 	INIT_KFIFO(raw->replies);

@@ -25,7 +25,6 @@ struct vfd_device;
  * @misc: the device node
  * @number: the N of /dev/vfdN
  * @name: that name
- * @bus: the panel's VFD_BUS_* flag, which files need after unbind too
  * @gone: the driver is unbound
  * @write_lock: protects @fresh, @framer, @trial and @chunk; nests outside &vfd_worker.wire
  * @fresh: this opener has not written yet
@@ -41,7 +40,6 @@ struct vfd_raw {
 	struct miscdevice misc;
 	int number;
 	char name[16];
-	unsigned int bus;
 	bool gone;
 	struct mutex write_lock; /* see above */
 	bool fresh;

@@ -33,16 +33,17 @@ static int vfd_raw_ask(struct vfd_raw *raw)
 	struct vfd_device *vfd = raw->vfd;
 	struct vfd_stream *stream = &vfd->worker.encoder.stream;
 	bool checksum = raw->framer.command.flags & VFD_COMMAND_CHECKSUM;
-	bool prefixed = READ_ONCE(vfd->link.replies.parser.prefixed);
-	u8 sum = vfd->link.sum + vfd_sum(stream->bytes, stream->count);
+	enum vfd_question question = checksum ? VFD_ASKED_ANY_CHECKSUM : VFD_ASKED_PORT;
+	u8 prefix = vfd_link_prefix(vfd->link, question);
+	u8 sum = vfd_link_sum(vfd->link) + vfd_sum(stream->bytes, stream->count);
 	int answer;
 
-	answer = vfd_worker_ask(vfd, checksum ? VFD_ASKED_ANY_CHECKSUM : VFD_ASKED_PORT, 0);
+	answer = vfd_worker_ask(vfd, question, 0);
 	if (answer < 0)
 		return answer == -ENODATA ? 0 : answer;
 
-	if (prefixed)
-		vfd_raw_heard(vfd, checksum ? VFD_PREFIX_CHECKSUM : VFD_PREFIX_PORT);
+	if (prefix)
+		vfd_raw_heard(vfd, prefix);
 
 	/* The user's sum lacks the driver's own bytes, and has the hex digits. */
 	vfd_raw_heard(vfd, checksum ? answer - sum + raw->framer.sum : answer);
@@ -52,11 +53,8 @@ static int vfd_raw_ask(struct vfd_raw *raw)
 
 static int vfd_raw_read_bus(struct vfd_raw *raw, unsigned int flags)
 {
-	struct vfd_byte read = raw->vfd->model->firmware->protocol->nop[0];
-	int ret;
+	int ret = vfd_link_read_lines(raw->vfd->link, flags & VFD_COMMAND_READ_RS_LOW);
 
-	read.flags = flags & VFD_COMMAND_READ_RS_LOW ? VFD_BYTE_RS_LOW : 0;
-	ret = vfd_link_fetch(&raw->vfd->link, &read);
 	if (ret >= 0)
 		vfd_raw_heard(raw->vfd, ret);
 
@@ -70,7 +68,7 @@ static int vfd_raw_transmit(struct vfd_raw *raw)
 	struct vfd_stream *stream = &vfd->worker.encoder.stream;
 	int ret;
 
-	if (flags & VFD_COMMAND_READ && raw->bus == VFD_BUS_PARALLEL)
+	if (flags & VFD_COMMAND_READ && raw->framer.dialect.rs_line)
 		return vfd_raw_read_bus(raw, flags);
 
 	vfd_framer_encode(&raw->framer, &vfd->worker.encoder);
@@ -78,19 +76,12 @@ static int vfd_raw_transmit(struct vfd_raw *raw)
 		return vfd_raw_ask(raw);
 
 	/* Past vfd_worker_send(), since the framer has allowed for a cursor already. */
-	ret = vfd_link_send(&vfd->link, stream->bytes, stream->count);
+	ret = vfd_link_send(vfd->link, stream->bytes, stream->count);
 	vfd_stream_clear(stream);
 	if (flags & VFD_COMMAND_CLEARS_SUM)
-		vfd->link.sum = 0;
+		vfd_link_clear_sum(vfd->link);
 
 	return ret;
-}
-
-/* An idle line would pass for an answer. Of a 7806A on a serial link we cannot tell. */
-static bool vfd_raw_is_deaf(struct vfd_raw *raw)
-{
-	return !raw->vfd->link.replies.wired &&
-	       (raw->bus == VFD_BUS_PARALLEL || raw->vfd->model->firmware->protocol->ask_checksum);
 }
 
 /* Sends the command that the framer has completed. */
@@ -103,7 +94,7 @@ int vfd_raw_send(struct vfd_raw *raw)
 	if (ret)
 		return READ_ONCE(raw->gone) ? -ENODEV : ret;
 
-	if (flags & VFD_COMMAND_REPLY && vfd_raw_is_deaf(raw)) {
+	if (flags & VFD_COMMAND_REPLY && vfd_link_is_deaf(vfd->link)) {
 		vfd_worker_give_back(vfd, 0);
 		return -EOPNOTSUPP;
 	}

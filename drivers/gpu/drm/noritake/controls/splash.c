@@ -32,7 +32,7 @@ ssize_t vfd_splash_show(struct vfd_device *vfd, char *buf)
 		splash->picture = vfd->wanted.picture;
 
 	enc = &splash->encoder;
-	vfd_encoder_init(enc, vfd->model, &vfd->config.dialect);
+	vfd_encoder_init(enc, vfd->model, &vfd->config.wiring.dialect);
 	vfd_costs_measure(&splash->planner.costs, enc, &vfd_bytes_only, &splash->dark);
 	vfd_plan_update(&splash->plan, &splash->planner, &splash->dark, &splash->picture, false);
 

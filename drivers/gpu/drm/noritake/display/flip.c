@@ -9,7 +9,7 @@
 
 #include "../device.h"
 #include "../compat/compat.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 /* Two full frames at the slowest baud rate, and well within the DRM helpers' 10 s. */
 #define VFD_FLIP_TIMEOUT_MS	5000

@@ -124,7 +124,6 @@ static void vfd_kms_make_mode(struct vfd_device *vfd)
 
 static int vfd_kms_init_output(struct vfd_device *vfd)
 {
-	bool spi = vfd->link.bus->ops->type == VFD_BUS_SPI;
 	struct vfd_kms *kms = &vfd->kms;
 	int ret;
 
@@ -141,7 +140,7 @@ static int vfd_kms_init_output(struct vfd_device *vfd)
 	kms->encoder.possible_crtcs = drm_crtc_mask(&kms->crtc);
 
 	ret = drm_connector_init(&vfd->drm, &kms->connector, &vfd_connector_funcs,
-				 spi ? DRM_MODE_CONNECTOR_SPI : DRM_MODE_CONNECTOR_Unknown);
+				 vfd->bus->ops->connector_type);
 	if (ret)
 		return ret;
 	drm_connector_helper_add(&kms->connector, &vfd_connector_helper_funcs);

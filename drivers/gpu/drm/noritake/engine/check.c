@@ -2,7 +2,7 @@
 /* Finds out whether the module has heard what was sent, where it can answer. */
 
 #include "../device.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 /* A check takes about five bytes' time, so this many between two keep it under 5%. */
 #define VFD_CHECK_BYTES		128
@@ -14,9 +14,6 @@
 /* Between two calls to a silent module. The longest and a repaint at 19200 baud fit in 2 s. */
 #define VFD_CALL_FIRST_MS	100U
 #define VFD_CALL_LAST_MS	1000U
-
-/* For a complaint to cross the slowest wire and the tty layer. */
-#define VFD_COMPLAINT_MS	20
 
 static void vfd_check_put_nop(struct vfd_device *vfd)
 {
@@ -41,56 +38,33 @@ static int vfd_check_sum(struct vfd_device *vfd)
 		for (i = 0; i < nops; i++)
 			vfd_check_put_nop(vfd);
 		vfd->model->firmware->protocol->ask_checksum(enc);
-		sum = vfd->link.sum + vfd_sum(enc->stream.bytes, enc->stream.count);
+		sum = vfd_link_sum(vfd->link) + vfd_sum(enc->stream.bytes, enc->stream.count);
 		nops++;
-	} while (!vfd_checksum_is_telling(sum));
+	} while (!vfd_link_sum_is_telling(vfd->link, sum));
 
 	ret = min(vfd_worker_ask(vfd, VFD_ASKED_CHECKSUM, sum), 0);
 
 	/* A reset clears the module's sum too, and would go unseen if ours were zero. */
-	if (!ret && !vfd->link.sum) {
+	if (!ret && !vfd_link_sum(vfd->link)) {
 		vfd_check_put_nop(vfd);
 		ret = vfd_worker_send(vfd);
 	}
 
-	check->bytes = vfd->link.bytes;
+	check->bytes = vfd_link_counters(vfd->link).bytes;
 	check->waiting_since = 0;
 
 	return ret;
 }
 
-static bool vfd_check_has_sum(struct vfd_device *vfd)
-{
-	return vfd->model->firmware->protocol->ask_checksum && vfd->link.bus->ops->type != VFD_BUS_PARALLEL;
-}
-
-/* Whether the module has reported an error or a reset since the last call. */
-static bool vfd_check_complained(struct vfd_device *vfd)
-{
-	struct vfd_replies *replies = &vfd->link.replies;
-	bool complained;
-
-	guard(mutex)(&replies->lock);
-
-	complained = replies->parser.complained;
-	replies->parser.complained = false;
-
-	return complained && vfd_model_has(vfd->model, VFD_HAS_COMPLAINTS);
-}
-
 /* Finds out whether replies come: a first request clears the sum, and a second checks it. */
 int vfd_check_find_replies(struct vfd_device *vfd)
 {
-	struct vfd_replies *replies = &vfd->link.replies;
 	int ret;
 
-	replies->wired = vfd->link.bus->readable;
-	if (!vfd_check_has_sum(vfd)) {
+	vfd_link_set_answering(vfd->link, false);
+	if (!vfd_link_has_sum(vfd->link)) {
 		/* What it has said so far is about the past, or about our own reset. */
-		vfd_link_settle(&vfd->link);
-		if (!vfd->link.bus->ops->fetch && vfd_model_has(vfd->model, VFD_HAS_COMPLAINTS))
-			vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS));
-		vfd_check_complained(vfd);
+		vfd_link_forget_complaints(vfd->link);
 		return 0;
 	}
 
@@ -100,8 +74,8 @@ int vfd_check_find_replies(struct vfd_device *vfd)
 	if (ret >= 0 || ret == -ENODATA)
 		ret = vfd_check_sum(vfd);
 
-	replies->wired = !ret;
-	if (replies->wired) {
+	vfd_link_set_answering(vfd->link, !ret);
+	if (!ret) {
 		vfd->worker.check.has_answered = true;
 		vfd->worker.check.call_ms = VFD_CALL_FIRST_MS;
 	}
@@ -120,7 +94,7 @@ static int vfd_check_call(struct vfd_device *vfd)
 		return 0;
 
 	ret = min(vfd_recover_send_filler(vfd, &position), 0) ?: vfd_check_find_replies(vfd);
-	if (vfd->link.replies.wired) {
+	if (vfd_link_is_answering(vfd->link)) {
 		vfd_recover_start_over(vfd);
 		vfd->worker.recovery.between_commands = true;
 	}
@@ -134,9 +108,9 @@ static int vfd_check_call(struct vfd_device *vfd)
 static bool vfd_check_is_due(struct vfd_device *vfd)
 {
 	struct vfd_check *check = &vfd->worker.check;
-	const struct vfd_pacer *pacer = &vfd->link.pacer;
-	unsigned long bytes = vfd->link.bytes - check->bytes;
-	u64 age_ns = max_t(u64, VFD_CHECK_AGE_NS, (u64)VFD_CHECK_BYTES * pacer->timing.byte_ns);
+	const struct vfd_timing *timing = vfd_link_timing(vfd->link);
+	unsigned long bytes = vfd_link_counters(vfd->link).bytes - check->bytes;
+	u64 age_ns = max_t(u64, VFD_CHECK_AGE_NS, (u64)VFD_CHECK_BYTES * timing->byte_ns);
 
 	if (!bytes || bytes >= VFD_CHECK_BYTES)
 		return bytes;
@@ -144,7 +118,7 @@ static bool vfd_check_is_due(struct vfd_device *vfd)
 	if (!check->waiting_since)
 		check->waiting_since = ktime_get_ns();
 
-	return vfd_worker_is_due(vfd, min(vfd_pacer_idle_at(pacer) + VFD_CHECK_QUIET_NS,
+	return vfd_worker_is_due(vfd, min(vfd_link_idle_at(vfd->link) + VFD_CHECK_QUIET_NS,
 					  check->waiting_since + age_ns));
 }
 
@@ -158,11 +132,11 @@ int vfd_check_job(struct vfd_device *vfd)
 		return 0;
 
 	/* Only after a whole frame, or noise on the wire back would keep every frame from it. */
-	if (!vfd_check_has_sum(vfd))
+	if (!vfd_link_has_sum(vfd->link))
 		return glass->known && glass->next_op == glass->plan.count &&
-		       vfd_check_complained(vfd) ? -EPROTO : 0;
+		       vfd_link_complained(vfd->link) ? -EPROTO : 0;
 
-	if (!vfd->link.replies.wired)
+	if (!vfd_link_is_answering(vfd->link))
 		return vfd_check_call(vfd);
 	if (!vfd_check_is_due(vfd))
 		return 0;

@@ -80,7 +80,7 @@ int vfd_draw_job(struct vfd_device *vfd)
 		return ret;
 
 	if (last)
-		vfd_flip_shown(vfd, glass->serial, vfd_pacer_idle_at(&vfd->link.pacer));
+		vfd_flip_shown(vfd, glass->serial, vfd_link_idle_at(vfd->link));
 
 	return VFD_JOB_WORKED;
 }

@@ -2,7 +2,7 @@
 /* Brings a module into step: at the start, after a resume and after a fault. */
 
 #include "../device.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 #define VFD_FILLER_PIECE	16
 
@@ -27,8 +27,8 @@ int vfd_recover_send_filler(struct vfd_device *vfd, unsigned int *position)
 	struct vfd_encoder *enc = &vfd->worker.encoder;
 	bool more;
 
-	if (vfd->link.packet_mode && !*position) {
-		int ret = vfd_packet_flush(&vfd->link);
+	if (!*position) {
+		int ret = vfd_link_end_packet(vfd->link);
 
 		if (ret)
 			return ret;
@@ -57,8 +57,8 @@ static int vfd_recover_end_command(struct vfd_device *vfd)
 	int ret;
 
 	/* At first, fillers spare the user the blink and the start-up time. */
-	if (vfd->link.reset && (recovery->cold || recovery->failures >= VFD_LAST_RESORT)) {
-		vfd_link_pulse_reset(&vfd->link);
+	if (vfd_link_has_reset(vfd->link) && (recovery->cold || recovery->failures >= VFD_LAST_RESORT)) {
+		vfd_link_pulse_reset(vfd->link);
 		return 0;
 	}
 
@@ -91,15 +91,15 @@ static int vfd_recover_find_replies(struct vfd_device *vfd)
 {
 	int ret = vfd_check_find_replies(vfd);
 
-	if (ret || vfd->link.replies.wired)
+	if (ret || vfd_link_is_answering(vfd->link))
 		return ret;
 
 	if (vfd->worker.check.has_answered) {
 		if (vfd->worker.recovery.failures < VFD_LAST_RESORT)
 			return -ENODATA;
-		vfd_warn(vfd->link.bus, "the module has stopped answering: check its supply and cable\n");
+		vfd_link_warn(vfd->link, "the module has stopped answering: check its supply and cable\n");
 	} else if (vfd->config.keypad) {
-		vfd_warn(vfd->link.bus, "no keys, since no reply comes: check SOUT or TXD\n");
+		vfd_link_warn(vfd->link, "no keys, since no reply comes: check SOUT or TXD\n");
 	}
 
 	return 0;
@@ -115,7 +115,7 @@ int vfd_recover_regain_step(struct vfd_device *vfd)
 	worker->glass.plan.count = 0;
 	worker->glass.next_op = 0;
 	worker->glass.next_piece = 0;
-	vfd->link.replies.wired = false;
+	vfd_link_set_answering(vfd->link, false);
 
 	/* The modes go out after the checksum is cleared, so that the next check covers them. */
 	ret = vfd_recover_end_command(vfd) ?: vfd_recover_find_replies(vfd) ?:
@@ -153,14 +153,14 @@ void vfd_recover_start_over(struct vfd_device *vfd)
 
 static void vfd_recover_report(struct vfd_device *vfd, int error)
 {
-	struct vfd_bus *bus = vfd->link.bus;
+	struct vfd_link *link = vfd->link;
 
 	if (error == -ENODATA || error == -EBADMSG)
-		vfd_warn(bus, "bytes were lost, repainting: check for noise, or lower the speed\n");
+		vfd_link_warn(link, "bytes were lost, repainting: check for noise, or lower the speed\n");
 	else if (error == -EPROTO)
-		vfd_warn(bus, "the module reports an error or a reset: check supply, rate and parity\n");
+		vfd_link_warn(link, "the module reports an error or a reset: check supply, rate and parity\n");
 	else
-		vfd_warn(bus, "bus error %pe, retrying: check the cable\n", ERR_PTR(error));
+		vfd_link_warn(link, "bus error %pe, retrying: check the cable\n", ERR_PTR(error));
 }
 
 /* The first retry comes at once, and later ones back off. */

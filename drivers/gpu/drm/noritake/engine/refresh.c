@@ -6,7 +6,7 @@
  */
 
 #include "../device.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 /* On a screen that never rests, this long passes between two pieces. */
 #define VFD_REFRESH_PATIENCE_NS	(100 * NSEC_PER_MSEC)
@@ -38,7 +38,7 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	struct vfd_refresh *refresh = &vfd->worker.refresh;
 	int ret;
 
-	if (vfd->link.reset && vfd->config.refresh_reset) {
+	if (vfd_link_has_reset(vfd->link) && vfd->config.refresh_reset) {
 		vfd_recover_start_over(vfd);
 		vfd->worker.recovery.cold = true;
 		refresh->rounds++;
@@ -53,7 +53,7 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	refresh->position = 0;
 
 	/* A module that was not there at probe may have been plugged in since. */
-	if (!vfd->link.replies.wired && !vfd->worker.check.has_answered)
+	if (!vfd_link_is_answering(vfd->link) && !vfd->worker.check.has_answered)
 		ret = vfd_check_find_replies(vfd);
 
 	return ret ?: vfd_recover_restore(vfd);

@@ -4,7 +4,7 @@
 #include <linux/kthread.h>
 
 #include "../device.h"
-#include "../link/deadline.h"
+#include "../link/link.h"
 
 /* The raw channel may have turned on a module's cursor, which slows each byte by up to this. */
 #define VFD_CURSOR_US	50
@@ -31,23 +31,32 @@ bool vfd_worker_is_due(struct vfd_device *vfd, u64 time)
 	return false;
 }
 
-/* Sends what the encoder holds, and empties it. */
-int vfd_worker_send(struct vfd_device *vfd)
+/* Sends what the encoder holds, and empties it. Returns the answer to @question, if any. */
+int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, u8 checksum)
 {
 	struct vfd_stream *stream = &vfd->worker.encoder.stream;
-	int ret = -EOVERFLOW;
 	unsigned int i;
+	int ret;
 
 	lockdep_assert_held(&vfd->worker.wire);
 
 	for (i = 0; vfd->worker.foreign && i < stream->count; i++)
 		stream->bytes[i].busy_us += VFD_CURSOR_US;
 
-	if (!stream->overflow)
-		ret = vfd_link_send(&vfd->link, stream->bytes, stream->count);
+	if (stream->overflow)
+		ret = -EOVERFLOW;
+	else if (question == VFD_ASKED_NOTHING)
+		ret = vfd_link_send(vfd->link, stream->bytes, stream->count);
+	else
+		ret = vfd_link_ask(vfd->link, stream->bytes, stream->count, question, checksum);
 	vfd_stream_clear(stream);
 
 	return ret;
+}
+
+int vfd_worker_send(struct vfd_device *vfd)
+{
+	return vfd_worker_ask(vfd, VFD_ASKED_NOTHING, 0);
 }
 
 static int vfd_worker_run_job(struct vfd_device *vfd)
@@ -152,7 +161,7 @@ int vfd_worker_start(struct vfd_device *vfd)
 
 	guard(mutex)(&worker->wire);
 
-	ret = vfd_link_power_on(&vfd->link);
+	ret = vfd_link_power_on(vfd->link);
 	if (ret)
 		return ret;
 
@@ -180,8 +189,8 @@ void vfd_worker_stop(struct vfd_device *vfd)
 		vfd_recover_regain_step(vfd);
 	vfd_light_send(vfd, true);
 
-	vfd_link_settle(&vfd->link);
-	vfd_link_power_off(&vfd->link);
+	vfd_link_settle(vfd->link);
+	vfd_link_power_off(vfd->link);
 	vfd_worker_kick(vfd);
 }
 
@@ -198,8 +207,8 @@ int vfd_worker_init(struct vfd_device *vfd)
 	struct vfd_worker *worker = &vfd->worker;
 	struct device *dev = vfd->drm.dev;
 
-	vfd_encoder_init(&worker->encoder, vfd->model, &vfd->config.dialect);
-	vfd_costs_measure(&worker->planner.costs, &worker->encoder, &vfd->link.pacer.timing,
+	vfd_encoder_init(&worker->encoder, vfd->model, &vfd->config.wiring.dialect);
+	vfd_costs_measure(&worker->planner.costs, &worker->encoder, vfd_link_timing(vfd->link),
 			  &worker->glass.next);
 
 	worker->task = kthread_run(vfd_worker_thread, vfd, "vfd/%s", dev_name(dev));

@@ -9,7 +9,7 @@
 
 #include "../plan/plan.h"
 #include "../protocol/protocol.h"
-#include "../link/reply.h"
+#include "../link/link.h"
 
 struct vfd_device;
 

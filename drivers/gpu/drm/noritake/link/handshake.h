@@ -1,16 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /* The module's busy line, MB. */
 
-#ifndef VFD_BUSY_H
-#define VFD_BUSY_H
+#ifndef VFD_HANDSHAKE_H
+#define VFD_HANDSHAKE_H
 
 #include <linux/wait.h>
 
+#include "bus_ops.h"
+
 struct gpio_desc;
-struct vfd_bus;
 
 /**
- * struct vfd_busy - the busy line; used under &vfd_worker.wire
+ * struct vfd_handshake - the busy line
  * @bus: the module's bus
  * @gpio: the line, or NULL
  * @on_bus: the bus reads the line instead
@@ -21,7 +22,7 @@ struct vfd_bus;
  * @stuck: it stayed high for too long, and has not been low since
  * @timeouts: how often that happened
  */
-struct vfd_busy {
+struct vfd_handshake {
 	struct vfd_bus *bus;
 	struct gpio_desc *gpio;
 	bool on_bus;
@@ -33,14 +34,14 @@ struct vfd_busy {
 	unsigned long timeouts;
 };
 
-static inline bool vfd_busy_is_wired(const struct vfd_busy *busy)
+static inline bool vfd_handshake_is_wired(const struct vfd_handshake *mb)
 {
-	return busy->gpio || busy->on_bus;
+	return mb->gpio || mb->on_bus;
 }
 
-int vfd_busy_init(struct vfd_busy *busy, struct vfd_bus *bus);
-void vfd_busy_arm(struct vfd_busy *busy, u64 now);
-bool vfd_busy_wait_early(struct vfd_busy *busy, u64 deadline);
-void vfd_busy_wait_late(struct vfd_busy *busy);
+int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bus);
+void vfd_handshake_arm(struct vfd_handshake *mb, u64 now);
+bool vfd_handshake_wait_early(struct vfd_handshake *mb, u64 deadline);
+void vfd_handshake_wait_late(struct vfd_handshake *mb);
 
 #endif

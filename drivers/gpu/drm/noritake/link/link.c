@@ -1,195 +1,283 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The link owns the wire: supply, reset line, busy line and pacing. */
-
-#include <linux/device.h>
-#include <linux/gpio/consumer.h>
-#include <linux/property.h>
-#include <linux/regulator/consumer.h>
+/* Joins the parts of the link. */
 
 #include "link.h"
-#include "deadline.h"
-
-/* For the module's own converter and brown-out detector. */
-#define VFD_POWER_UP_US		100000
-#define VFD_RESET_PULSE_US	100
-
-/* MB may float while the firmware starts, so it cannot cut this much of a reset short. */
-#define VFD_RESET_BLIND_US	60000U
-
-#define VFD_WAKE_STEP_NS	200
+#include "packet.h"
+#include "power.h"
 
 #define VFD_WARNING_PERIOD	(10 * 60 * HZ)
 #define VFD_WARNING_BURST	5
 
-int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, struct vfd_config *config)
+/* For a complaint to cross the slowest wire and the tty layer. */
+#define VFD_COMPLAINT_MS	20
+
+/**
+ * struct vfd_link - the wire to one module
+ * @bus: carries the bytes
+ * @protocol: the module's command set
+ * @packet_mode: bytes go through @packer
+ * @sender: the way there
+ * @receiver: the way back
+ * @packer: packets
+ * @power: supply and /RES
+ * @listeners: get an &enum vfd_news
+ */
+struct vfd_link {
+	struct vfd_bus *bus;
+	const struct vfd_protocol *protocol;
+	bool packet_mode;
+	struct vfd_sender sender;
+	struct vfd_receiver receiver;
+	struct vfd_packer packer;
+	struct vfd_power power;
+	struct blocking_notifier_head listeners;
+};
+
+/* Apart from vfd_link_open(), since a bus may bring bytes as soon as it is set up. */
+struct vfd_link *vfd_link_create(struct vfd_bus *bus)
 {
-	struct vfd_timing *timing = &link->pacer.timing;
-	struct device *dev = bus->dev;
-	int ret;
+	struct vfd_link *link = devm_kzalloc(bus->dev, sizeof(*link), GFP_KERNEL);
+
+	if (!link)
+		return NULL;
 
 	link->bus = bus;
-	link->packet_mode = config->dialect.packet_mode;
-	link->busy.on_bus = config->busy_cts;
-	mutex_init(&link->replies.lock);
-	init_waitqueue_head(&link->replies.queue);
+	link->protocol = bus->model->firmware->protocol;
+	link->sender.bus = bus;
+	link->packer.sender = &link->sender;
+	link->packer.receiver = &link->receiver;
+	vfd_receiver_init(&link->receiver, &link->sender);
+	BLOCKING_INIT_NOTIFIER_HEAD(&link->listeners);
 	ratelimit_state_init(&bus->warnings, VFD_WARNING_PERIOD, VFD_WARNING_BURST);
 	ratelimit_set_flags(&bus->warnings, RATELIMIT_MSG_ON_RELEASE);
 
-	timing->scan_ns = bus->model->firmware->scan_us * NSEC_PER_USEC;
-	timing->depth = config->dialect.buffered ? VFD_MAX_DEPTH : max(bus->model->firmware->buffer, 1U);
-	timing->max_burst = VFD_MAX_BURST;
-	ret = bus->ops->setup(bus, config, timing);
-	if (ret)
-		return ret;
-
-	link->supply = devm_regulator_get_optional(dev, "vcc");
-	if (PTR_ERR(link->supply) == -ENODEV && !device_property_present(dev, "vcc-supply"))
-		link->supply = NULL;
-	if (IS_ERR(link->supply))
-		return dev_err_probe(dev, PTR_ERR(link->supply), "cannot get vcc-supply\n");
-
-	link->reset = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
-	if (IS_ERR(link->reset))
-		return dev_err_probe(dev, PTR_ERR(link->reset), "cannot get reset-gpios\n");
-
-	return vfd_busy_init(&link->busy, bus);
+	return link;
 }
 
-/* The module is starting up, and takes nothing before @time unless MB says so. */
-static void vfd_link_hold_until(struct vfd_link *link, u64 time)
+/* Sets up the bus, which completes @wiring, and takes the supply, /RES and MB. */
+int vfd_link_open(struct vfd_link *link, struct vfd_wiring *wiring)
 {
-	vfd_pacer_set_idle_at(&link->pacer, time);
-	vfd_busy_arm(&link->busy, ktime_get_ns());
+	const struct vfd_firmware *firmware = link->bus->model->firmware;
+	struct vfd_timing *timing = &link->sender.pacer.timing;
+
+	link->packet_mode = wiring->dialect.packet_mode;
+	link->receiver.packet_mode = link->packet_mode;
+
+	timing->scan_ns = firmware->scan_us * NSEC_PER_USEC;
+	timing->depth = wiring->dialect.buffered ? VFD_MAX_DEPTH : max(firmware->buffer, 1U);
+	timing->max_burst = VFD_MAX_BURST;
+
+	return link->bus->ops->setup(link->bus, wiring, timing) ?:
+	       vfd_power_init(&link->power, &link->sender) ?:
+	       vfd_handshake_init(&link->sender.mb, link->bus, wiring->busy_on_bus);
+}
+
+const struct vfd_timing *vfd_link_timing(const struct vfd_link *link)
+{
+	return &link->sender.pacer.timing;
+}
+
+/* With no lock, so that they can be read while the link is stuck. */
+struct vfd_link_counters vfd_link_counters(const struct vfd_link *link)
+{
+	return (struct vfd_link_counters){
+		.bytes = data_race(link->sender.bytes),
+		.busy_timeouts = data_race(link->sender.mb.timeouts),
+		.resends = data_race(link->packer.resends),
+	};
+}
+
+void vfd_link_warn(struct vfd_link *link, const char *format, ...)
+{
+	va_list arguments;
+	struct va_format message = { .fmt = format, .va = &arguments };
+
+	if (!vfd_bus_may_warn(link->bus))
+		return;
+
+	va_start(arguments, format);
+	dev_warn(link->bus->dev, "%pV", &message);
+	va_end(arguments);
+}
+
+/* @listener may sleep, and must outlive the link. */
+void vfd_link_listen(struct vfd_link *link, struct notifier_block *listener)
+{
+	blocking_notifier_chain_register(&link->listeners, listener);
+}
+
+static void vfd_link_tell(struct vfd_link *link, enum vfd_news news, u8 byte)
+{
+	blocking_notifier_call_chain(&link->listeners, news, &byte);
+}
+
+/* Takes the bytes that a bus with VFD_BUS_PUSHES has brought. May sleep. */
+void vfd_link_receive(struct vfd_link *link, const u8 *bytes, size_t count)
+{
+	u8 key;
+
+	for (; count; count--, bytes++) {
+		bool unasked = vfd_receiver_take(&link->receiver, *bytes, &key);
+
+		if (key)
+			vfd_link_tell(link, VFD_NEWS_KEY, key);
+		if (unasked && !link->packet_mode)
+			vfd_link_tell(link, VFD_NEWS_BYTE, *bytes);
+		if (vfd_model_has(link->bus->model, VFD_HAS_COMPLAINTS))
+			vfd_link_tell(link, VFD_NEWS_COMPLAINT, *bytes);
+	}
+	wake_up(&link->receiver.queue);
 }
 
 int vfd_link_power_on(struct vfd_link *link)
 {
-	u64 start_up_ns = (u64)(VFD_POWER_UP_US + link->bus->model->firmware->reset_us) * NSEC_PER_USEC;
-	int ret;
-
-	/* With no supply to switch, the module came up no later than the kernel's clock began. */
-	if (!link->supply) {
-		vfd_link_hold_until(link, start_up_ns);
-		return 0;
-	}
-
-	ret = regulator_enable(link->supply);
-	if (ret) {
-		dev_err(link->bus->dev, "cannot enable vcc-supply: %pe\n", ERR_PTR(ret));
-		return ret;
-	}
-
-	start_up_ns += ktime_get_ns();
-	fsleep(VFD_POWER_UP_US);
-	vfd_link_hold_until(link, start_up_ns);
-
-	return 0;
+	return vfd_power_on(&link->power);
 }
 
 void vfd_link_power_off(struct vfd_link *link)
 {
-	if (link->supply)
-		regulator_disable(link->supply);
+	vfd_power_off(&link->power);
+}
+
+bool vfd_link_has_reset(const struct vfd_link *link)
+{
+	return link->power.reset;
 }
 
 void vfd_link_pulse_reset(struct vfd_link *link)
 {
-	unsigned int reset_us = link->bus->model->firmware->reset_us;
-	u64 released;
-
-	gpiod_set_value_cansleep(link->reset, 1);
-	fsleep(VFD_RESET_PULSE_US);
-	gpiod_set_value_cansleep(link->reset, 0);
-	released = ktime_get_ns();
-
-	vfd_link_hold_until(link, released + (u64)reset_us * NSEC_PER_USEC);
-	vfd_sleep_until(released + (u64)min(reset_us, VFD_RESET_BLIND_US) * NSEC_PER_USEC);
-}
-
-/* Waking takes time, which would add to every byte. So wake that much early, and spin any rest. */
-static void vfd_link_sleep_until(struct vfd_link *link, u64 deadline)
-{
-	u64 alarm = deadline - link->wake_ns;
-
-	if (deadline > ktime_get_ns() + link->wake_ns + VFD_SPIN_US * NSEC_PER_USEC) {
-		vfd_sleep_until(alarm);
-		link->wake_ns = min3(ktime_get_ns() - alarm, (u64)link->wake_ns + VFD_WAKE_STEP_NS,
-				     (u64)VFD_SPIN_US * NSEC_PER_USEC);
-	}
-	vfd_sleep_until(deadline);
-}
-
-/* Waits until @deadline, which MB may bring forward or, once all work is due, put off. */
-static void vfd_link_wait(struct vfd_link *link, u64 deadline)
-{
-	if (!vfd_busy_is_wired(&link->busy))
-		vfd_link_sleep_until(link, deadline);
-	else if (vfd_busy_wait_early(&link->busy, deadline))
-		vfd_pacer_set_idle_at(&link->pacer, 0);
-	else if (ktime_get_ns() >= vfd_pacer_idle_at(&link->pacer))
-		vfd_busy_wait_late(&link->busy);
-}
-
-/* Waits until the module has finished all that was sent. */
-void vfd_link_settle(struct vfd_link *link)
-{
-	vfd_link_wait(link, vfd_pacer_idle_at(&link->pacer));
-}
-
-/* Waits for room in the module, and returns how many of @bytes fit. */
-static unsigned int vfd_link_next_burst(struct vfd_link *link, const struct vfd_byte *bytes,
-					unsigned int count)
-{
-	struct vfd_pacer *pacer = &link->pacer;
-	u64 room_at = vfd_pacer_room_at(pacer, count);
-	u32 lead_ns = pacer->timing.lead_ns;
-
-	/*
-	 * Shake hands over every bufferful where that is free. On a bus with a
-	 * lead it leaves the line idle, so do it only after a long command.
-	 */
-	if (vfd_busy_is_wired(&link->busy) && (!lead_ns || room_at > ktime_get_ns() + lead_ns)) {
-		vfd_link_settle(link);
-		count = min(count, pacer->timing.depth);
-	} else {
-		vfd_link_wait(link, room_at);
-	}
-
-	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
-}
-
-/* Call it after an error too: some of the bytes may have got through. */
-void vfd_link_sent(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
-{
-	u64 now = ktime_get_ns();
-
-	vfd_pacer_sent(&link->pacer, bytes, count, now);
-	vfd_busy_arm(&link->busy, now);
-	link->bytes += count;
-}
-
-int vfd_link_transmit(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
-{
-	while (count) {
-		unsigned int burst = vfd_link_next_burst(link, bytes, count);
-		int ret = link->bus->ops->send(link->bus, bytes, burst);
-
-		vfd_link_sent(link, bytes, burst);
-		if (ret)
-			return ret;
-
-		bytes += burst;
-		count -= burst;
-	}
-
-	return 0;
+	vfd_power_pulse_reset(&link->power);
 }
 
 /* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
 {
-	link->sum += vfd_sum(bytes, count);
+	link->sender.sum += vfd_sum(bytes, count);
 
-	return link->packet_mode ? vfd_packet_send(link, bytes, count) :
-				   vfd_link_transmit(link, bytes, count);
+	return link->packet_mode ? vfd_packet_send(&link->packer, bytes, count) :
+				   vfd_sender_transmit(&link->sender, bytes, count);
+}
+
+/* Ends a packet that the module may be in the middle of. */
+int vfd_link_end_packet(struct vfd_link *link)
+{
+	return link->packet_mode ? vfd_packet_flush(&link->packer) : 0;
+}
+
+/* When the module has finished all that was sent, at the latest. */
+u64 vfd_link_idle_at(const struct vfd_link *link)
+{
+	return vfd_pacer_idle_at(&link->sender.pacer);
+}
+
+/* Waits until it has. */
+void vfd_link_settle(struct vfd_link *link)
+{
+	vfd_sender_settle(&link->sender);
+}
+
+/**
+ * vfd_link_ask() - send a request, and wait for its answer
+ * @link: the link
+ * @bytes: whole commands, of which the last is the request
+ * @count: of @bytes
+ * @question: what it asks for
+ * @checksum: the only answer to VFD_ASKED_CHECKSUM
+ *
+ * Return: the answer, -ENODATA if none came, or the bus's error.
+ */
+int vfd_link_ask(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count,
+		 enum vfd_question question, u8 checksum)
+{
+	int ret;
+
+	vfd_receiver_expect(&link->receiver, question, checksum);
+
+	ret = vfd_link_send(link, bytes, count);
+	if (question != VFD_ASKED_PORT)
+		vfd_link_clear_sum(link);
+	if (!ret)
+		ret = vfd_receiver_await_answer(&link->receiver);
+
+	vfd_receiver_expect(&link->receiver, VFD_ASKED_NOTHING, 0);
+
+	return ret;
+}
+
+/* One read cycle on a bus with an RS line. */
+int vfd_link_read_lines(struct vfd_link *link, bool rs_low)
+{
+	struct vfd_byte read = link->protocol->nop[0];
+
+	read.flags = rs_low ? VFD_BYTE_RS_LOW : 0;
+
+	return vfd_receiver_fetch(&link->receiver, &read);
+}
+
+/* The letter that the module puts before its answer to @question, or 0. */
+u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question)
+{
+	if (!READ_ONCE(link->receiver.parser.prefixed))
+		return 0;
+
+	return question == VFD_ASKED_PORT ? VFD_PREFIX_PORT : VFD_PREFIX_CHECKSUM;
+}
+
+/* Whether replies are known to come. */
+bool vfd_link_is_answering(const struct vfd_link *link)
+{
+	return link->receiver.answering;
+}
+
+/* The caller has found out by asking. Where the bus knows, its word stands. */
+void vfd_link_set_answering(struct vfd_link *link, bool answering)
+{
+	link->receiver.answering = answering || link->bus->readable;
+}
+
+/* Whether they are known not to. Without a checksum, nothing tells on a serial bus. */
+bool vfd_link_is_deaf(const struct vfd_link *link)
+{
+	return !link->receiver.answering &&
+	       (!vfd_bus_has(link->bus, VFD_BUS_SERIAL) || link->protocol->ask_checksum);
+}
+
+/* Whether the module can be asked for a checksum on this bus. */
+bool vfd_link_has_sum(const struct vfd_link *link)
+{
+	return link->protocol->ask_checksum && vfd_bus_has(link->bus, VFD_BUS_SERIAL);
+}
+
+/* What that checksum should be by now. */
+u8 vfd_link_sum(const struct vfd_link *link)
+{
+	return link->sender.sum;
+}
+
+void vfd_link_clear_sum(struct vfd_link *link)
+{
+	link->sender.sum = 0;
+}
+
+/* Whether @sum could be told from all else that may come. */
+bool vfd_link_sum_is_telling(const struct vfd_link *link, u8 sum)
+{
+	return vfd_checksum_is_telling(sum, link->protocol->nop[0].value);
+}
+
+/* Whether the module has reported an error or a reset since the last call. */
+bool vfd_link_complained(struct vfd_link *link)
+{
+	return vfd_model_has(link->bus->model, VFD_HAS_COMPLAINTS) &&
+	       vfd_receiver_complained(&link->receiver);
+}
+
+/* Lets all that was sent take effect, and drops the complaints about it. */
+void vfd_link_forget_complaints(struct vfd_link *link)
+{
+	vfd_link_settle(link);
+	if (vfd_bus_has(link->bus, VFD_BUS_PUSHES) &&
+	    vfd_model_has(link->bus->model, VFD_HAS_COMPLAINTS))
+		vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS));
+	vfd_link_complained(link);
 }

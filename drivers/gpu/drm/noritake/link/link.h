@@ -1,72 +1,83 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The link owns the wire: supply, reset line, busy line and pacing. */
+/*
+ * The wire to one module: supply, /RES, pacing, MB, packets and replies.
+ *
+ * It takes timed bytes and never sends one too early. It has no thread and no lock
+ * for senders: the caller lets one at a time in. It reaches the bus through
+ * bus_ops.h, and tells of what comes unasked through a notifier.
+ *
+ * It may use protocol/ and compat/.
+ */
 
 #ifndef VFD_LINK_H
 #define VFD_LINK_H
 
-#include <linux/mutex.h>
+#include <linux/notifier.h>
 
-#include "../noritake.h"
-#include "handshake.h"
-#include "reply.h"
+#include "bus_ops.h"
+#include "deadline.h"
 
-struct regulator;
+struct vfd_link;
 
 /**
- * struct vfd_replies - the way back from the module
- * @lock: protects @parser; nests inside &vfd_worker.wire
- * @parser: sorts the bytes
- * @queue: woken when some have come
- * @wired: the module has been heard to answer; under &vfd_worker.wire
+ * enum vfd_news - what a module has sent unasked; a listener's data points to the byte
+ * @VFD_NEWS_KEY: a key code
+ * @VFD_NEWS_BYTE: any byte that is not the driver's business alone
+ * @VFD_NEWS_COMPLAINT: a byte for which vfd_link_complained() may now be true
  */
-struct vfd_replies {
-	struct mutex lock; /* see above */
-	struct vfd_parser parser;
-	wait_queue_head_t queue;
-	bool wired;
+enum vfd_news {
+	VFD_NEWS_KEY,
+	VFD_NEWS_BYTE,
+	VFD_NEWS_COMPLAINT,
 };
 
 /**
- * struct vfd_link - the wire to one module; used under &vfd_worker.wire
- * @bus: carries the bytes
- * @supply: the module's 5 V, or NULL
- * @reset: /RES, or NULL
- * @busy: MB
- * @pacer: the module's progress by its datasheet
- * @wake_ns: a low estimate of how late a sleep ends
- * @replies: the way back
- * @packet_mode: bytes go in packets
- * @sum: what the module's checksum should be
+ * struct vfd_link_counters - since probe
  * @bytes: bytes sent
+ * @busy_timeouts: times that MB stayed high for too long
  * @resends: packets sent again
  */
-struct vfd_link {
-	struct vfd_bus *bus;
-	struct regulator *supply;
-	struct gpio_desc *reset;
-	struct vfd_busy busy;
-	struct vfd_pacer pacer;
-	u32 wake_ns;
-	struct vfd_replies replies;
-	bool packet_mode;
-	u8 sum;
+struct vfd_link_counters {
 	unsigned long bytes;
+	unsigned long busy_timeouts;
 	unsigned long resends;
 };
 
-int vfd_link_init(struct vfd_link *link, struct vfd_bus *bus, struct vfd_config *config);
+/* A link lives until unbind. */
+struct vfd_link *vfd_link_create(struct vfd_bus *bus);
+int vfd_link_open(struct vfd_link *link, struct vfd_wiring *wiring);
+const struct vfd_timing *vfd_link_timing(const struct vfd_link *link);
+
+/* These are for any caller at any time. */
+struct vfd_link_counters vfd_link_counters(const struct vfd_link *link);
+__printf(2, 3) void vfd_link_warn(struct vfd_link *link, const char *format, ...);
+void vfd_link_listen(struct vfd_link *link, struct notifier_block *listener);
+void vfd_link_receive(struct vfd_link *link, const u8 *bytes, size_t count);
+
 int vfd_link_power_on(struct vfd_link *link);
 void vfd_link_power_off(struct vfd_link *link);
+bool vfd_link_has_reset(const struct vfd_link *link);
 void vfd_link_pulse_reset(struct vfd_link *link);
-int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
-void vfd_link_settle(struct vfd_link *link);
-int vfd_link_fetch(struct vfd_link *link, const struct vfd_byte *filler);
-int vfd_link_await(struct vfd_link *link, const int *slot);
 
-/* For the parts of the link alone. */
-int vfd_link_transmit(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
-void vfd_link_sent(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
-int vfd_packet_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
-int vfd_packet_flush(struct vfd_link *link);
+int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
+int vfd_link_end_packet(struct vfd_link *link);
+u64 vfd_link_idle_at(const struct vfd_link *link);
+void vfd_link_settle(struct vfd_link *link);
+
+int vfd_link_ask(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count,
+		 enum vfd_question question, u8 checksum);
+int vfd_link_read_lines(struct vfd_link *link, bool rs_low);
+u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question);
+bool vfd_link_is_answering(const struct vfd_link *link);
+void vfd_link_set_answering(struct vfd_link *link, bool answering);
+bool vfd_link_is_deaf(const struct vfd_link *link);
+
+bool vfd_link_has_sum(const struct vfd_link *link);
+u8 vfd_link_sum(const struct vfd_link *link);
+void vfd_link_clear_sum(struct vfd_link *link);
+bool vfd_link_sum_is_telling(const struct vfd_link *link, u8 sum);
+
+bool vfd_link_complained(struct vfd_link *link);
+void vfd_link_forget_complaints(struct vfd_link *link);
 
 #endif

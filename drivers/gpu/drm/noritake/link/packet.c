@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The K610A8's packet mode: framing, receipts and resending. */
 
-#include "../compat/compat.h"
-#include "link.h"
+#include "packet.h"
 
 #define VFD_PACKET_HEADER	0x02
 #define VFD_PACKET_FOOTER	0x03
@@ -19,7 +18,7 @@ static struct vfd_byte vfd_framing(u8 value)
 }
 
 /* The module starts on the data when the footer has come, so that byte bears all the time. */
-static int vfd_packet_transmit(struct vfd_link *link, const struct vfd_byte *data,
+static int vfd_packet_transmit(struct vfd_packer *packer, const struct vfd_byte *data,
 			       unsigned int count)
 {
 	struct vfd_byte packet[VFD_PACKET_SIZE], *next = packet;
@@ -30,65 +29,65 @@ static int vfd_packet_transmit(struct vfd_link *link, const struct vfd_byte *dat
 	*next++ = vfd_framing(count);
 	for (i = 0; i < count; i++) {
 		*next++ = vfd_framing(data[i].value);
-		busy_us += data[i].busy_us + link->bus->model->firmware->scan_us;
+		busy_us += data[i].busy_us + packer->sender->bus->model->firmware->scan_us;
 	}
 	*next++ = vfd_framing(vfd_sum(data, count));
 	*next = vfd_framing(VFD_PACKET_FOOTER);
 	next->busy_us = busy_us;
 
-	scoped_guard(mutex, &link->replies.lock)
-		link->replies.parser.receipt = -1;
+	vfd_receiver_expect_receipt(packer->receiver);
 
-	return vfd_link_transmit(link, packet, next + 1 - packet);
+	return vfd_sender_transmit(packer->sender, packet, next + 1 - packet);
 }
 
 /* Ends any unfinished packet. No filler is a footer, so the module refuses it. */
-int vfd_packet_flush(struct vfd_link *link)
+int vfd_packet_flush(struct vfd_packer *packer)
 {
 	struct vfd_byte fillers[VFD_PACKET_SIZE];
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(fillers); i++)
-		fillers[i] = vfd_framing(link->bus->model->firmware->protocol->harmless);
+		fillers[i] = vfd_framing(packer->sender->bus->model->firmware->protocol->harmless);
 
-	return vfd_link_transmit(link, fillers, ARRAY_SIZE(fillers));
+	return vfd_sender_transmit(packer->sender, fillers, ARRAY_SIZE(fillers));
 }
 
 /* Only a packet that the module has refused is safe to send again. */
-static int vfd_packet_deliver(struct vfd_link *link, const struct vfd_byte *data,
+static int vfd_packet_deliver(struct vfd_packer *packer, const struct vfd_byte *data,
 			      unsigned int count)
 {
-	const int *receipt = &link->replies.parser.receipt;
+	bool kept = vfd_bus_has(packer->sender->bus, VFD_BUS_KEEPS_REPLIES);
+	struct vfd_receiver *receiver = packer->receiver;
 	unsigned int try;
 	int ret;
 
 	for (try = 0; try < VFD_PACKET_TRIES; try++) {
-		ret = vfd_packet_transmit(link, data, count);
-		if (ret || (!link->replies.wired && link->bus->ops->type != VFD_BUS_I2C))
+		ret = vfd_packet_transmit(packer, data, count);
+		if (ret || (!receiver->answering && !kept))
 			return ret;
 
-		/* On I2C a receipt stays until it is read, and would pass for a later one. */
-		ret = vfd_link_await(link, receipt);
-		if (!link->replies.wired)
+		/* A receipt that is kept until it is read would pass for a later one. */
+		ret = vfd_receiver_await_receipt(receiver);
+		if (!receiver->answering)
 			return ret == -ENODATA ? 0 : min(ret, 0);
 		if (ret == VFD_REPLY_ERROR || ret == -ENODATA)
-			ret = vfd_packet_flush(link) ?: vfd_link_await(link, receipt);
+			ret = vfd_packet_flush(packer) ?: vfd_receiver_await_receipt(receiver);
 		if (ret != VFD_REPLY_ERROR)
 			return min(ret, 0);
 
-		link->resends++;
+		packer->resends++;
 	}
 
 	return -EBADMSG;
 }
 
-int vfd_packet_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
+int vfd_packet_send(struct vfd_packer *packer, const struct vfd_byte *bytes, unsigned int count)
 {
 	unsigned int i;
 	int ret = 0;
 
 	for (i = 0; i < count && !ret; i += VFD_PACKET_DATA)
-		ret = vfd_packet_deliver(link, bytes + i, min(count - i, VFD_PACKET_DATA));
+		ret = vfd_packet_deliver(packer, bytes + i, min(count - i, VFD_PACKET_DATA));
 
 	return ret;
 }

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The way back from the module. A UART brings bytes by itself; other buses fetch them. */
+/* The way back from the module. A bus either brings bytes by itself, or fetches them. */
 
-#include <linux/export.h>
-
-#include "../device.h"
+#include "../compat/compat.h"
 #include "deadline.h"
+#include "receive.h"
 
 /* On top of the wire's time, for the tty layer's workqueue on a busy host. */
 #define VFD_REPLY_SLACK_MS	50
@@ -12,124 +11,130 @@
 /* A receipt, a prefix, the answer and one to spare. */
 #define VFD_REPLY_BYTES		4
 
-/**
- * noritake_vfd_receive() - take bytes that have come from the module
- * @bus: the module's bus
- * @bytes: the bytes
- * @count: how many
- *
- * Context: May sleep. Any time from &vfd_bus_ops.setup on.
- */
-void noritake_vfd_receive(struct vfd_bus *bus, const u8 *bytes, size_t count)
+void vfd_receiver_init(struct vfd_receiver *receiver, struct vfd_sender *sender)
 {
-	struct vfd_replies *replies = &bus->vfd->link.replies;
-
-	for (; count; count--, bytes++) {
-		bool unasked;
-		u8 key;
-
-		scoped_guard(mutex, &replies->lock) {
-			unasked = replies->parser.question == VFD_ASKED_NOTHING;
-			key = vfd_parser_feed(&replies->parser, *bytes);
-		}
-
-		/* What is fetched was asked for, so it is no news. */
-		if (bus->ops->fetch)
-			continue;
-		if (key)
-			vfd_keypad_heard(bus->vfd, key);
-		if (unasked && !bus->vfd->link.packet_mode)
-			vfd_raw_heard(bus->vfd, *bytes);
-	}
-	wake_up(&replies->queue);
-	if (vfd_model_has(bus->model, VFD_HAS_COMPLAINTS))
-		vfd_worker_kick(bus->vfd);
+	receiver->sender = sender;
+	mutex_init(&receiver->lock);
+	init_waitqueue_head(&receiver->queue);
 }
-EXPORT_SYMBOL_GPL(noritake_vfd_receive);
 
-/* Fetches one byte. On SPI that sends @filler, which runs unless the module is in packet mode. */
-int vfd_link_fetch(struct vfd_link *link, const struct vfd_byte *filler)
+/* Returns whether @byte came unasked, and gives @key the code of a key, or 0. */
+bool vfd_receiver_take(struct vfd_receiver *receiver, u8 byte, u8 *key)
 {
+	bool unasked;
+
+	guard(mutex)(&receiver->lock);
+
+	unasked = receiver->parser.question == VFD_ASKED_NOTHING;
+	*key = vfd_parser_feed(&receiver->parser, byte);
+
+	return unasked;
+}
+
+/* Returns one byte, past the parser. */
+int vfd_receiver_fetch(struct vfd_receiver *receiver, const struct vfd_byte *filler)
+{
+	struct vfd_sender *sender = receiver->sender;
 	int ret;
 
-	vfd_link_settle(link);
-	ret = link->bus->ops->fetch(link->bus, filler);
-	if (link->bus->ops->type != VFD_BUS_I2C && !link->packet_mode) {
-		vfd_link_sent(link, filler, 1);
-		link->sum += filler->value;
+	vfd_sender_settle(sender);
+	ret = sender->bus->ops->fetch(sender->bus, filler);
+	if (!vfd_bus_has(sender->bus, VFD_BUS_KEEPS_REPLIES) && !receiver->packet_mode) {
+		vfd_sender_sent(sender, filler, 1);
+		sender->sum += filler->value;
 	}
 
 	return ret;
 }
 
-/* Gives the parser one more byte, or on SPI as many as a whole command clocks out. */
-static int vfd_link_fetch_some(struct vfd_link *link)
+/* Gives the parser one more byte, or as many as a whole command clocks out. */
+static int vfd_receiver_fetch_some(struct vfd_receiver *receiver)
 {
-	const struct vfd_protocol *protocol = link->bus->model->firmware->protocol;
-	bool whole = link->bus->ops->type == VFD_BUS_SPI && !link->packet_mode;
+	const struct vfd_bus *bus = receiver->sender->bus;
+	const struct vfd_protocol *protocol = bus->model->firmware->protocol;
+	bool whole = vfd_bus_has(bus, VFD_BUS_DUPLEX) && !receiver->packet_mode;
 	unsigned int i;
+	u8 key;
 
 	for (i = 0; i < (whole ? ARRAY_SIZE(protocol->nop) : 1); i++) {
-		int ret = vfd_link_fetch(link, &protocol->nop[i]);
-		u8 byte = ret;
+		int ret = vfd_receiver_fetch(receiver, &protocol->nop[i]);
 
 		if (ret < 0)
 			return ret;
-		noritake_vfd_receive(link->bus, &byte, 1);
+		/* What is fetched was asked for, so it is no news. */
+		vfd_receiver_take(receiver, ret, &key);
 	}
 
 	return 0;
 }
 
-static int vfd_link_peek(struct vfd_link *link, const int *slot)
+static int vfd_receiver_peek(struct vfd_receiver *receiver, const int *slot)
 {
-	guard(mutex)(&link->replies.lock);
+	guard(mutex)(&receiver->lock);
 
 	return *slot;
 }
 
 /* Returns the parser's answer or receipt at @slot once it has come, or an error. */
-int vfd_link_await(struct vfd_link *link, const int *slot)
+static int vfd_receiver_await(struct vfd_receiver *receiver, const int *slot)
 {
+	const struct vfd_pacer *pacer = &receiver->sender->pacer;
 	unsigned int i;
-	int ret = 0;
+	int ret;
 
-	if (link->bus->ops->fetch) {
-		for (i = 0; i < VFD_REPLY_BYTES && !ret && vfd_link_peek(link, slot) < 0; i++)
-			ret = vfd_link_fetch_some(link);
-	} else {
-		u64 deadline = max(ktime_get_ns(), vfd_pacer_idle_at(&link->pacer)) +
-			       (u64)VFD_REPLY_BYTES * link->pacer.timing.byte_ns +
+	if (vfd_bus_has(receiver->sender->bus, VFD_BUS_PUSHES)) {
+		u64 deadline = max(ktime_get_ns(), vfd_pacer_idle_at(pacer)) +
+			       (u64)VFD_REPLY_BYTES * pacer->timing.byte_ns +
 			       VFD_REPLY_SLACK_MS * NSEC_PER_MSEC;
 
-		wait_event_hrtimeout(link->replies.queue, READ_ONCE(*slot) >= 0,
+		wait_event_hrtimeout(receiver->queue, READ_ONCE(*slot) >= 0,
 				     vfd_time_left(deadline));
+	} else {
+		for (i = 0; i < VFD_REPLY_BYTES && vfd_receiver_peek(receiver, slot) < 0; i++) {
+			ret = vfd_receiver_fetch_some(receiver);
+			if (ret)
+				return ret;
+		}
 	}
-	if (ret)
-		return ret;
 
-	ret = vfd_link_peek(link, slot);
+	ret = vfd_receiver_peek(receiver, slot);
 
 	return ret < 0 ? -ENODATA : ret;
 }
 
-/* Sends the request that the encoder holds. Returns the answer, or -ENODATA if none came. */
-int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, u8 checksum)
+void vfd_receiver_expect(struct vfd_receiver *receiver, enum vfd_question question, u8 checksum)
 {
-	struct vfd_replies *replies = &vfd->link.replies;
-	int ret;
+	guard(mutex)(&receiver->lock);
 
-	scoped_guard(mutex, &replies->lock)
-		vfd_parser_ask(&replies->parser, question, checksum);
+	vfd_parser_ask(&receiver->parser, question, checksum);
+}
 
-	ret = vfd_worker_send(vfd);
-	if (question != VFD_ASKED_PORT)
-		vfd->link.sum = 0;
-	if (!ret)
-		ret = vfd_link_await(&vfd->link, &replies->parser.answer);
+void vfd_receiver_expect_receipt(struct vfd_receiver *receiver)
+{
+	guard(mutex)(&receiver->lock);
 
-	scoped_guard(mutex, &replies->lock)
-		vfd_parser_ask(&replies->parser, VFD_ASKED_NOTHING, 0);
+	receiver->parser.receipt = -1;
+}
 
-	return ret;
+int vfd_receiver_await_answer(struct vfd_receiver *receiver)
+{
+	return vfd_receiver_await(receiver, &receiver->parser.answer);
+}
+
+int vfd_receiver_await_receipt(struct vfd_receiver *receiver)
+{
+	return vfd_receiver_await(receiver, &receiver->parser.receipt);
+}
+
+/* Whether an error or a reset was reported since the last call. */
+bool vfd_receiver_complained(struct vfd_receiver *receiver)
+{
+	bool complained;
+
+	guard(mutex)(&receiver->lock);
+
+	complained = receiver->parser.complained;
+	receiver->parser.complained = false;
+
+	return complained;
 }

@@ -11,23 +11,22 @@
 
 #include "reply.h"
 
-/* An SPI slave with nothing to say may repeat what it last heard: the start of a command. */
-#define ECHOED_ESCAPE	0x1b
-
-/* Whether no key, prefix, receipt or idle line could be taken for @sum. */
-bool vfd_checksum_is_telling(u8 sum)
+/*
+ * Whether no key, prefix, receipt or idle line could be taken for @sum. An SPI
+ * slave with nothing to say may repeat what it last heard, which is @echo.
+ */
+bool vfd_checksum_is_telling(u8 sum, u8 echo)
 {
 	switch (sum) {
 	case 0x00:
 	case 0xff:
-	case ECHOED_ESCAPE:
 	case VFD_PREFIX_CHECKSUM:
 	case VFD_PREFIX_PORT:
 	case VFD_REPLY_ACCEPTED:
 	case VFD_REPLY_ERROR:
 		return false;
 	default:
-		return !vfd_is_key_code(sum);
+		return sum != echo && !vfd_is_key_code(sum);
 	}
 }
 

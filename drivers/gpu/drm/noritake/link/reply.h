@@ -4,8 +4,7 @@
 #ifndef VFD_REPLY_H
 #define VFD_REPLY_H
 
-#include <linux/bitops.h>
-#include <linux/types.h>
+#include "../protocol/protocol.h"
 
 /* The K610A8's receipts for a packet, and the GW64x16C's complaints. */
 #define VFD_REPLY_ACCEPTED	'P'
@@ -15,13 +14,6 @@
 /* With its buffer on, the K610A8 says what each answer is. */
 #define VFD_PREFIX_CHECKSUM	'C'
 #define VFD_PREFIX_PORT		'I'
-
-enum vfd_question {
-	VFD_ASKED_NOTHING,
-	VFD_ASKED_CHECKSUM,
-	VFD_ASKED_ANY_CHECKSUM,
-	VFD_ASKED_PORT,
-};
 
 /**
  * struct vfd_parser - the state between two bytes from the module
@@ -45,13 +37,7 @@ struct vfd_parser {
 	bool complained;
 };
 
-/* One bit for the row in the low half, and one for the column in the high half. */
-static inline bool vfd_is_key_code(u8 byte)
-{
-	return hweight8(byte & 0x0f) == 1 && hweight8(byte & 0xf0) == 1;
-}
-
-bool vfd_checksum_is_telling(u8 sum);
+bool vfd_checksum_is_telling(u8 sum, u8 echo);
 void vfd_parser_ask(struct vfd_parser *parser, enum vfd_question question, u8 checksum);
 u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte);
 

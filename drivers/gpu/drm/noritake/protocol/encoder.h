@@ -48,6 +48,26 @@ struct vfd_port_ops {
 	void (*scan_keys)(struct vfd_encoder *enc);
 };
 
+/* A key code has one bit for the row in the low half, and one for the column in the high. */
+static inline bool vfd_is_key_code(u8 byte)
+{
+	return hweight8(byte & 0x0f) == 1 && hweight8(byte & 0xf0) == 1;
+}
+
+/**
+ * enum vfd_question - what a request waits for
+ * @VFD_ASKED_NOTHING: there is no request
+ * @VFD_ASKED_CHECKSUM: one certain checksum
+ * @VFD_ASKED_ANY_CHECKSUM: the checksum, whatever it is
+ * @VFD_ASKED_PORT: the port's levels, or a key code
+ */
+enum vfd_question {
+	VFD_ASKED_NOTHING,
+	VFD_ASKED_CHECKSUM,
+	VFD_ASKED_ANY_CHECKSUM,
+	VFD_ASKED_PORT,
+};
+
 /* An index past the end of every run, which gives the run's last piece. */
 #define VFD_LAST_FILLER		0x10000
 

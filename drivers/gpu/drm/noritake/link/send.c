@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Gives bytes to the bus as fast as the module can take them. */
+
+#include "deadline.h"
+#include "send.h"
+
+#define VFD_WAKE_STEP_NS	200
+
+/* The module is starting up, and takes nothing before @time unless MB says so. */
+void vfd_sender_hold_until(struct vfd_sender *sender, u64 time)
+{
+	vfd_pacer_set_idle_at(&sender->pacer, time);
+	vfd_handshake_arm(&sender->mb, ktime_get_ns());
+}
+
+/* Waking takes time, which would add to every byte. So wake that much early, and spin any rest. */
+static void vfd_sender_sleep_until(struct vfd_sender *sender, u64 deadline)
+{
+	u64 alarm = deadline - sender->wake_ns;
+
+	if (deadline > ktime_get_ns() + sender->wake_ns + VFD_SPIN_US * NSEC_PER_USEC) {
+		vfd_sleep_until(alarm);
+		sender->wake_ns = min3(ktime_get_ns() - alarm,
+				       (u64)sender->wake_ns + VFD_WAKE_STEP_NS,
+				       (u64)VFD_SPIN_US * NSEC_PER_USEC);
+	}
+	vfd_sleep_until(deadline);
+}
+
+/* Waits until @deadline, which MB may bring forward or, once all work is due, put off. */
+static void vfd_sender_wait(struct vfd_sender *sender, u64 deadline)
+{
+	if (!vfd_handshake_is_wired(&sender->mb))
+		vfd_sender_sleep_until(sender, deadline);
+	else if (vfd_handshake_wait_early(&sender->mb, deadline))
+		vfd_pacer_set_idle_at(&sender->pacer, 0);
+	else if (ktime_get_ns() >= vfd_pacer_idle_at(&sender->pacer))
+		vfd_handshake_wait_late(&sender->mb);
+}
+
+/* Waits until the module has finished all that was sent. */
+void vfd_sender_settle(struct vfd_sender *sender)
+{
+	vfd_sender_wait(sender, vfd_pacer_idle_at(&sender->pacer));
+}
+
+/* Waits for room in the module, and returns how many of @bytes fit. */
+static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struct vfd_byte *bytes,
+					  unsigned int count)
+{
+	struct vfd_pacer *pacer = &sender->pacer;
+	u64 room_at = vfd_pacer_room_at(pacer, count);
+	u32 lead_ns = pacer->timing.lead_ns;
+
+	/*
+	 * Shake hands over every bufferful where that is free. On a bus with a
+	 * lead it leaves the line idle, so do it only after a long command.
+	 */
+	if (vfd_handshake_is_wired(&sender->mb) &&
+	    (!lead_ns || room_at > ktime_get_ns() + lead_ns)) {
+		vfd_sender_settle(sender);
+		count = min(count, pacer->timing.depth);
+	} else {
+		vfd_sender_wait(sender, room_at);
+	}
+
+	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
+}
+
+/* Call it after an error too: some of the bytes may have got through. */
+void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count)
+{
+	u64 now = ktime_get_ns();
+
+	vfd_pacer_sent(&sender->pacer, bytes, count, now);
+	vfd_handshake_arm(&sender->mb, now);
+	sender->bytes += count;
+}
+
+int vfd_sender_transmit(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count)
+{
+	while (count) {
+		unsigned int burst = vfd_sender_next_burst(sender, bytes, count);
+		int ret = sender->bus->ops->send(sender->bus, bytes, burst);
+
+		vfd_sender_sent(sender, bytes, burst);
+		if (ret)
+			return ret;
+
+		bytes += burst;
+		count -= burst;
+	}
+
+	return 0;
+}

@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Gives bytes to the bus as fast as the module can take them. */
+
+#ifndef VFD_SEND_H
+#define VFD_SEND_H
+
+#include "handshake.h"
+#include "pace.h"
+
+/**
+ * struct vfd_sender - the way to the module
+ * @bus: carries the bytes
+ * @mb: the module's word on its progress
+ * @pacer: its progress by its datasheet
+ * @wake_ns: a low estimate of how late a sleep ends
+ * @sum: what the module's checksum should be
+ * @bytes: bytes sent
+ */
+struct vfd_sender {
+	struct vfd_bus *bus;
+	struct vfd_handshake mb;
+	struct vfd_pacer pacer;
+	u32 wake_ns;
+	u8 sum;
+	unsigned long bytes;
+};
+
+void vfd_sender_hold_until(struct vfd_sender *sender, u64 time);
+void vfd_sender_settle(struct vfd_sender *sender);
+void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count);
+int vfd_sender_transmit(struct vfd_sender *sender, const struct vfd_byte *bytes,
+			unsigned int count);
+
+#endif
