@@ -17,17 +17,22 @@ noritake-vfd-y := \
 	drv.o \
 	sysfs.o \
 	display/convert.o \
+	display/display.o \
 	display/fbdev.o \
 	display/flip.o \
-	display/kms.o \
+	display/output.o \
 	display/primary.o \
 	controls/backlight.o \
 	controls/gpio.o \
 	controls/keypad.o \
 	engine/check.o \
-	engine/draw.o \
-	engine/recover.o \
+	engine/engine.o \
+	engine/glass.o \
+	engine/lend.o \
+	engine/recovery.o \
 	engine/refresh.o \
+	engine/wanted.o \
+	engine/wire.o \
 	engine/worker.o \
 	plan/areas.o \
 	plan/costs.o \
@@ -50,7 +55,7 @@ noritake-vfd-y := \
 	protocol/encoder.o
 noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	controls/raw.o \
-	controls/raw_send.o \
+	controls/relay.o \
 	controls/splash.o \
 	models/g7806/commands.o \
 	models/gu84/commands.o \

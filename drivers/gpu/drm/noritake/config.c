@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Reads and checks the device tree. */
+/* Reads and checks a device's properties, be they from a device tree or a software node. */
 
 #include <linux/device.h>
 #include <linux/property.h>
 #include <linux/time64.h>
 
-#include "noritake.h"
 #include "config.h"
 #include "models/models.h"
+#include "noritake.h"
 
 #define VFD_DEFAULT_POLL_MS	20
 #define VFD_MAX_COMPATIBLES	8
@@ -124,20 +124,37 @@ int noritake_vfd_read_u32(struct device *dev, const char *name, u32 *value)
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_read_u32);
 
-static int vfd_config_read_edge(struct vfd_config *config, struct device *dev)
+static int vfd_config_read_edge(enum vfd_edge *edge, struct device *dev)
 {
 	const char *name = "noritake,clock-edge";
 
 	if (!device_property_present(dev, name))
-		config->wiring.edge = VFD_EDGE_UNSET;
+		*edge = VFD_EDGE_UNSET;
 	else if (!device_property_match_string(dev, name, "rising"))
-		config->wiring.edge = VFD_EDGE_RISING;
+		*edge = VFD_EDGE_RISING;
 	else if (!device_property_match_string(dev, name, "falling"))
-		config->wiring.edge = VFD_EDGE_FALLING;
+		*edge = VFD_EDGE_FALLING;
 	else
 		return dev_err_probe(dev, -EINVAL, "%s must be \"rising\" or \"falling\"\n", name);
 
 	return 0;
+}
+
+static int vfd_config_read_wiring(struct vfd_wiring *wiring, struct device *dev)
+{
+	struct vfd_dialect *dialect = &wiring->dialect;
+
+	dialect->strip_writes = device_property_present(dev, "noritake,strip-writes");
+	dialect->column_order = device_property_present(dev, "noritake,column-order");
+	dialect->locked = device_property_present(dev, "noritake,lock-eeprom");
+	dialect->auto_send = device_property_present(dev, "noritake,auto-send");
+	dialect->packet_mode = device_property_present(dev, "noritake,packet-mode");
+	dialect->buffered = device_property_present(dev, "noritake,buffered") ||
+			    dialect->packet_mode;
+	wiring->lsb_first = device_property_present(dev, "noritake,lsb-first");
+	wiring->busy_on_bus = device_property_present(dev, "noritake,busy-cts");
+
+	return vfd_config_read_edge(&wiring->edge, dev);
 }
 
 static int vfd_config_range(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
@@ -151,36 +168,49 @@ static int vfd_config_range(struct device *dev, const char *name, u32 *value, u3
 	return ret;
 }
 
-static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus *bus)
+static int vfd_config_read_keypad(struct vfd_keypad_config *keypad, const struct vfd_bus *bus)
 {
-	bool parallel = vfd_bus_has(bus, VFD_BUS_DATA_LINES);
-	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
 	struct device *dev = bus->dev;
 	u32 side = 4;
 
-	config->keypad = device_property_present(dev, "linux,keymap");
-	config->gpio = device_property_present(dev, "gpio-controller");
-
-	/* A K610's port is its parallel bus, and the 7806A's is its serial connector. */
-	if ((config->keypad || config->gpio) && parallel != lcd)
-		return dev_err_probe(dev, -EINVAL, "%s and %s use the same pins: choose one\n",
-				     config->keypad ? "linux,keymap" : "gpio-controller",
-				     bus->ops->name);
-
-	config->wiring.dialect.port_is_bus = parallel != lcd;
-	config->wiring.dialect.port_in_use = config->keypad || config->gpio;
-	config->key_irq = device_property_present(dev, "interrupts") ||
+	keypad->input_type = bus->ops->input_type;
+	keypad->has_irq = device_property_present(dev, "interrupts") ||
 			  device_property_present(dev, "interrupts-extended");
-	config->wiring.dialect.auto_send = device_property_present(dev, "noritake,auto-send");
-	config->follow_held_keys = device_property_present(dev, "noritake,follow-held-keys");
-	config->port_known = device_property_present(dev, "noritake,port-inputs");
-	config->port_inputs = U8_MAX;
-	config->poll_ms = VFD_DEFAULT_POLL_MS;
+	keypad->follow_held_keys = device_property_present(dev, "noritake,follow-held-keys");
+	keypad->poll_ms = VFD_DEFAULT_POLL_MS;
 
-	return vfd_config_range(dev, "poll-interval", &config->poll_ms, 1, MSEC_PER_SEC) ?:
-	       vfd_config_range(dev, "noritake,port-inputs", &config->port_inputs, 0, U8_MAX) ?:
+	return vfd_config_range(dev, "poll-interval", &keypad->poll_ms, 1, MSEC_PER_SEC) ?:
 	       vfd_config_range(dev, "keypad,num-rows", &side, 4, 4) ?:
 	       vfd_config_range(dev, "keypad,num-columns", &side, 4, 4);
+}
+
+static int vfd_config_read_gpio(struct vfd_gpio_config *gpio, struct device *dev)
+{
+	gpio->known = device_property_present(dev, "noritake,port-inputs");
+	gpio->inputs = U8_MAX;
+
+	return vfd_config_range(dev, "noritake,port-inputs", &gpio->inputs, 0, U8_MAX);
+}
+
+static int vfd_config_read_port(struct vfd_config *config, const struct vfd_bus *bus)
+{
+	struct vfd_dialect *dialect = &config->wiring.dialect;
+	struct device *dev = bus->dev;
+
+	config->has_keypad = device_property_present(dev, "linux,keymap");
+	config->has_gpio = device_property_present(dev, "gpio-controller");
+	dialect->port_in_use = config->has_keypad || config->has_gpio;
+
+	/* With an LCD's bus the port is the serial connector. Otherwise it is the data lines. */
+	dialect->port_is_bus = vfd_bus_has(bus, vfd_model_has(bus->model, VFD_HAS_LCD_BUS) ?
+					   VFD_BUS_SERIAL : VFD_BUS_DATA_LINES);
+	if (dialect->port_in_use && dialect->port_is_bus)
+		return dev_err_probe(dev, -EINVAL, "%s and %s use the same pins: choose one\n",
+				     config->has_keypad ? "linux,keymap" : "gpio-controller",
+				     bus->ops->name);
+
+	return vfd_config_read_keypad(&config->keypad, bus) ?:
+	       vfd_config_read_gpio(&config->gpio, dev);
 }
 
 int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
@@ -199,15 +229,8 @@ int vfd_config_read(struct vfd_config *config, const struct vfd_bus *bus)
 		return dev_err_probe(dev, -EINVAL, "rotation must be 0, 90, 180 or 270, not %u\n",
 				     config->rotation);
 
-	config->wiring.lsb_first = device_property_present(dev, "noritake,lsb-first");
-	config->wiring.dialect.strip_writes = device_property_present(dev, "noritake,strip-writes");
-	config->wiring.dialect.column_order = device_property_present(dev, "noritake,column-order");
-	config->wiring.dialect.locked = device_property_present(dev, "noritake,lock-eeprom");
 	config->refresh_reset = device_property_present(dev, "noritake,refresh-reset") ||
 				vfd_model_has(bus->model, VFD_HAS_REGULAR_RESET);
-	config->wiring.busy_on_bus = device_property_present(dev, "noritake,busy-cts");
-	config->wiring.dialect.packet_mode = device_property_present(dev, "noritake,packet-mode");
-	config->wiring.dialect.buffered = device_property_present(dev, "noritake,buffered") || config->wiring.dialect.packet_mode;
 
-	return vfd_config_read_edge(config, dev) ?: vfd_config_read_port(config, bus);
+	return vfd_config_read_wiring(&config->wiring, dev) ?: vfd_config_read_port(config, bus);
 }

@@ -1,35 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The device tree's description of one installation. */
+/* One installation, as its device's properties describe it. */
 
 #ifndef VFD_CONFIG_H
 #define VFD_CONFIG_H
 
+#include "controls/controls.h"
 #include "link/link.h"
 
 /**
- * struct vfd_config - checked device-tree settings; constant after probe
+ * struct vfd_config - each layer's share of the checked properties
  * @wiring: for the link
- * @rotation: degrees counter-clockwise by which the glass is mounted
- * @refresh_reset: the background repaint pulses /RES, if that is wired
- * @keypad: the port is a keypad
- * @key_irq: /IRQ is wired
- * @follow_held_keys: poll for releases, rather than report one with each press
- * @poll_ms: time between two polls of the keypad
- * @gpio: the port is a gpiochip
- * @port_known: the device tree says that the module has @port_inputs
- * @port_inputs: the port's direction at probe; a set bit is an input
+ * @refresh_reset: for the engine: the background repaint pulses /RES, if that is wired
+ * @rotation: for the display: degrees counter-clockwise by which the glass is mounted
+ * @has_keypad: the port is a keypad
+ * @keypad: for that
+ * @has_gpio: the port is a gpiochip
+ * @gpio: for that
  */
 struct vfd_config {
 	struct vfd_wiring wiring;
-	u32 rotation;
 	bool refresh_reset;
-	bool keypad;
-	bool key_irq;
-	bool follow_held_keys;
-	u32 poll_ms;
-	bool gpio;
-	bool port_known;
-	u32 port_inputs;
+	u32 rotation;
+	bool has_keypad;
+	struct vfd_keypad_config keypad;
+	bool has_gpio;
+	struct vfd_gpio_config gpio;
 };
 
 const struct vfd_model *vfd_config_find_model(struct device *dev);

@@ -2,51 +2,79 @@
 /* The life of a panel: probe, suspend, shutdown and unbind. */
 
 #include <linux/module.h>
-#include <linux/property.h>
 #include <linux/reboot.h>
 
-#include <drm/drm_atomic_helper.h>
-#include <drm/drm_drv.h>
-#include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_modeset_helper.h>
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
 
+#include "config.h"
 #include "device.h"
-#include "compat/compat.h"
-
-/* Below 0x55, the weakest channel in the console's palette, and above dark greys. */
-#define VFD_DEFAULT_THRESHOLD		64
-#define VFD_DEFAULT_REFRESH_INTERVAL	60
-
-DEFINE_DRM_GEM_FOPS(vfd_fops);
-
-static const struct drm_driver vfd_drm_driver = {
-	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
-	.name = VFD_DRIVER_NAME,
-	.desc = "Noritake Itron graphic VFD",
-	.major = 1,
-	.fops = &vfd_fops,
-	.master_drop = vfd_fbdev_master_drop,
-	DRM_GEM_SHMEM_DRIVER_OPS,
-	DRM_FBDEV_SHMEM_DRIVER_OPS,
-};
-
-static void vfd_set_defaults(struct vfd_device *vfd)
-{
-	vfd->wanted.refresh_interval = VFD_DEFAULT_REFRESH_INTERVAL;
-	vfd->wanted.reduction = (struct vfd_reduction){
-		.width = vfd->model->width,
-		.height = vfd->model->height,
-		.rotation = vfd->config.rotation,
-		.threshold = VFD_DEFAULT_THRESHOLD,
-	};
-}
+#include "noritake.h"
 
 /* A notifier serves every bus alike; serdev has no shutdown hook in most kernels. */
 static int vfd_reboot(struct notifier_block *block, unsigned long action, void *data)
 {
-	vfd_worker_stop(container_of(block, struct vfd_device, reboot));
+	vfd_engine_stop(container_of(block, struct vfd_device, reboot)->engine);
 
 	return NOTIFY_DONE;
+}
+
+static void vfd_free_engine(struct drm_device *drm, void *engine)
+{
+	vfd_engine_destroy(engine);
+}
+
+/* From the bottom up, but the DRM device comes first so that it goes last. */
+static int vfd_build_stack(struct vfd_device *vfd, struct vfd_bus *bus, struct vfd_config *config)
+{
+	int ret;
+
+	vfd->display = vfd_display_create(bus->dev);
+	if (IS_ERR(vfd->display))
+		return PTR_ERR(vfd->display);
+	vfd->drm = vfd_display_drm(vfd->display);
+
+	vfd->link = vfd_link_create(bus);
+	if (!vfd->link)
+		return -ENOMEM;
+
+	ret = vfd_link_open(vfd->link, &config->wiring);
+	if (ret)
+		return ret;
+
+	vfd->engine = vfd_engine_create(vfd->link, vfd->model, &config->wiring.dialect,
+					config->refresh_reset);
+	if (!vfd->engine)
+		return -ENOMEM;
+
+	ret = drmm_add_action_or_reset(vfd->drm, vfd_free_engine, vfd->engine);
+	if (ret)
+		return ret;
+
+	return vfd_display_init(vfd->display, vfd->engine, config->rotation,
+				bus->ops->connector_type) ?:
+	       vfd_engine_spawn(vfd->engine, bus->dev);
+}
+
+/* These shape the first commands, so they come before the engine starts. */
+static int vfd_add_early_controls(struct vfd_device *vfd, const struct vfd_config *config)
+{
+	vfd->backlight = vfd_backlight_create(vfd->drm->dev, vfd->engine);
+	if (IS_ERR(vfd->backlight))
+		return PTR_ERR(vfd->backlight);
+
+	if (config->has_keypad)
+		vfd->keypad = vfd_keypad_create(vfd->drm, vfd->engine, vfd->link, &config->keypad);
+
+	return PTR_ERR_OR_ZERO(vfd->keypad);
+}
+
+/* Their users borrow the wire, so they come after it has started. */
+static int vfd_add_late_controls(struct vfd_device *vfd, const struct vfd_config *config)
+{
+	int ret = config->has_gpio ? vfd_gpio_create(vfd->drm, vfd->engine, &config->gpio) : 0;
+
+	return ret ?: vfd_raw_create(vfd->drm, vfd->engine, vfd->link);
 }
 
 static void vfd_unregister(void *data)
@@ -54,59 +82,26 @@ static void vfd_unregister(void *data)
 	struct vfd_device *vfd = data;
 
 	/* First, so that the picture goes out at once and no flip waits for the wire. */
-	vfd_worker_stop(vfd);
-	drm_dev_unplug(&vfd->drm);
-	drm_atomic_helper_shutdown(&vfd->drm);
+	vfd_engine_stop(vfd->engine);
+	vfd_display_unregister(vfd->display);
 }
 
 static int vfd_register(struct vfd_device *vfd)
 {
-	struct device *dev = vfd->drm.dev;
+	struct device *dev = vfd->drm->dev;
 	int ret;
 
-	ret = drm_dev_register(&vfd->drm, 0);
-	if (ret)
-		return dev_err_probe(dev, ret, "cannot register the DRM device\n");
-
-	ret = devm_add_action_or_reset(dev, vfd_unregister, vfd);
+	ret = vfd_display_register(vfd->display) ?:
+	      devm_add_action_or_reset(dev, vfd_unregister, vfd);
 	if (ret)
 		return ret;
 
 	vfd_debugfs_init(vfd);
-
 	vfd->reboot.notifier_call = vfd_reboot;
 
-	return devm_register_reboot_notifier(dev, &vfd->reboot);
+	return devm_register_reboot_notifier(dev, &vfd->reboot) ?:
+	       vfd_display_add_fbdev(vfd->display);
 }
-
-static int vfd_hear(struct notifier_block *listener, unsigned long news, void *byte)
-{
-	struct vfd_device *vfd = container_of(listener, struct vfd_device, listener);
-
-	if (news == VFD_NEWS_KEY)
-		vfd_keypad_heard(vfd, *(u8 *)byte);
-	else if (news == VFD_NEWS_BYTE)
-		vfd_raw_heard(vfd, *(u8 *)byte);
-	else
-		vfd_worker_kick(vfd);
-
-	return NOTIFY_OK;
-}
-
-/* In order. Each undoes itself through devres or drmm, so there is no remove function. */
-static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
-	vfd_kms_init,
-	vfd_flip_init,
-	vfd_fbdev_init,
-	vfd_worker_init,
-	vfd_backlight_init,
-	vfd_keypad_init,
-	vfd_register,
-	vfd_fbdev_start,
-	vfd_worker_start,
-	vfd_gpio_init,
-	vfd_raw_init,
-};
 
 /**
  * noritake_vfd_probe() - make a panel of a device that a bus has found
@@ -114,14 +109,15 @@ static int (*const vfd_probe_steps[])(struct vfd_device *vfd) = {
  * @dev: the module's device, with a compatible that names the model
  * @ops: the kind of bus
  *
- * Returns before the module is initialised, which can take seconds.
+ * Returns before the module is initialised, which can take seconds. Each step
+ * undoes itself through devres or drmm, so there is no remove function.
  *
  * Return: 0 or a negative error code.
  */
 int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd_bus_ops *ops)
 {
+	struct vfd_config config = { };
 	struct vfd_device *vfd;
-	unsigned int i;
 	int ret;
 
 	bus->dev = dev;
@@ -130,34 +126,22 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 	if (!bus->model)
 		return dev_err_probe(dev, -ENODEV, "compatible names no known module\n");
 
-	vfd = devm_drm_dev_alloc(dev, &vfd_drm_driver, struct vfd_device, drm);
-	if (IS_ERR(vfd))
-		return PTR_ERR(vfd);
-
-	vfd->bus = bus;
-	dev_set_drvdata(dev, vfd);
-	vfd->model = bus->model;
-	mutex_init(&vfd->lock);
-	mutex_init(&vfd->keypad.lock);
-	mutex_init(&vfd->worker.wire);
-	init_waitqueue_head(&vfd->worker.queue);
-
-	ret = vfd_config_read(&vfd->config, bus);
+	ret = vfd_config_read(&config, bus);
 	if (ret)
 		return ret;
-	vfd_set_defaults(vfd);
 
-	vfd->link = vfd_link_create(bus);
-	if (!vfd->link)
+	vfd = devm_kzalloc(dev, sizeof(*vfd), GFP_KERNEL);
+	if (!vfd)
 		return -ENOMEM;
-	vfd->listener.notifier_call = vfd_hear;
-	vfd_link_listen(vfd->link, &vfd->listener);
 
-	ret = vfd_link_open(vfd->link, &vfd->config.wiring);
-	for (i = 0; i < ARRAY_SIZE(vfd_probe_steps) && !ret; i++)
-		ret = vfd_probe_steps[i](vfd);
+	vfd->model = bus->model;
+	dev_set_drvdata(dev, vfd);
 
-	return ret;
+	return vfd_build_stack(vfd, bus, &config) ?:
+	       vfd_add_early_controls(vfd, &config) ?:
+	       vfd_register(vfd) ?:
+	       vfd_engine_start(vfd->engine) ?:
+	       vfd_add_late_controls(vfd, &config);
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_probe);
 
@@ -180,11 +164,11 @@ static int vfd_suspend(struct device *dev)
 	struct vfd_device *vfd = dev_to_vfd(dev);
 	int ret;
 
-	vfd_worker_stop(vfd);
+	vfd_engine_stop(vfd->engine);
 
-	ret = drm_mode_config_helper_suspend(&vfd->drm);
+	ret = vfd_display_suspend(vfd->display);
 	if (ret)
-		vfd_worker_start(vfd);
+		vfd_engine_start(vfd->engine);
 
 	return ret;
 }
@@ -192,9 +176,9 @@ static int vfd_suspend(struct device *dev)
 static int vfd_resume(struct device *dev)
 {
 	struct vfd_device *vfd = dev_to_vfd(dev);
-	int ret = drm_mode_config_helper_resume(&vfd->drm);
+	int ret = vfd_display_resume(vfd->display);
 
-	return vfd_worker_start(vfd) ?: ret;
+	return vfd_engine_start(vfd->engine) ?: ret;
 }
 
 const struct dev_pm_ops noritake_vfd_pm_ops = {

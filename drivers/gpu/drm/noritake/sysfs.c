@@ -5,7 +5,7 @@
 #include <linux/kstrtox.h>
 
 #include "device.h"
-#include "compat/compat.h"
+#include "noritake.h"
 
 #define VFD_MAX_REFRESH_INTERVAL	(24 * 60 * 60)
 
@@ -25,70 +25,60 @@ static int vfd_parse(const char *buf, int min, int max)
 	return value;
 }
 
-/* Stores a member of &struct vfd_wanted, and applies it to the present frame. */
-static int vfd_set(struct vfd_device *vfd, unsigned int *setting, int value)
-{
-	if (value < 0)
-		return value;
-
-	scoped_guard(mutex, &vfd->lock) {
-		WRITE_ONCE(*setting, value);
-		vfd_plane_reduce(vfd);
-	}
-	vfd_worker_kick(vfd);
-
-	return 0;
-}
-
 /**
- * struct vfd_number_attribute - a file that holds one member of &struct vfd_wanted
+ * struct vfd_tone_attribute - a file that holds one setting of the display
  * @attr: the file
- * @offset: of the member
+ * @tone: the setting
  * @min: lowest value
  * @max: highest value
  */
-struct vfd_number_attribute {
+struct vfd_tone_attribute {
 	struct device_attribute attr;
-	size_t offset;
+	enum vfd_tone tone;
 	int min;
 	int max;
 };
 
-static struct vfd_number_attribute *to_number(struct device_attribute *attr)
+static struct vfd_tone_attribute *to_tone(struct device_attribute *attr)
 {
-	return container_of(attr, struct vfd_number_attribute, attr);
+	return container_of(attr, struct vfd_tone_attribute, attr);
 }
 
-static unsigned int *vfd_number(struct device *dev, struct device_attribute *attr)
+static ssize_t tone_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return (void *)&dev_to_vfd(dev)->wanted + to_number(attr)->offset;
+	struct vfd_display *display = dev_to_vfd(dev)->display;
+
+	return sysfs_emit(buf, "%u\n", vfd_display_tone(display, to_tone(attr)->tone));
 }
 
-static ssize_t number_show(struct device *dev, struct device_attribute *attr, char *buf)
+static ssize_t tone_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(*vfd_number(dev, attr)));
+	int value = vfd_parse(buf, to_tone(attr)->min, to_tone(attr)->max);
+
+	if (value < 0)
+		return value;
+
+	vfd_display_set_tone(dev_to_vfd(dev)->display, to_tone(attr)->tone, value);
+
+	return count;
 }
 
-static ssize_t number_store(struct device *dev, struct device_attribute *attr, const char *buf,
-			    size_t count)
-{
-	int value = vfd_parse(buf, to_number(attr)->min, to_number(attr)->max);
-
-	return vfd_set(dev_to_vfd(dev), vfd_number(dev, attr), value) ?: count;
-}
-
-#define VFD_NUMBER(name, member, lowest, highest) {		\
-	.attr = __ATTR(name, 0644, number_show, number_store),	\
-	.offset = offsetof(struct vfd_wanted, member),		\
+#define VFD_TONE(name, which, lowest, highest) {		\
+	.attr = __ATTR(name, 0644, tone_show, tone_store),	\
+	.tone = which,						\
 	.min = lowest,						\
 	.max = highest,						\
 }
 
-static struct vfd_number_attribute threshold = VFD_NUMBER(threshold, reduction.threshold, 1, 255);
-static struct vfd_number_attribute dither = VFD_NUMBER(dither, reduction.dither, 0, 1);
-static struct vfd_number_attribute invert = VFD_NUMBER(invert, reduction.invert, 0, 1);
-static struct vfd_number_attribute refresh_interval =
-	VFD_NUMBER(refresh_interval, refresh_interval, 0, VFD_MAX_REFRESH_INTERVAL);
+static struct vfd_tone_attribute threshold = VFD_TONE(threshold, VFD_TONE_THRESHOLD, 1, 255);
+static struct vfd_tone_attribute dither = VFD_TONE(dither, VFD_TONE_DITHER, 0, 1);
+static struct vfd_tone_attribute invert = VFD_TONE(invert, VFD_TONE_INVERT, 0, 1);
+
+static struct vfd_settings vfd_settings(struct device *dev)
+{
+	return vfd_engine_settings(dev_to_vfd(dev)->engine);
+}
 
 static ssize_t model_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
@@ -104,7 +94,7 @@ static DEVICE_ATTR_RO(max_luminance);
 
 static ssize_t luminance_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_vfd(dev)->wanted.luminance));
+	return sysfs_emit(buf, "%u\n", vfd_settings(dev).luminance);
 }
 
 static ssize_t luminance_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -122,7 +112,7 @@ static DEVICE_ATTR_RW(luminance);
 
 static ssize_t power_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_vfd(dev)->wanted.power));
+	return sysfs_emit(buf, "%d\n", vfd_settings(dev).power);
 }
 
 static ssize_t power_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -133,28 +123,51 @@ static ssize_t power_store(struct device *dev, struct device_attribute *attr, co
 	if (value < 0)
 		return value;
 
-	return vfd_backlight_set_power(dev_to_vfd(dev), value) ?: count;
+	return vfd_backlight_set_power(dev_to_vfd(dev)->backlight, value) ?: count;
 }
 static DEVICE_ATTR_RW(power);
 
 static ssize_t update_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", vfd_update_names[READ_ONCE(dev_to_vfd(dev)->wanted.update)]);
+	return sysfs_emit(buf, "%s\n", vfd_update_names[vfd_settings(dev).update]);
 }
 
 static ssize_t update_store(struct device *dev, struct device_attribute *attr, const char *buf,
 			    size_t count)
 {
 	int value = sysfs_match_string(vfd_update_names, buf);
-	struct vfd_device *vfd = dev_to_vfd(dev);
 
-	return vfd_set(vfd, &vfd->wanted.update, value) ?: count;
+	if (value < 0)
+		return value;
+
+	vfd_engine_set_update(dev_to_vfd(dev)->engine, value);
+
+	return count;
 }
 static DEVICE_ATTR_RW(update);
 
+static ssize_t refresh_interval_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", vfd_settings(dev).refresh_interval);
+}
+
+static ssize_t refresh_interval_store(struct device *dev, struct device_attribute *attr,
+				      const char *buf, size_t count)
+{
+	int value = vfd_parse(buf, 0, VFD_MAX_REFRESH_INTERVAL);
+
+	if (value < 0)
+		return value;
+
+	vfd_engine_set_refresh_interval(dev_to_vfd(dev)->engine, value);
+
+	return count;
+}
+static DEVICE_ATTR_RW(refresh_interval);
+
 static ssize_t key_scan_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%d\n", READ_ONCE(dev_to_vfd(dev)->keypad.scan));
+	return sysfs_emit(buf, "%d\n", vfd_keypad_is_scanning(dev_to_vfd(dev)->keypad));
 }
 
 static ssize_t key_scan_store(struct device *dev, struct device_attribute *attr, const char *buf,
@@ -165,7 +178,7 @@ static ssize_t key_scan_store(struct device *dev, struct device_attribute *attr,
 	if (value < 0)
 		return value;
 
-	vfd_keypad_set_scan(dev_to_vfd(dev), value);
+	vfd_keypad_set_scan(dev_to_vfd(dev)->keypad, value);
 
 	return count;
 }
@@ -173,13 +186,13 @@ static DEVICE_ATTR_RW(key_scan);
 
 static ssize_t last_key_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return vfd_keypad_show_last(dev_to_vfd(dev), buf);
+	return vfd_keypad_show_last(dev_to_vfd(dev)->keypad, buf);
 }
 static DEVICE_ATTR_RO(last_key);
 
 static ssize_t frame_macro_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	return vfd_splash_show(dev_to_vfd(dev), buf);
+	return vfd_splash_show(dev_to_vfd(dev)->engine, buf);
 }
 static DEVICE_ATTR_ADMIN_RO(frame_macro);
 
@@ -188,9 +201,10 @@ static umode_t vfd_is_visible(struct kobject *kobj, struct attribute *attr, int 
 	struct vfd_device *vfd = dev_to_vfd(kobj_to_dev(kobj));
 
 	if (attr == &dev_attr_key_scan.attr || attr == &dev_attr_last_key.attr)
-		return vfd->config.keypad ? attr->mode : 0;
+		return vfd->keypad ? attr->mode : 0;
 	if (attr == &dev_attr_frame_macro.attr)
-		return vfd->raw && vfd_model_has(vfd->model, VFD_HAS_MACROS) ? attr->mode : 0;
+		return IS_ENABLED(CONFIG_DRM_NORITAKE_VFD_RAW) &&
+		       vfd_model_has(vfd->model, VFD_HAS_MACROS) ? attr->mode : 0;
 
 	return attr->mode;
 }
@@ -204,7 +218,7 @@ static struct attribute *vfd_attrs[] = {
 	&threshold.attr.attr,
 	&dither.attr.attr,
 	&invert.attr.attr,
-	&refresh_interval.attr.attr,
+	&dev_attr_refresh_interval.attr,
 	&dev_attr_key_scan.attr,
 	&dev_attr_last_key.attr,
 	&dev_attr_frame_macro.attr,

@@ -3,18 +3,13 @@
 
 #include <linux/backlight.h>
 
-#include "../device.h"
 #include "../compat/compat.h"
+#include "controls.h"
 
 static int vfd_backlight_update_status(struct backlight_device *backlight)
 {
-	struct vfd_device *vfd = bl_get_data(backlight);
-
-	scoped_guard(mutex, &vfd->lock) {
-		vfd->wanted.luminance = backlight->props.brightness;
-		vfd->wanted.power = backlight->props.power == BACKLIGHT_POWER_ON;
-	}
-	vfd_worker_kick(vfd);
+	vfd_engine_set_light(bl_get_data(backlight), backlight->props.brightness,
+			     backlight->props.power == BACKLIGHT_POWER_ON);
 
 	return 0;
 }
@@ -24,10 +19,8 @@ static const struct backlight_ops vfd_backlight_ops = {
 	.update_status = vfd_backlight_update_status,
 };
 
-int vfd_backlight_set_power(struct vfd_device *vfd, bool power)
+int vfd_backlight_set_power(struct backlight_device *backlight, bool power)
 {
-	struct backlight_device *backlight = vfd->backlight;
-
 	guard(mutex)(&backlight->ops_lock);
 
 	backlight->props.power = power ? BACKLIGHT_POWER_ON : BACKLIGHT_POWER_OFF;
@@ -35,25 +28,28 @@ int vfd_backlight_set_power(struct vfd_device *vfd, bool power)
 	return backlight_update_status(backlight);
 }
 
-int vfd_backlight_init(struct vfd_device *vfd)
+struct backlight_device *vfd_backlight_create(struct device *dev, struct vfd_engine *engine)
 {
+	unsigned int brightest = vfd_engine_model(engine)->firmware->max_luminance;
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.max_brightness = vfd->model->firmware->max_luminance,
-		.brightness = vfd->model->firmware->max_luminance,
+		.max_brightness = brightest,
+		.brightness = brightest,
 		.power = BACKLIGHT_POWER_ON,
 	};
-	struct device *dev = vfd->drm.dev;
+	struct backlight_device *backlight;
 	const char *name;
 
 	name = devm_kasprintf(dev, GFP_KERNEL, "vfd-%s", dev_name(dev));
 	if (!name)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
-	vfd->backlight = devm_backlight_device_register(dev, name, dev, vfd, &vfd_backlight_ops,
-							&props);
-	if (IS_ERR(vfd->backlight))
-		return dev_err_probe(dev, PTR_ERR(vfd->backlight), "cannot add the backlight\n");
+	backlight = devm_backlight_device_register(dev, name, dev, engine, &vfd_backlight_ops,
+						   &props);
+	if (IS_ERR(backlight))
+		dev_err_probe(dev, PTR_ERR(backlight), "cannot add the backlight\n");
+	else
+		backlight_update_status(backlight);
 
-	return backlight_update_status(vfd->backlight);
+	return backlight;
 }

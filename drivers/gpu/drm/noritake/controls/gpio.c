@@ -1,64 +1,78 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PA0-7 of a K610, or the 7806A's serial connector, as a gpiochip. */
 
-#include "../device.h"
+#include <linux/gpio/driver.h>
+
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
+
 #include "../compat/compat.h"
+#include "controls.h"
 
-/* Sends what the encoder holds with a request for the port, and returns the levels. */
-int vfd_port_read(struct vfd_device *vfd)
-{
-	vfd->model->firmware->protocol->port->ask(&vfd->worker.encoder);
-
-	return vfd_worker_ask(vfd, VFD_ASKED_PORT, 0);
-}
+/**
+ * struct vfd_gpio - the port as a gpiochip; changed only with the wire in hand
+ * @chip: the chip
+ * @engine: lends the wire
+ * @user: for the engine
+ * @known: the module has @inputs
+ * @inputs: a set bit is an input
+ * @levels: of the outputs
+ */
+struct vfd_gpio {
+	struct gpio_chip chip;
+	struct vfd_engine *engine;
+	struct vfd_port_user user;
+	bool known;
+	u8 inputs;
+	u8 levels;
+};
 
 /* A set bit gives an input its pull-up. */
-static void vfd_gpio_encode_levels(struct vfd_device *vfd)
+static void vfd_gpio_encode_levels(struct vfd_gpio *gpio, struct vfd_encoder *enc)
 {
-	vfd->model->firmware->protocol->port->write(&vfd->worker.encoder,
-					  vfd->gpio.levels | vfd->gpio.inputs);
+	enc->protocol->port->write(enc, gpio->levels | gpio->inputs);
 }
 
-/*
- * Encodes what a reset of the module would have lost. Setting the @direction
- * pulls every output low for a moment, and on a K610 it is never lost.
- */
-void vfd_gpio_restore(struct vfd_device *vfd, bool direction)
+/* Setting the direction pulls every output low for a moment, so do it only if it may be lost. */
+static void vfd_gpio_restore(struct vfd_port_user *user, struct vfd_wire *wire, bool restarted)
 {
-	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
+	struct vfd_gpio *gpio = container_of(user, struct vfd_gpio, user);
+	struct vfd_encoder *enc = vfd_wire_encoder(wire);
 
-	if (!vfd->gpio.known)
+	if (!gpio->known)
 		return;
 
-	if (direction && !port->direction_in_eeprom)
-		port->direction(&vfd->worker.encoder, vfd->gpio.inputs);
-	vfd_gpio_encode_levels(vfd);
+	if (restarted && !enc->protocol->port->direction_in_eeprom)
+		enc->protocol->port->direction(enc, gpio->inputs);
+	vfd_gpio_encode_levels(gpio, enc);
 }
 
 /* Makes the lines in @turn inputs or outputs, and gives the outputs in @mask their @levels. */
 static int vfd_gpio_change(struct gpio_chip *chip, u8 turn, bool input, u8 mask, u8 levels)
 {
-	struct vfd_device *vfd = gpiochip_get_data(chip);
-	struct vfd_gpio *gpio = &vfd->gpio;
-	int ret = vfd_worker_borrow(vfd);
+	struct vfd_gpio *gpio = gpiochip_get_data(chip);
+	struct vfd_wire *wire = vfd_engine_borrow(gpio->engine);
+	struct vfd_encoder *enc;
 	u8 inputs;
+	int ret;
 
-	if (ret)
-		return ret;
+	if (!wire)
+		return -EIO;
 
+	enc = vfd_wire_encoder(wire);
 	inputs = input ? gpio->inputs | turn : gpio->inputs & ~turn;
 	if (inputs != gpio->inputs || !gpio->known)
-		vfd->model->firmware->protocol->port->direction(&vfd->worker.encoder, inputs);
+		enc->protocol->port->direction(enc, inputs);
 
 	WRITE_ONCE(gpio->inputs, inputs);
 	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
-	vfd_gpio_encode_levels(vfd);
+	vfd_gpio_encode_levels(gpio, enc);
 
-	ret = vfd_worker_send(vfd);
+	ret = vfd_wire_send(wire);
 	gpio->known = !ret;
-	vfd_link_settle(vfd->link);
+	vfd_link_settle(vfd_wire_link(wire));
 
-	return vfd_worker_give_back(vfd, ret);
+	return vfd_engine_give_back(gpio->engine, ret);
 }
 
 static int vfd_gpio_direction_input(struct gpio_chip *chip, unsigned int line)
@@ -73,10 +87,10 @@ static int vfd_gpio_direction_output(struct gpio_chip *chip, unsigned int line, 
 
 static int vfd_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
-	struct vfd_device *vfd = gpiochip_get_data(chip);
+	struct vfd_gpio *gpio = gpiochip_get_data(chip);
 
-	return READ_ONCE(vfd->gpio.inputs) & BIT(line) ? GPIO_LINE_DIRECTION_IN :
-							 GPIO_LINE_DIRECTION_OUT;
+	return READ_ONCE(gpio->inputs) & BIT(line) ? GPIO_LINE_DIRECTION_IN :
+						     GPIO_LINE_DIRECTION_OUT;
 }
 
 static vfd_gpio_set_result vfd_gpio_set_multiple(struct gpio_chip *chip, unsigned long *mask,
@@ -93,25 +107,27 @@ static vfd_gpio_set_result vfd_gpio_set(struct gpio_chip *chip, unsigned int lin
 
 static int vfd_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {
-	struct vfd_device *vfd = gpiochip_get_data(chip);
-	int levels = vfd_worker_borrow(vfd);
+	struct vfd_gpio *gpio = gpiochip_get_data(chip);
+	struct vfd_wire *wire = vfd_engine_borrow(gpio->engine);
+	int levels;
 
-	if (levels)
-		return levels;
+	if (!wire)
+		return -EIO;
 
-	if (!(*mask & vfd->gpio.inputs)) {
-		levels = vfd->gpio.levels;
-	} else if (vfd_link_is_answering(vfd->link)) {
-		levels = vfd_port_read(vfd);
+	if (!(*mask & gpio->inputs)) {
+		levels = gpio->levels;
+	} else if (vfd_link_is_answering(vfd_wire_link(wire))) {
+		levels = vfd_wire_read_port(wire);
 	} else {
-		vfd_worker_give_back(vfd, 0);
-		vfd_link_warn(vfd->link, "cannot read the port: nothing comes back from the module\n");
+		vfd_link_warn(vfd_wire_link(wire),
+			      "cannot read the port: nothing comes back from the module\n");
+		vfd_engine_give_back(gpio->engine, 0);
 		return -EIO;
 	}
 
 	*bits = (*bits & ~*mask) | (levels & *mask);
 
-	return vfd_worker_give_back(vfd, min(levels, 0));
+	return vfd_engine_give_back(gpio->engine, min(levels, 0));
 }
 
 static int vfd_gpio_get(struct gpio_chip *chip, unsigned int line)
@@ -121,20 +137,23 @@ static int vfd_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return vfd_gpio_get_multiple(chip, &mask, &bits) ?: !!bits;
 }
 
-int vfd_gpio_init(struct vfd_device *vfd)
+int vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
+		    const struct vfd_gpio_config *config)
 {
-	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
-	struct device *dev = vfd->drm.dev;
-	struct vfd_gpio *gpio = &vfd->gpio;
+	const struct vfd_port_ops *port = vfd_engine_model(engine)->firmware->protocol->port;
+	struct vfd_gpio *gpio = drmm_kzalloc(drm, sizeof(*gpio), GFP_KERNEL);
+	struct device *dev = drm->dev;
 	int ret;
 
-	if (!vfd->config.gpio)
-		return 0;
+	if (!gpio)
+		return -ENOMEM;
 
-	scoped_guard(mutex, &vfd->worker.wire) {
-		gpio->known = vfd->config.port_known;
-		gpio->inputs = vfd->config.port_inputs;
-	}
+	gpio->engine = engine;
+	gpio->known = config->known;
+	gpio->inputs = config->inputs;
+	gpio->user.restore = vfd_gpio_restore;
+	vfd_engine_set_port_user(engine, &gpio->user);
+
 	gpio->chip = (struct gpio_chip){
 		.label = dev_name(dev),
 		.parent = dev,
@@ -151,7 +170,7 @@ int vfd_gpio_init(struct vfd_device *vfd)
 		.set_multiple = vfd_gpio_set_multiple,
 	};
 
-	ret = devm_gpiochip_add_data(dev, &gpio->chip, vfd);
+	ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
 
 	return ret ? dev_err_probe(dev, ret, "cannot add the gpio-controller\n") : 0;
 }

@@ -9,8 +9,11 @@
 #include <linux/interrupt.h>
 #include <linux/property.h>
 
-#include "../device.h"
-#include "../link/link.h"
+#include <drm/drm_device.h>
+#include <drm/drm_managed.h>
+
+#include "../compat/compat.h"
+#include "controls.h"
 
 #define VFD_KEYPAD_SIDE		4
 #define VFD_KEYPAD_ROW_SHIFT	2
@@ -23,6 +26,50 @@
 
 /* All inputs, and so what a port that is not scanning reads with its lines set high. */
 #define VFD_PORT_ALL		0xff
+
+/**
+ * struct vfd_keypad - the 4x4 key matrix
+ * @dev: the module's device
+ * @engine: runs the job
+ * @config: how it is wired
+ * @auto_send: the module sends keys unasked
+ * @user: for the engine
+ * @listener: for the link
+ * @lock: protects what follows, up to @last; is taken with the wire in hand
+ * @input: the input device while it is registered
+ * @scan: the user wants keys
+ * @applied: the module has been given @scan
+ * @open: someone listens
+ * @stale: the module may still hold a press from before anyone listened
+ * @down: the key that was last seen down, or 0
+ * @last: the last key that was pressed, or 0
+ * @irq: the interrupt of /IRQ, or 0
+ * @irq_at: when it came, or 0 once it is served; it stays masked meanwhile
+ * @unmask_at: when it is to be unmasked, or last was; this and the rest are the job's
+ * @masked: it is served, and waits for @unmask_at
+ * @poll_at: when the next poll is due
+ */
+struct vfd_keypad {
+	struct device *dev;
+	struct vfd_engine *engine;
+	struct vfd_keypad_config config;
+	bool auto_send;
+	struct vfd_port_user user;
+	struct notifier_block listener;
+	struct mutex lock; /* see above */
+	struct input_dev *input;
+	bool scan;
+	bool applied;
+	bool open;
+	bool stale;
+	u8 down;
+	u8 last;
+	int irq;
+	atomic64_t irq_at;
+	u64 unmask_at;
+	bool masked;
+	u64 poll_at;
+};
 
 static unsigned int vfd_key_row(u8 code)
 {
@@ -46,10 +93,9 @@ static void vfd_keypad_emit(struct input_dev *input, u8 code, bool down)
 }
 
 /* @code is down now, or 0 for none. Unless it is @news, the same key is the same press. */
-static void vfd_keypad_update(struct vfd_device *vfd, u8 code, bool news)
+static void vfd_keypad_update(struct vfd_keypad *keypad, u8 code, bool news)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
-	bool follow = vfd->config.follow_held_keys;
+	bool follow = keypad->config.follow_held_keys;
 
 	lockdep_assert_held(&keypad->lock);
 
@@ -69,52 +115,69 @@ static void vfd_keypad_update(struct vfd_device *vfd, u8 code, bool news)
 		vfd_keypad_emit(keypad->input, code, false);
 
 	keypad->last = code;
-	sysfs_notify(&vfd->drm.dev->kobj, "vfd", "last_key");
+	sysfs_notify(&keypad->dev->kobj, "vfd", "last_key");
 }
 
-static bool vfd_keypad_polls(struct vfd_device *vfd)
+static bool vfd_keypad_polls(struct vfd_keypad *keypad)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
-
 	if (!keypad->scan)
 		return false;
-	if (keypad->down && vfd->config.follow_held_keys)
+	if (keypad->down && keypad->config.follow_held_keys)
 		return true;
 
-	return keypad->open && !keypad->irq && !vfd->config.wiring.dialect.auto_send;
+	return keypad->open && !keypad->irq && !keypad->auto_send;
 }
 
-/* The module has sent @code unasked. A poll may have seen the same press. */
-void vfd_keypad_heard(struct vfd_device *vfd, u8 code)
+/* A poll may have seen the same press as the module now sends. */
+static int vfd_keypad_hear(struct notifier_block *listener, unsigned long news, void *code)
 {
-	scoped_guard(mutex, &vfd->keypad.lock)
-		vfd_keypad_update(vfd, code, !vfd_keypad_polls(vfd));
-	vfd_worker_kick(vfd);
+	struct vfd_keypad *keypad = container_of(listener, struct vfd_keypad, listener);
+
+	if (news != VFD_NEWS_KEY)
+		return NOTIFY_DONE;
+
+	scoped_guard(mutex, &keypad->lock)
+		vfd_keypad_update(keypad, *(u8 *)code, !vfd_keypad_polls(keypad));
+	vfd_engine_kick(keypad->engine);
+
+	return NOTIFY_OK;
 }
 
-/* Nothing can be read for a while, and no key may stick meanwhile. */
-void vfd_keypad_let_go(struct vfd_device *vfd)
+/* No key may stick while nothing can be read. */
+static void vfd_keypad_cut_off(struct vfd_port_user *user)
 {
-	guard(mutex)(&vfd->keypad.lock);
+	struct vfd_keypad *keypad = container_of(user, struct vfd_keypad, user);
 
-	if (vfd->config.follow_held_keys)
-		vfd_keypad_update(vfd, 0, false);
+	guard(mutex)(&keypad->lock);
+
+	if (keypad->config.follow_held_keys)
+		vfd_keypad_update(keypad, 0, false);
 }
 
-void vfd_keypad_set_scan(struct vfd_device *vfd, bool scan)
+static void vfd_keypad_unheard(struct vfd_port_user *user, struct vfd_wire *wire)
 {
-	scoped_guard(mutex, &vfd->keypad.lock) {
-		WRITE_ONCE(vfd->keypad.scan, scan);
-		vfd->keypad.applied = false;
+	vfd_link_warn(vfd_wire_link(wire), "no keys, since no reply comes: check SOUT or TXD\n");
+}
+
+bool vfd_keypad_is_scanning(const struct vfd_keypad *keypad)
+{
+	return READ_ONCE(keypad->scan);
+}
+
+void vfd_keypad_set_scan(struct vfd_keypad *keypad, bool scan)
+{
+	scoped_guard(mutex, &keypad->lock) {
+		WRITE_ONCE(keypad->scan, scan);
+		keypad->applied = false;
 		if (!scan)
-			vfd_keypad_update(vfd, 0, false);
+			vfd_keypad_update(keypad, 0, false);
 	}
-	vfd_worker_kick(vfd);
+	vfd_engine_kick(keypad->engine);
 }
 
-ssize_t vfd_keypad_show_last(struct vfd_device *vfd, char *buf)
+ssize_t vfd_keypad_show_last(const struct vfd_keypad *keypad, char *buf)
 {
-	u8 code = READ_ONCE(vfd->keypad.last);
+	u8 code = READ_ONCE(keypad->last);
 
 	if (!code)
 		return sysfs_emit(buf, "none\n");
@@ -123,19 +186,19 @@ ssize_t vfd_keypad_show_last(struct vfd_device *vfd, char *buf)
 }
 
 /* The mode is in the EEPROM and no command reads it, so look at how the port behaves. */
-static int vfd_keypad_apply(struct vfd_device *vfd, bool scan)
+static int vfd_keypad_apply(struct vfd_keypad *keypad, struct vfd_wire *wire, bool scan)
 {
-	const struct vfd_port_ops *port = vfd->model->firmware->protocol->port;
-	struct vfd_encoder *enc = &vfd->worker.encoder;
+	struct vfd_encoder *enc = vfd_wire_encoder(wire);
+	const struct vfd_port_ops *port = enc->protocol->port;
 	int levels;
 
 	port->write(enc, VFD_PORT_ALL);
-	levels = vfd_port_read(vfd);
+	levels = vfd_wire_read_port(wire);
 	if (levels < 0)
 		return levels;
 
-	scoped_guard(mutex, &vfd->keypad.lock)
-		vfd->keypad.applied = vfd->keypad.scan == scan;
+	scoped_guard(mutex, &keypad->lock)
+		keypad->applied = keypad->scan == scan;
 	if (scan ? levels != VFD_PORT_ALL : levels == VFD_PORT_ALL)
 		return 0;
 
@@ -144,15 +207,14 @@ static int vfd_keypad_apply(struct vfd_device *vfd, bool scan)
 	else
 		port->direction(enc, VFD_PORT_ALL);
 
-	return vfd_worker_send(vfd);
+	return vfd_wire_send(wire);
 }
 
-static int vfd_keypad_read(struct vfd_device *vfd, bool news)
+static int vfd_keypad_read(struct vfd_keypad *keypad, struct vfd_wire *wire, bool news)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
-	int code = vfd_port_read(vfd);
+	int code = vfd_wire_read_port(wire);
 
-	keypad->poll_at = vfd_ms_from_now(vfd->config.poll_ms);
+	keypad->poll_at = vfd_ms_from_now(keypad->config.poll_ms);
 	if (code < 0)
 		return code;
 
@@ -161,29 +223,29 @@ static int vfd_keypad_read(struct vfd_device *vfd, bool news)
 	if (keypad->stale)
 		keypad->stale = false;
 	else if (!code || vfd_is_key_code(code))
-		vfd_keypad_update(vfd, code, news);
+		vfd_keypad_update(keypad, code, news);
 
 	return 0;
 }
 
-int vfd_keypad_job(struct vfd_device *vfd)
+static int vfd_keypad_job(struct vfd_port_user *user, struct vfd_wire *wire)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
+	struct vfd_keypad *keypad = container_of(user, struct vfd_keypad, user);
 	bool scan, applied, polls;
 	u64 irq_at;
 
-	if (!vfd->config.keypad || !vfd_link_is_answering(vfd->link))
+	if (!vfd_link_is_answering(vfd_wire_link(wire)))
 		return 0;
 
 	scoped_guard(mutex, &keypad->lock) {
 		scan = keypad->scan;
 		applied = keypad->applied;
-		polls = vfd_keypad_polls(vfd);
+		polls = vfd_keypad_polls(keypad);
 	}
 	if (!applied)
-		return vfd_keypad_apply(vfd, scan) ?: VFD_JOB_WORKED;
+		return vfd_keypad_apply(keypad, wire, scan) ?: VFD_JOB_WORKED;
 
-	if (keypad->masked && vfd_worker_is_due(vfd, keypad->unmask_at)) {
+	if (keypad->masked && vfd_wire_is_due(wire, keypad->unmask_at)) {
 		keypad->masked = false;
 		keypad->unmask_at = ktime_get_ns();
 		enable_irq(keypad->irq);
@@ -196,35 +258,33 @@ int vfd_keypad_job(struct vfd_device *vfd)
 		keypad->masked = true;
 		keypad->unmask_at = vfd_ms_from_now(VFD_IRQ_HOLD_OFF_MS);
 
-		return vfd_keypad_read(vfd, news) ?: VFD_JOB_WORKED;
+		return vfd_keypad_read(keypad, wire, news) ?: VFD_JOB_WORKED;
 	}
 
-	if (polls && vfd_worker_is_due(vfd, keypad->poll_at))
-		return vfd_keypad_read(vfd, false) ?: VFD_JOB_WORKED;
+	if (polls && vfd_wire_is_due(wire, keypad->poll_at))
+		return vfd_keypad_read(keypad, wire, false) ?: VFD_JOB_WORKED;
 
 	return 0;
 }
 
 static irqreturn_t vfd_keypad_irq(int irq, void *data)
 {
-	struct vfd_device *vfd = data;
+	struct vfd_keypad *keypad = data;
 
 	disable_irq_nosync(irq);
-	atomic64_set(&vfd->keypad.irq_at, ktime_get_ns());
-	vfd_worker_kick(vfd);
+	atomic64_set(&keypad->irq_at, ktime_get_ns());
+	vfd_engine_kick(keypad->engine);
 
 	return IRQ_HANDLED;
 }
 
-static void vfd_keypad_listen(struct vfd_device *vfd, bool open)
+static void vfd_keypad_listen(struct vfd_keypad *keypad, bool open)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
-
 	scoped_guard(mutex, &keypad->lock) {
 		keypad->open = open;
-		keypad->stale = open && !keypad->down && vfd_keypad_polls(vfd);
+		keypad->stale = open && !keypad->down && vfd_keypad_polls(keypad);
 	}
-	vfd_worker_kick(vfd);
+	vfd_engine_kick(keypad->engine);
 }
 
 static int vfd_keypad_open(struct input_dev *input)
@@ -249,48 +309,44 @@ static void vfd_keypad_forget(void *data)
 	keypad->input = NULL;
 }
 
-static int vfd_keypad_request_irq(struct vfd_device *vfd)
+static int vfd_keypad_request_irq(struct vfd_keypad *keypad)
 {
-	struct device *dev = vfd->drm.dev;
+	struct device *dev = keypad->dev;
 	int irq, ret;
 
-	if (!vfd->config.key_irq)
+	if (!keypad->config.has_irq)
 		return 0;
 
 	irq = fwnode_irq_get(dev_fwnode(dev), 0);
 	ret = irq < 0 ? irq : devm_request_any_context_irq(dev, irq, vfd_keypad_irq, 0,
-							  "vfd-keypad", vfd);
+							  "vfd-keypad", keypad);
 	if (ret < 0)
 		return dev_err_probe(dev, ret, "cannot use interrupts\n");
 
-	vfd->keypad.irq = irq;
+	keypad->irq = irq;
 
 	return 0;
 }
 
-int vfd_keypad_init(struct vfd_device *vfd)
+static int vfd_keypad_register(struct vfd_keypad *keypad, const char *part)
 {
-	struct vfd_keypad *keypad = &vfd->keypad;
-	struct device *dev = vfd->drm.dev;
+	struct device *dev = keypad->dev;
 	struct input_dev *input;
 	int ret;
-
-	if (!vfd->config.keypad)
-		return 0;
 
 	input = devm_input_allocate_device(dev);
 	if (!input)
 		return -ENOMEM;
 
-	input->name = devm_kasprintf(dev, GFP_KERNEL, "Noritake %s keypad", vfd->model->name);
+	input->name = devm_kasprintf(dev, GFP_KERNEL, "Noritake %s keypad", part);
 	input->phys = devm_kasprintf(dev, GFP_KERNEL, "%s/input0", dev_name(dev));
 	if (!input->name || !input->phys)
 		return -ENOMEM;
 
-	input->id.bustype = vfd->bus->ops->input_type;
+	input->id.bustype = keypad->config.input_type;
 	input->open = vfd_keypad_open;
 	input->close = vfd_keypad_close;
-	input_set_drvdata(input, vfd);
+	input_set_drvdata(input, keypad);
 	input_set_capability(input, EV_MSC, MSC_SCAN);
 	__assign_bit(EV_REP, input->evbit, device_property_present(dev, "autorepeat"));
 
@@ -298,8 +354,7 @@ int vfd_keypad_init(struct vfd_device *vfd)
 	if (ret)
 		return dev_err_probe(dev, ret, "linux,keymap must fit a 4x4 matrix\n");
 
-	keypad->scan = true;
-	ret = vfd_keypad_request_irq(vfd) ?: input_register_device(input);
+	ret = vfd_keypad_request_irq(keypad) ?: input_register_device(input);
 	if (ret)
 		return ret;
 
@@ -307,4 +362,36 @@ int vfd_keypad_init(struct vfd_device *vfd)
 		keypad->input = input;
 
 	return devm_add_action_or_reset(dev, vfd_keypad_forget, keypad);
+}
+
+struct vfd_keypad *vfd_keypad_create(struct drm_device *drm, struct vfd_engine *engine,
+				     struct vfd_link *link, const struct vfd_keypad_config *config)
+{
+	struct vfd_keypad *keypad = drmm_kzalloc(drm, sizeof(*keypad), GFP_KERNEL);
+	int ret;
+
+	if (!keypad)
+		return ERR_PTR(-ENOMEM);
+
+	keypad->dev = drm->dev;
+	keypad->engine = engine;
+	keypad->config = *config;
+	keypad->auto_send = vfd_engine_dialect(engine)->auto_send;
+	keypad->scan = true;
+	mutex_init(&keypad->lock);
+
+	ret = vfd_keypad_register(keypad, vfd_engine_model(engine)->name);
+	if (ret)
+		return ERR_PTR(ret);
+
+	keypad->user = (struct vfd_port_user){
+		.job = vfd_keypad_job,
+		.unheard = vfd_keypad_unheard,
+		.cut_off = vfd_keypad_cut_off,
+	};
+	vfd_engine_set_port_user(engine, &keypad->user);
+	keypad->listener.notifier_call = vfd_keypad_hear;
+	vfd_link_listen(link, &keypad->listener);
+
+	return keypad;
 }

@@ -3,6 +3,8 @@
 
 #include <linux/capability.h>
 #include <linux/idr.h>
+#include <linux/kfifo.h>
+#include <linux/miscdevice.h>
 #include <linux/poll.h>
 #include <linux/sched/signal.h>
 #include <linux/uaccess.h>
@@ -10,8 +12,48 @@
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
-#include "../device.h"
 #include "../compat/compat.h"
+#include "controls.h"
+#include "relay.h"
+
+#define VFD_RAW_CHUNK		4096
+#define VFD_RAW_REPLIES		256
+
+/**
+ * struct vfd_raw - the channel of one panel
+ * @drm: an opener keeps it, and so this and the engine, alive
+ * @engine: lends the module
+ * @listener: for the link
+ * @misc: the device node
+ * @number: the N of /dev/vfdN
+ * @name: that name
+ * @gone: the driver is unbound
+ * @write_lock: protects @fresh, @framer, @trial and @chunk; is held while waiting for the wire
+ * @fresh: this opener has not written yet
+ * @framer: keeps its modes from one opener to the next, as a serial port would
+ * @trial: a copy that tries each write before any of it is sent
+ * @chunk: that write
+ * @reply_lock: protects @replies
+ * @replies: for read(); what does not fit is lost
+ * @queue: woken for them, and at unbind
+ */
+struct vfd_raw {
+	struct drm_device *drm;
+	struct vfd_engine *engine;
+	struct notifier_block listener;
+	struct miscdevice misc;
+	int number;
+	char name[16];
+	bool gone;
+	struct mutex write_lock; /* see above */
+	bool fresh;
+	struct vfd_framer framer;
+	struct vfd_framer trial;
+	u8 chunk[VFD_RAW_CHUNK];
+	spinlock_t reply_lock; /* see above */
+	DECLARE_KFIFO(replies, u8, VFD_RAW_REPLIES);
+	wait_queue_head_t queue;
+};
 
 static DEFINE_IDA(vfd_raw_numbers);
 
@@ -20,17 +62,30 @@ static struct vfd_raw *to_vfd_raw(struct file *file)
 	return container_of(file->private_data, struct vfd_raw, misc);
 }
 
-/* Passes on a byte from the module. Safe before vfd_raw_init(), and with no opener. */
-void vfd_raw_heard(struct vfd_device *vfd, u8 byte)
+static void vfd_raw_pass_on(struct vfd_raw *raw, const u8 *bytes, unsigned int count)
 {
-	/* Pairs with the release in vfd_raw_init(). */
-	struct vfd_raw *raw = smp_load_acquire(&vfd->raw);
-
-	if (!raw)
-		return;
-
-	kfifo_in_spinlocked(&raw->replies, &byte, 1, &raw->reply_lock);
+	kfifo_in_spinlocked(&raw->replies, bytes, count, &raw->reply_lock);
 	wake_up_interruptible(&raw->queue);
+}
+
+static int vfd_raw_hear(struct notifier_block *listener, unsigned long news, void *byte)
+{
+	if (news == VFD_NEWS_BYTE)
+		vfd_raw_pass_on(container_of(listener, struct vfd_raw, listener), byte, 1);
+
+	return NOTIFY_OK;
+}
+
+/* Sends the command that the framer has completed. */
+static int vfd_raw_send(struct vfd_raw *raw)
+{
+	struct vfd_answer answer = { };
+	int ret = vfd_relay(raw->engine, &raw->framer, &answer);
+
+	if (answer.count)
+		vfd_raw_pass_on(raw, answer.bytes, answer.count);
+
+	return ret == -EIO && READ_ONCE(raw->gone) ? -ENODEV : ret;
 }
 
 /* The opener too, or a set-uid program with the node as its output would lend its privilege. */
@@ -84,15 +139,12 @@ static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
 	return sent ?: ret;
 }
 
-/* Not at open, when the worker may be halfway through taking the module back. */
+/* Not at open, which would then wait for the wire. */
 static void vfd_raw_begin(struct vfd_raw *raw)
 {
-	struct vfd_device *vfd = raw->vfd;
-
-	guard(mutex)(&vfd->worker.wire);
-
-	if (!vfd->worker.foreign)
-		vfd_framer_init(&raw->framer, vfd->model, &vfd->config.wiring.dialect);
+	if (!vfd_engine_is_handed_over(raw->engine))
+		vfd_framer_init(&raw->framer, vfd_engine_model(raw->engine),
+				vfd_engine_dialect(raw->engine));
 	raw->fresh = false;
 }
 
@@ -152,24 +204,16 @@ static __poll_t vfd_raw_poll(struct file *file, poll_table *table)
 static int vfd_raw_open(struct inode *inode, struct file *file)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
-	struct vfd_device *vfd = raw->vfd;
-	struct vfd_wanted *wanted = &vfd->wanted;
+	int ret = vfd_engine_reserve(raw->engine);
 
-	vfd_fbdev_flush(vfd);
-	scoped_guard(mutex, &vfd->lock) {
-		if (wanted->paused)
-			return -EBUSY;
-
-		WRITE_ONCE(wanted->paused, true);
-		wanted->held = wanted->picture;
-		wanted->held_serial = wanted->serial;
-	}
+	if (ret)
+		return ret;
 
 	raw->fresh = true;
 	spin_lock(&raw->reply_lock);
 	kfifo_reset(&raw->replies);
 	spin_unlock(&raw->reply_lock);
-	drm_dev_get(&vfd->drm);
+	drm_dev_get(raw->drm);
 
 	return stream_open(inode, file);
 }
@@ -177,26 +221,11 @@ static int vfd_raw_open(struct inode *inode, struct file *file)
 static int vfd_raw_release(struct inode *inode, struct file *file)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
-	struct vfd_device *vfd = raw->vfd;
-	int idx;
-
-	/* Or a frame that has been drawn over since could still count as one that differs. */
-	if (drm_dev_enter(&vfd->drm, &idx)) {
-		vfd_fbdev_flush(vfd);
-		drm_dev_exit(idx);
-	}
-
-	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
-	if (READ_ONCE(vfd->worker.foreign) && !vfd_worker_borrow(vfd)) {
-		vfd_link_settle(vfd->link);
-		vfd_worker_give_back(vfd, 0);
-	}
 
 	vfd_framer_drop(&raw->framer);
-	scoped_guard(mutex, &vfd->lock)
-		WRITE_ONCE(vfd->wanted.paused, false);
-	vfd_worker_kick(vfd);
-	drm_dev_put(&vfd->drm);
+	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
+	vfd_engine_unreserve(raw->engine);
+	drm_dev_put(raw->drm);
 
 	return 0;
 }
@@ -220,22 +249,23 @@ static void vfd_raw_remove(void *data)
 	wake_up_interruptible(&raw->queue);
 }
 
-int vfd_raw_init(struct vfd_device *vfd)
+int vfd_raw_create(struct drm_device *drm, struct vfd_engine *engine, struct vfd_link *link)
 {
-	struct vfd_raw *raw = drmm_kzalloc(&vfd->drm, sizeof(*raw), GFP_KERNEL);
-	struct device *dev = vfd->drm.dev;
+	struct vfd_raw *raw = drmm_kzalloc(drm, sizeof(*raw), GFP_KERNEL);
+	struct device *dev = drm->dev;
 	int ret;
 
 	if (!raw)
 		return -ENOMEM;
 
-	raw->vfd = vfd;
+	raw->drm = drm;
+	raw->engine = engine;
 	mutex_init(&raw->write_lock);
 	spin_lock_init(&raw->reply_lock);
 	INIT_KFIFO(raw->replies);
 	init_waitqueue_head(&raw->queue);
-	/* A UART may be bringing bytes already. */
-	smp_store_release(&vfd->raw, raw);
+	raw->listener.notifier_call = vfd_raw_hear;
+	vfd_link_listen(link, &raw->listener);
 
 	raw->number = ida_alloc(&vfd_raw_numbers, GFP_KERNEL);
 	if (raw->number < 0)

@@ -8,8 +8,8 @@
 #include <drm/drm_fb_helper.h>
 #include <drm/drm_managed.h>
 
-#include "../device.h"
 #include "../compat/compat.h"
+#include "fbdev.h"
 
 /* How long stores to a mapping gather. The stock 50 ms is more than most updates take. */
 #define VFD_MMAP_DELAY_MS	8
@@ -33,9 +33,9 @@ static int vfd_fbdev_set_mode(struct drm_device *drm)
 	return ret == -EBUSY ? 0 : ret;
 }
 
-static void vfd_fbdev_restore(struct work_struct *work)
+static void vfd_fbdev_restore_work(struct work_struct *work)
 {
-	struct drm_device *drm = &container_of(work, struct vfd_device, kms.restore)->drm;
+	struct drm_device *drm = container_of(work, struct vfd_fbdev, restore)->drm;
 	int ret = vfd_fbdev_set_mode(drm);
 
 	if (ret)
@@ -43,34 +43,44 @@ static void vfd_fbdev_restore(struct work_struct *work)
 				     ERR_PTR(ret));
 }
 
-/* Runs under the master lock, which the commit needs too. */
-void vfd_fbdev_master_drop(struct drm_device *drm, struct drm_file *file)
+/* Only schedules it: the caller holds the master lock, which the commit needs too. */
+void vfd_fbdev_restore(struct vfd_fbdev *fbdev)
 {
-	schedule_work(&drm_to_vfd(drm)->kms.restore);
+	schedule_work(&fbdev->restore);
 }
 
-/* Makes what has been written to /dev/fbN so far the wanted picture. Call it only while bound. */
-void vfd_fbdev_flush(struct vfd_device *vfd)
+/* Commits what has been written to /dev/fbN so far. */
+void vfd_fbdev_flush(struct vfd_fbdev *fbdev)
 {
-	if (vfd->drm.fb_helper)
-		flush_work(&vfd->drm.fb_helper->damage_work);
+	int idx;
+
+	if (!drm_dev_enter(fbdev->drm, &idx))
+		return;
+
+	if (fbdev->drm->fb_helper)
+		flush_work(&fbdev->drm->fb_helper->damage_work);
+
+	drm_dev_exit(idx);
 }
 
 static void vfd_fbdev_release(struct drm_device *drm, void *data)
 {
-	cancel_work_sync(&drm_to_vfd(drm)->kms.restore);
+	struct vfd_fbdev *fbdev = data;
+
+	cancel_work_sync(&fbdev->restore);
 }
 
-int vfd_fbdev_init(struct vfd_device *vfd)
+int vfd_fbdev_init(struct vfd_fbdev *fbdev, struct drm_device *drm)
 {
-	INIT_WORK(&vfd->kms.restore, vfd_fbdev_restore);
+	fbdev->drm = drm;
+	INIT_WORK(&fbdev->restore, vfd_fbdev_restore_work);
 
-	return drmm_add_action_or_reset(&vfd->drm, vfd_fbdev_release, NULL);
+	return drmm_add_action_or_reset(drm, vfd_fbdev_release, fbdev);
 }
 
-int vfd_fbdev_start(struct vfd_device *vfd)
+int vfd_fbdev_start(struct vfd_fbdev *fbdev)
 {
-	struct drm_device *drm = &vfd->drm;
+	struct drm_device *drm = fbdev->drm;
 	int ret;
 
 	drm_client_setup(drm, NULL);

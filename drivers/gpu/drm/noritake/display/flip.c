@@ -4,35 +4,34 @@
  * frame time after the last. So a compositor draws as fast as the link allows.
  */
 
+#include <drm/drm_crtc.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_vblank.h>
 
-#include "../device.h"
 #include "../compat/compat.h"
 #include "../link/link.h"
+#include "flip.h"
 
 /* Two full frames at the slowest baud rate, and well within the DRM helpers' 10 s. */
 #define VFD_FLIP_TIMEOUT_MS	5000
 
-static void vfd_flip_send(struct vfd_device *vfd)
+static void vfd_flip_send(struct vfd_flip *flip)
 {
-	struct vfd_flip *flip = &vfd->flip;
-
-	drm_crtc_send_vblank_event(&vfd->kms.crtc, flip->event);
+	drm_crtc_send_vblank_event(flip->crtc, flip->event);
 	flip->event = NULL;
 	flip->earliest = ktime_get_ns() + DIV_ROUND_UP(NSEC_PER_SEC, VFD_FRAME_HZ);
 }
 
 static enum hrtimer_restart vfd_flip_timer(struct hrtimer *timer)
 {
-	struct vfd_device *vfd = container_of(timer, struct vfd_device, flip.timer);
+	struct vfd_flip *flip = container_of(timer, struct vfd_flip, timer);
 	unsigned long flags;
 
-	spin_lock_irqsave(&vfd->drm.event_lock, flags);
+	spin_lock_irqsave(&flip->crtc->dev->event_lock, flags);
 	/* The timer may have been set again while this call waited for the lock. */
-	if (vfd->flip.event && ktime_get_ns() >= vfd->flip.due_at)
-		vfd_flip_send(vfd);
-	spin_unlock_irqrestore(&vfd->drm.event_lock, flags);
+	if (flip->event && ktime_get_ns() >= flip->due_at)
+		vfd_flip_send(flip);
+	spin_unlock_irqrestore(&flip->crtc->dev->event_lock, flags);
 
 	return HRTIMER_NORESTART;
 }
@@ -45,69 +44,52 @@ static void vfd_flip_schedule(struct vfd_flip *flip)
 	hrtimer_start(&flip->timer, ns_to_ktime(flip->due_at), HRTIMER_MODE_ABS);
 }
 
-static u64 vfd_flip_newest_serial(struct vfd_device *vfd)
+/* Completes @event once frame @serial is shown. */
+void vfd_flip_queue(struct vfd_flip *flip, struct drm_pending_vblank_event *event, u64 serial)
 {
-	guard(mutex)(&vfd->lock);
-
-	return vfd->wanted.serial;
-}
-
-/* Completes @event once the newest frame is shown. */
-void vfd_flip_queue(struct vfd_device *vfd, struct drm_pending_vblank_event *event)
-{
-	u64 serial = vfd_flip_newest_serial(vfd);
-	struct vfd_flip *flip = &vfd->flip;
-
-	spin_lock_irq(&vfd->drm.event_lock);
+	spin_lock_irq(&flip->crtc->dev->event_lock);
 
 	/* The helpers order commits, unless their own wait timed out. */
 	if (flip->event)
-		vfd_flip_send(vfd);
+		vfd_flip_send(flip);
 
 	flip->event = event;
 	flip->serial = serial;
 	flip->due_at = vfd_ms_from_now(VFD_FLIP_TIMEOUT_MS);
 	vfd_flip_schedule(flip);
 
-	spin_unlock_irq(&vfd->drm.event_lock);
+	spin_unlock_irq(&flip->crtc->dev->event_lock);
 }
 
 /* Frame @serial is on the glass by @time. */
-void vfd_flip_shown(struct vfd_device *vfd, u64 serial, u64 time)
+void vfd_flip_shown(struct vfd_flip *flip, u64 serial, u64 time)
 {
-	struct vfd_flip *flip = &vfd->flip;
-
-	spin_lock_irq(&vfd->drm.event_lock);
+	spin_lock_irq(&flip->crtc->dev->event_lock);
 	if (serial > flip->shown_serial) {
 		flip->shown_serial = serial;
 		flip->shown_at = time;
 		if (flip->event)
 			vfd_flip_schedule(flip);
 	}
-	spin_unlock_irq(&vfd->drm.event_lock);
-}
-
-/* The link is down, so no frame so far is worth waiting for. */
-void vfd_flip_give_up(struct vfd_device *vfd)
-{
-	vfd_flip_shown(vfd, vfd_flip_newest_serial(vfd), 0);
+	spin_unlock_irq(&flip->crtc->dev->event_lock);
 }
 
 static void vfd_flip_release(struct drm_device *drm, void *data)
 {
-	struct vfd_device *vfd = drm_to_vfd(drm);
+	struct vfd_flip *flip = data;
 
-	hrtimer_cancel(&vfd->flip.timer);
+	hrtimer_cancel(&flip->timer);
 
 	spin_lock_irq(&drm->event_lock);
-	if (vfd->flip.event)
-		vfd_flip_send(vfd);
+	if (flip->event)
+		vfd_flip_send(flip);
 	spin_unlock_irq(&drm->event_lock);
 }
 
-int vfd_flip_init(struct vfd_device *vfd)
+int vfd_flip_init(struct vfd_flip *flip, struct drm_crtc *crtc)
 {
-	hrtimer_setup(&vfd->flip.timer, vfd_flip_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
+	flip->crtc = crtc;
+	hrtimer_setup(&flip->timer, vfd_flip_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS);
 
-	return drmm_add_action_or_reset(&vfd->drm, vfd_flip_release, NULL);
+	return drmm_add_action_or_reset(crtc->dev, vfd_flip_release, flip);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The primary plane: each commit leaves a frame for the worker, and never waits for it. */
+/* The primary plane: each commit leaves a frame with the engine, and never waits for it. */
 
 #include <linux/dma-direction.h>
 
@@ -11,8 +11,11 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 
-#include "../device.h"
 #include "../compat/compat.h"
+#include "primary.h"
+
+/* Below 0x55, the weakest channel in the console's palette, and above dark greys. */
+#define VFD_DEFAULT_THRESHOLD	64
 
 static const u32 vfd_formats[] = {
 	[VFD_FORMAT_XRGB8888] = DRM_FORMAT_XRGB8888,
@@ -27,7 +30,7 @@ static const u64 vfd_modifiers[] = {
 };
 
 /* The core has checked @fb against vfd_formats. */
-static enum vfd_format vfd_plane_format(const struct drm_framebuffer *fb)
+static enum vfd_format vfd_primary_format(const struct drm_framebuffer *fb)
 {
 	enum vfd_format format = ARRAY_SIZE(vfd_formats) - 1;
 
@@ -37,67 +40,84 @@ static enum vfd_format vfd_plane_format(const struct drm_framebuffer *fb)
 	return format;
 }
 
-/* Makes the wanted picture from the levels. Kick the worker after unlocking. */
-void vfd_plane_reduce(struct vfd_device *vfd)
+static void vfd_primary_show(struct vfd_primary *primary)
 {
-	struct vfd_wanted *wanted = &vfd->wanted;
+	lockdep_assert_held(&primary->lock);
 
-	lockdep_assert_held(&vfd->lock);
+	vfd_reduce(&primary->picture, primary->levels, &primary->reduction);
+	vfd_engine_show(primary->engine, &primary->picture);
+}
 
-	vfd_reduce(&vfd->scratch, wanted->levels, &wanted->reduction);
-	if (!vfd_bitmap_equal(&vfd->scratch, &wanted->picture)) {
-		wanted->picture = vfd->scratch;
-		wanted->serial++;
-	}
+static unsigned int *vfd_primary_setting(struct vfd_primary *primary, enum vfd_tone tone)
+{
+	struct vfd_reduction *how = &primary->reduction;
+
+	if (tone == VFD_TONE_THRESHOLD)
+		return &how->threshold;
+
+	return tone == VFD_TONE_DITHER ? &how->dither : &how->invert;
+}
+
+unsigned int vfd_primary_tone(struct vfd_primary *primary, enum vfd_tone tone)
+{
+	guard(mutex)(&primary->lock);
+
+	return *vfd_primary_setting(primary, tone);
+}
+
+void vfd_primary_set_tone(struct vfd_primary *primary, enum vfd_tone tone, unsigned int value)
+{
+	guard(mutex)(&primary->lock);
+
+	*vfd_primary_setting(primary, tone) = value;
+	vfd_primary_show(primary);
 }
 
 /*
  * Reads the whole panel, whatever the damage. It is small, and comparing dots
  * finds the true change: damage is often a page or a frame.
  */
-static void vfd_plane_read(struct vfd_device *vfd, struct drm_plane_state *state)
+static void vfd_primary_read(struct vfd_primary *primary, struct drm_plane_state *state)
 {
 	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
 	unsigned int bpp = drm_format_info_bpp(state->fb->format, 0);
-	enum vfd_format format = vfd_plane_format(state->fb);
-	unsigned int width = vfd->kms.mode.hdisplay;
+	enum vfd_format format = vfd_primary_format(state->fb);
+	unsigned int width = primary->width;
 	unsigned int first_bit = (state->src.x1 >> 16) * bpp;
 	unsigned int length = DIV_ROUND_UP(first_bit % 8 + width * bpp, 8);
 	size_t pitch = state->fb->pitches[0];
 	size_t offset = (state->src.y1 >> 16) * pitch + first_bit / 8;
 	unsigned int y;
 
-	for (y = 0; y < vfd->kms.mode.vdisplay; y++, offset += pitch) {
+	for (y = 0; y < primary->height; y++, offset += pitch) {
 		/* An imported buffer may be uncached or I/O memory. */
-		iosys_map_memcpy_from(vfd->kms.row, &shadow->data[0], offset, length);
-		vfd_convert_row(&vfd->wanted.levels[y * width], vfd->kms.row, format,
+		iosys_map_memcpy_from(primary->row, &shadow->data[0], offset, length);
+		vfd_convert_row(&primary->levels[y * width], primary->row, format,
 				first_bit % 8, width);
 	}
 }
 
-static void vfd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
+static void vfd_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
-	struct vfd_device *vfd = drm_to_vfd(plane->dev);
+	struct vfd_primary *primary = container_of(plane, struct vfd_primary, plane);
 
 	if (new->visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
 		return;
 
-	scoped_guard(mutex, &vfd->lock) {
+	scoped_guard(mutex, &primary->lock) {
 		if (new->visible)
-			vfd_plane_read(vfd, new);
+			vfd_primary_read(primary, new);
 		else
-			memset(vfd->wanted.levels, 0, sizeof(vfd->wanted.levels));
-		vfd_plane_reduce(vfd);
+			memset(primary->levels, 0, sizeof(primary->levels));
+		vfd_primary_show(primary);
 	}
 
 	if (new->visible)
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
-
-	vfd_worker_kick(vfd);
 }
 
-static int vfd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
+static int vfd_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -109,31 +129,44 @@ static int vfd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_com
 						   DRM_PLANE_NO_SCALING, false, false);
 }
 
-static const struct drm_plane_helper_funcs vfd_plane_helper_funcs = {
+static const struct drm_plane_helper_funcs vfd_primary_helper_funcs = {
 	DRM_GEM_SHADOW_PLANE_HELPER_FUNCS,
-	.atomic_check = vfd_plane_atomic_check,
-	.atomic_update = vfd_plane_atomic_update,
+	.atomic_check = vfd_primary_atomic_check,
+	.atomic_update = vfd_primary_atomic_update,
 };
 
-static const struct drm_plane_funcs vfd_plane_funcs = {
+static const struct drm_plane_funcs vfd_primary_funcs = {
 	.update_plane = drm_atomic_helper_update_plane,
 	.disable_plane = drm_atomic_helper_disable_plane,
 	.destroy = drm_plane_cleanup,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
-int vfd_plane_init(struct vfd_device *vfd)
+int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct vfd_engine *engine,
+		     unsigned int rotation)
 {
-	struct drm_plane *plane = &vfd->kms.plane;
+	const struct vfd_model *model = vfd_engine_model(engine);
+	struct drm_plane *plane = &primary->plane;
 	int ret;
 
-	ret = drm_universal_plane_init(&vfd->drm, plane, 0, &vfd_plane_funcs, vfd_formats,
+	primary->engine = engine;
+	primary->width = rotation % 180 ? model->height : model->width;
+	primary->height = rotation % 180 ? model->width : model->height;
+	primary->reduction = (struct vfd_reduction){
+		.width = model->width,
+		.height = model->height,
+		.rotation = rotation,
+		.threshold = VFD_DEFAULT_THRESHOLD,
+	};
+	mutex_init(&primary->lock);
+
+	ret = drm_universal_plane_init(drm, plane, 0, &vfd_primary_funcs, vfd_formats,
 				       ARRAY_SIZE(vfd_formats), vfd_modifiers,
 				       DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)
 		return ret;
 
-	drm_plane_helper_add(plane, &vfd_plane_helper_funcs);
+	drm_plane_helper_add(plane, &vfd_primary_helper_funcs);
 	drm_plane_enable_fb_damage_clips(plane);
 
 	return 0;

@@ -5,25 +5,23 @@
  * piece by piece between frames, and changes no dot that is right.
  */
 
-#include "../device.h"
-#include "../link/link.h"
+#include "refresh.h"
 
 /* On a screen that never rests, this long passes between two pieces. */
 #define VFD_REFRESH_PATIENCE_NS	(100 * NSEC_PER_MSEC)
 
 /* The module has just had all that a round would give it. */
-void vfd_refresh_restart(struct vfd_device *vfd)
+void vfd_refresh_restart(struct vfd_refresh *refresh)
 {
-	vfd->worker.refresh.phase = VFD_REFRESH_IDLE;
-	vfd->worker.refresh.began_at = ktime_get_ns();
+	refresh->phase = VFD_REFRESH_IDLE;
+	refresh->began_at = ktime_get_ns();
 }
 
-static bool vfd_refresh_begin(struct vfd_device *vfd)
+static bool vfd_refresh_begin(struct vfd_refresh *refresh)
 {
-	struct vfd_refresh *refresh = &vfd->worker.refresh;
-	u64 interval = (u64)READ_ONCE(vfd->wanted.refresh_interval) * NSEC_PER_SEC;
+	u64 interval = (u64)vfd_wanted_settings(refresh->wanted).refresh_interval * NSEC_PER_SEC;
 
-	if (!interval || !vfd_worker_is_due(vfd, refresh->began_at + interval))
+	if (!interval || !vfd_wire_is_due(refresh->wire, refresh->began_at + interval))
 		return false;
 
 	refresh->phase = VFD_REFRESH_FILLER;
@@ -33,19 +31,17 @@ static bool vfd_refresh_begin(struct vfd_device *vfd)
 	return true;
 }
 
-static int vfd_refresh_end_command(struct vfd_device *vfd)
+static int vfd_refresh_end_command(struct vfd_refresh *refresh)
 {
-	struct vfd_refresh *refresh = &vfd->worker.refresh;
 	int ret;
 
-	if (vfd_link_has_reset(vfd->link) && vfd->config.refresh_reset) {
-		vfd_recover_start_over(vfd);
-		vfd->worker.recovery.cold = true;
+	if (refresh->by_reset) {
+		vfd_recovery_start_over(refresh->recovery, VFD_RESTART_COLD);
 		refresh->rounds++;
 		return 0;
 	}
 
-	ret = vfd_recover_send_filler(vfd, &refresh->position);
+	ret = vfd_wire_send_filler(refresh->wire, &refresh->position);
 	if (ret)
 		return min(ret, 0);
 
@@ -53,23 +49,19 @@ static int vfd_refresh_end_command(struct vfd_device *vfd)
 	refresh->position = 0;
 
 	/* A module that was not there at probe may have been plugged in since. */
-	if (!vfd_link_is_answering(vfd->link) && !vfd->worker.check.has_answered)
-		ret = vfd_check_find_replies(vfd);
+	if (!vfd_link_is_answering(refresh->wire->link) && !refresh->check->has_answered)
+		ret = vfd_check_find_replies(refresh->check);
 
-	return ret ?: vfd_recover_restore(vfd);
+	return ret ?: vfd_recovery_restore(refresh->recovery);
 }
 
-/* Leaves the sending to vfd_draw_job(). */
-static void vfd_refresh_plan_rows(struct vfd_device *vfd)
+/* Leaves the sending to vfd_glass_draw_job(). */
+static void vfd_refresh_plan_rows(struct vfd_refresh *refresh)
 {
-	const struct vfd_model *model = vfd->model;
+	const struct vfd_model *model = refresh->wire->encoder.model;
 	unsigned int rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
-	struct vfd_worker *worker = &vfd->worker;
-	struct vfd_refresh *refresh = &worker->refresh;
 
-	vfd_plan_rows(&worker->glass.plan, &worker->planner.costs, refresh->position, rows);
-	worker->glass.next_op = 0;
-	worker->encoder.before = NULL;
+	vfd_glass_plan_rows(refresh->glass, refresh->position, rows);
 
 	refresh->position += rows;
 	if (refresh->position == model->height) {
@@ -78,33 +70,30 @@ static void vfd_refresh_plan_rows(struct vfd_device *vfd)
 	}
 }
 
-int vfd_refresh_job(struct vfd_device *vfd)
+int vfd_refresh_job(struct vfd_refresh *refresh)
 {
-	struct vfd_refresh *refresh = &vfd->worker.refresh;
 	int ret = 0;
 
-	if (vfd->worker.foreign || (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(vfd)))
+	if (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(refresh))
 		return 0;
 
 	if (refresh->phase == VFD_REFRESH_FILLER)
-		ret = vfd_refresh_end_command(vfd);
+		ret = vfd_refresh_end_command(refresh);
 	else
-		vfd_refresh_plan_rows(vfd);
+		vfd_refresh_plan_rows(refresh);
 
 	refresh->piece_at = ktime_get_ns();
-	refresh->frames = vfd->worker.glass.frames;
+	refresh->frames = refresh->glass->frames;
 
 	return ret ?: VFD_JOB_WORKED;
 }
 
 /* Goes before a waiting frame, but never twice in a row. */
-int vfd_starved_refresh_job(struct vfd_device *vfd)
+int vfd_refresh_starved_job(struct vfd_refresh *refresh)
 {
-	struct vfd_refresh *refresh = &vfd->worker.refresh;
-
-	if (refresh->frames == vfd->worker.glass.frames ||
+	if (refresh->frames == refresh->glass->frames ||
 	    ktime_get_ns() < refresh->piece_at + VFD_REFRESH_PATIENCE_NS)
 		return 0;
 
-	return vfd_refresh_job(vfd);
+	return vfd_refresh_job(refresh);
 }

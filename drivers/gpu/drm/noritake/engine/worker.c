@@ -1,116 +1,140 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The one thread that sends. Everything else only changes what is wanted and kicks it. */
+/* The thread: which job comes next, and starting and stopping. */
 
 #include <linux/kthread.h>
 
-#include "../device.h"
-#include "../link/link.h"
+#include "../compat/compat.h"
+#include "worker.h"
 
-/* The raw channel may have turned on a module's cursor, which slows each byte by up to this. */
-#define VFD_CURSOR_US	50
-
-/* In order of urgency. After each piece of work the search starts again at the top. */
-static int (*const vfd_jobs[])(struct vfd_device *vfd) = {
-	vfd_keypad_job,
-	vfd_light_job,
-	vfd_check_job,
-	vfd_draw_job,
-	vfd_starved_refresh_job,
-	vfd_frame_job,
-	vfd_refresh_job,
-};
-
-/* Tells a job whether @time has come, and wakes the worker then if it has not. */
-bool vfd_worker_is_due(struct vfd_device *vfd, u64 time)
+/* Also takes the module back from a guest. */
+static int vfd_worker_regain_step(struct vfd_engine *engine)
 {
-	if (ktime_get_ns() >= time)
-		return true;
-
-	vfd->worker.wake_at = min(vfd->worker.wake_at, time);
-
-	return false;
-}
-
-/* Sends what the encoder holds, and empties it. Returns the answer to @question, if any. */
-int vfd_worker_ask(struct vfd_device *vfd, enum vfd_question question, u8 checksum)
-{
-	struct vfd_stream *stream = &vfd->worker.encoder.stream;
-	unsigned int i;
 	int ret;
 
-	lockdep_assert_held(&vfd->worker.wire);
+	ret = vfd_recovery_regain_step(&engine->recovery, engine->wire.holder == VFD_HOLDER_GUEST);
+	if (ret)
+		return ret;
 
-	for (i = 0; vfd->worker.foreign && i < stream->count; i++)
-		stream->bytes[i].busy_us += VFD_CURSOR_US;
+	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
+	vfd_refresh_restart(&engine->refresh);
 
-	if (stream->overflow)
-		ret = -EOVERFLOW;
-	else if (question == VFD_ASKED_NOTHING)
-		ret = vfd_link_send(vfd->link, stream->bytes, stream->count);
-	else
-		ret = vfd_link_ask(vfd->link, stream->bytes, stream->count, question, checksum);
-	vfd_stream_clear(stream);
+	return VFD_JOB_WORKED;
+}
+
+/* The only job while the module is out of step. */
+int vfd_worker_recover_job(struct vfd_engine *engine)
+{
+	if (!vfd_wire_is_due(&engine->wire, engine->recovery.retry_at))
+		return 0;
+
+	return vfd_worker_regain_step(engine);
+}
+
+static int vfd_worker_port_job(struct vfd_wire *wire)
+{
+	return wire->port && wire->port->job ? wire->port->job(wire->port, wire) : 0;
+}
+
+static int vfd_worker_check_job(struct vfd_engine *engine)
+{
+	int ret = vfd_check_job(&engine->check, vfd_glass_is_complete(&engine->glass));
+
+	if (ret == VFD_JOB_WORKED)
+		vfd_recovery_forgive(&engine->recovery);
 
 	return ret;
 }
 
-int vfd_worker_send(struct vfd_device *vfd)
+static int vfd_worker_call_job(struct vfd_engine *engine)
 {
-	return vfd_worker_ask(vfd, VFD_ASKED_NOTHING, 0);
-}
+	int ret = vfd_check_call_job(&engine->check);
 
-static int vfd_worker_run_job(struct vfd_device *vfd)
-{
-	unsigned int i;
-	int ret = 0;
-
-	if (!vfd->worker.recovery.in_step)
-		return vfd_recover_job(vfd);
-
-	for (i = 0; i < ARRAY_SIZE(vfd_jobs) && !ret; i++)
-		ret = vfd_jobs[i](vfd);
+	if (ret == VFD_JOB_WORKED && vfd_link_is_answering(engine->wire.link))
+		vfd_recovery_start_over(&engine->recovery, VFD_RESTART_ANSWERED);
 
 	return ret;
+}
+
+/* What a guest has left stays until a frame differs. */
+static int vfd_worker_reclaim_job(struct vfd_engine *engine)
+{
+	if (vfd_wanted_is_frozen(&engine->wanted) || !vfd_glass_take_frame(&engine->glass))
+		return 0;
+	if (vfd_glass_would_change(&engine->glass))
+		return vfd_worker_regain_step(engine);
+
+	vfd_glass_plan_frame(&engine->glass);
+
+	return VFD_JOB_WORKED;
+}
+
+/* In order of urgency. After each piece of work the search starts again at the top. */
+static int vfd_worker_run_job(struct vfd_engine *engine)
+{
+	int ret;
+
+	if (engine->wire.holder == VFD_HOLDER_NOBODY)
+		return 0;
+	if (!engine->recovery.in_step)
+		return vfd_worker_recover_job(engine);
+
+	ret = vfd_worker_port_job(&engine->wire) ?: vfd_glass_light_job(&engine->glass);
+	if (ret)
+		return ret;
+
+	/* A check would end a guest's self-test, and there is no picture to restore. */
+	if (engine->wire.holder == VFD_HOLDER_GUEST)
+		return vfd_worker_reclaim_job(engine);
+
+	return vfd_worker_check_job(engine) ?:
+	       vfd_worker_call_job(engine) ?:
+	       vfd_glass_draw_job(&engine->glass) ?:
+	       vfd_refresh_starved_job(&engine->refresh) ?:
+	       vfd_glass_frame_job(&engine->glass) ?:
+	       vfd_refresh_job(&engine->refresh);
+}
+
+/* Nobody is to wait for a frame that cannot be shown, or a key that cannot be read. */
+static void vfd_worker_release_waiters(struct vfd_engine *engine)
+{
+	bool down = engine->wire.holder == VFD_HOLDER_NOBODY || !engine->recovery.in_step;
+	struct vfd_frame_source *source = engine->wanted.source;
+	struct vfd_port_user *port = engine->wire.port;
+
+	if (down || vfd_wanted_is_frozen(&engine->wanted))
+		source->shown(source, vfd_wanted_serial(&engine->wanted), 0);
+	if (down && port && port->cut_off)
+		port->cut_off(port);
 }
 
 /* Returns when to come back, or 0 for at once. */
-static u64 vfd_worker_step(struct vfd_device *vfd)
+static u64 vfd_worker_step(struct vfd_engine *engine)
 {
-	struct vfd_worker *worker = &vfd->worker;
-	int ret = 0;
+	int ret;
 
-	guard(mutex)(&worker->wire);
+	guard(mutex)(&engine->wire.lock);
 
-	worker->wake_at = VFD_NEVER;
-	if (worker->running)
-		ret = vfd_worker_run_job(vfd);
+	engine->wire.wake_at = VFD_NEVER;
+	ret = vfd_worker_run_job(engine);
 	if (ret < 0)
-		vfd_recover_fault(vfd, ret);
+		vfd_recovery_fault(&engine->recovery, ret);
+	vfd_worker_release_waiters(engine);
 
-	/* Nobody waits for a frame that cannot be shown, or a release that cannot be read. */
-	if (!worker->running || !worker->recovery.in_step) {
-		vfd_flip_give_up(vfd);
-		vfd_keypad_let_go(vfd);
-	} else if (READ_ONCE(vfd->wanted.paused)) {
-		vfd_flip_give_up(vfd);
-	}
-
-	return ret ? 0 : worker->wake_at;
+	return ret ? 0 : engine->wire.wake_at;
 }
 
 static int vfd_worker_thread(void *data)
 {
-	struct vfd_device *vfd = data;
-	struct vfd_worker *worker = &vfd->worker;
+	struct vfd_engine *engine = data;
 
 	while (!kthread_should_stop()) {
 		u64 wake_at;
 
-		WRITE_ONCE(worker->kicked, false);
-		wake_at = vfd_worker_step(vfd);
+		WRITE_ONCE(engine->kicked, false);
+		wake_at = vfd_worker_step(engine);
 		if (wake_at)
-			wait_event_interruptible_hrtimeout(worker->queue,
-							   READ_ONCE(worker->kicked) ||
+			wait_event_interruptible_hrtimeout(engine->queue,
+							   READ_ONCE(engine->kicked) ||
 							   kthread_should_stop(),
 							   vfd_time_left(wake_at));
 	}
@@ -118,105 +142,80 @@ static int vfd_worker_thread(void *data)
 	return 0;
 }
 
-/* Safe in any context, and after the thread has gone. */
-void vfd_worker_kick(struct vfd_device *vfd)
+/* Has the jobs asked again. Safe in any context, and after the thread has gone. */
+void vfd_engine_kick(struct vfd_engine *engine)
 {
-	WRITE_ONCE(vfd->worker.kicked, true);
-	wake_up(&vfd->worker.queue);
-}
-
-/* Takes the wire between two commands, for a caller that needs an answer. 0 means locked. */
-int vfd_worker_borrow(struct vfd_device *vfd)
-{
-	struct vfd_worker *worker = &vfd->worker;
-	int ret = 0;
-
-	mutex_lock(&worker->wire);
-	if (worker->running && !worker->recovery.in_step)
-		ret = min(vfd_recover_job(vfd), 0);
-	if (worker->running && worker->recovery.in_step)
-		return 0;
-
-	vfd_worker_give_back(vfd, ret);
-
-	return -EIO;
-}
-
-/* Returns @error, which if not 0 means that the module may be out of step. */
-int vfd_worker_give_back(struct vfd_device *vfd, int error)
-{
-	if (error)
-		vfd_recover_fault(vfd, error);
-	mutex_unlock(&vfd->worker.wire);
-	vfd_worker_kick(vfd);
-
-	return error;
+	WRITE_ONCE(engine->kicked, true);
+	wake_up(&engine->queue);
 }
 
 /* Powers the module. The thread then resets it and sends the wanted picture and light. */
-int vfd_worker_start(struct vfd_device *vfd)
+int vfd_engine_start(struct vfd_engine *engine)
 {
-	struct vfd_worker *worker = &vfd->worker;
 	int ret;
 
-	guard(mutex)(&worker->wire);
+	guard(mutex)(&engine->wire.lock);
 
-	ret = vfd_link_power_on(vfd->link);
+	ret = vfd_link_power_on(engine->wire.link);
 	if (ret)
 		return ret;
 
-	vfd_recover_start_over(vfd);
-	worker->recovery.cold = true;
-	worker->running = true;
-	vfd_worker_kick(vfd);
+	engine->glass.dark = false;
+	vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
+	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
+	vfd_engine_kick(engine);
 
 	return 0;
 }
 
 /* Lets the command under way finish, and leaves the panel dark. */
-void vfd_worker_stop(struct vfd_device *vfd)
+void vfd_engine_stop(struct vfd_engine *engine)
 {
-	struct vfd_worker *worker = &vfd->worker;
+	guard(mutex)(&engine->wire.lock);
 
-	guard(mutex)(&worker->wire);
-
-	if (!worker->running)
+	if (engine->wire.holder == VFD_HOLDER_NOBODY)
 		return;
-	worker->running = false;
 
 	/* On a dead link there is nothing more to be done about either. */
-	if (!worker->recovery.in_step)
-		vfd_recover_regain_step(vfd);
-	vfd_light_send(vfd, true);
+	engine->glass.dark = true;
+	if (!engine->recovery.in_step)
+		vfd_worker_regain_step(engine);
+	vfd_glass_send_light(&engine->glass);
 
-	vfd_link_settle(vfd->link);
-	vfd_link_power_off(vfd->link);
-	vfd_worker_kick(vfd);
+	vfd_link_settle(engine->wire.link);
+	vfd_link_power_off(engine->wire.link);
+	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_NOBODY);
+	vfd_engine_kick(engine);
 }
 
-static void vfd_worker_destroy(void *data)
+static int vfd_worker_hear(struct notifier_block *listener, unsigned long news, void *byte)
 {
-	struct vfd_device *vfd = data;
+	if (news == VFD_NEWS_COMPLAINT)
+		vfd_engine_kick(container_of(listener, struct vfd_engine, listener));
 
-	vfd_worker_stop(vfd);
-	kthread_stop(vfd->worker.task);
+	return NOTIFY_OK;
 }
 
-int vfd_worker_init(struct vfd_device *vfd)
+static void vfd_worker_end(void *data)
 {
-	struct vfd_worker *worker = &vfd->worker;
-	struct device *dev = vfd->drm.dev;
+	struct vfd_engine *engine = data;
 
-	vfd_encoder_init(&worker->encoder, vfd->model, &vfd->config.wiring.dialect);
-	vfd_costs_measure(&worker->planner.costs, &worker->encoder, vfd_link_timing(vfd->link),
-			  &worker->glass.next);
+	vfd_engine_stop(engine);
+	kthread_stop(engine->task);
+}
 
-	worker->task = kthread_run(vfd_worker_thread, vfd, "vfd/%s", dev_name(dev));
-	if (IS_ERR(worker->task))
-		return PTR_ERR(worker->task);
+/* Makes the thread, which lives until @dev is unbound. The engine must have its source. */
+int vfd_engine_spawn(struct vfd_engine *engine, struct device *dev)
+{
+	engine->task = kthread_run(vfd_worker_thread, engine, "vfd/%s", dev_name(dev));
+	if (IS_ERR(engine->task))
+		return PTR_ERR(engine->task);
 
 	/* It wakes for every byte. Waiting its turn each time would stall it under load. */
-	sched_set_fifo_low(worker->task);
+	sched_set_fifo_low(engine->task);
 
-	return devm_add_action_or_reset(dev, vfd_worker_destroy, vfd);
+	engine->listener.notifier_call = vfd_worker_hear;
+	vfd_link_listen(engine->wire.link, &engine->listener);
+
+	return devm_add_action_or_reset(dev, vfd_worker_end, engine);
 }

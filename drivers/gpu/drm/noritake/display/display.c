@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The DRM device: joins the parts of the display, and answers the engine. */
+
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_gem_atomic_helper.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "../compat/compat.h"
+#include "display.h"
+#include "fbdev.h"
+#include "output.h"
+#include "primary.h"
+
+/**
+ * struct vfd_display - the display pipeline
+ * @drm: the DRM device
+ * @source: for the engine
+ * @primary: the only plane
+ * @output: the rest of the pipeline
+ * @fbdev: /dev/fbN
+ */
+struct vfd_display {
+	struct drm_device drm;
+	struct vfd_frame_source source;
+	struct vfd_primary primary;
+	struct vfd_output output;
+	struct vfd_fbdev fbdev;
+};
+
+static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *file)
+{
+	vfd_fbdev_restore(&container_of(drm, struct vfd_display, drm)->fbdev);
+}
+
+DEFINE_DRM_GEM_FOPS(vfd_fops);
+
+static const struct drm_driver vfd_drm_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.name = "noritake-vfd",
+	.desc = "Noritake Itron graphic VFD",
+	.major = 1,
+	.fops = &vfd_fops,
+	.master_drop = vfd_display_master_drop,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+};
+
+static const struct drm_mode_config_funcs vfd_mode_config_funcs = {
+	.fb_create = drm_gem_fb_create_with_dirty,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static void vfd_display_shown(struct vfd_frame_source *source, u64 serial, u64 time)
+{
+	struct vfd_display *display = container_of(source, struct vfd_display, source);
+
+	vfd_flip_shown(&display->output.flip, serial, time);
+}
+
+static void vfd_display_flush(struct vfd_frame_source *source)
+{
+	vfd_fbdev_flush(&container_of(source, struct vfd_display, source)->fbdev);
+}
+
+struct vfd_display *vfd_display_create(struct device *dev)
+{
+	return devm_drm_dev_alloc(dev, &vfd_drm_driver, struct vfd_display, drm);
+}
+
+struct drm_device *vfd_display_drm(struct vfd_display *display)
+{
+	return &display->drm;
+}
+
+/**
+ * vfd_display_init() - build the pipeline, and become the engine's source
+ * @display: the display
+ * @engine: takes the frames
+ * @rotation: degrees counter-clockwise by which the glass is mounted
+ * @connector_type: a DRM_MODE_CONNECTOR_*
+ *
+ * Return: 0 or a negative error code.
+ */
+int vfd_display_init(struct vfd_display *display, struct vfd_engine *engine, unsigned int rotation,
+		     int connector_type)
+{
+	struct vfd_output *output = &display->output;
+	struct drm_device *drm = &display->drm;
+	struct drm_mode_config *config = &drm->mode_config;
+	int ret;
+
+	ret = drmm_mode_config_init(drm) ?:
+	      vfd_primary_init(&display->primary, drm, engine, rotation) ?:
+	      vfd_output_init(output, &display->primary.plane, engine, rotation, connector_type);
+	if (ret)
+		return ret;
+
+	config->min_width = output->mode.hdisplay;
+	config->min_height = output->mode.vdisplay;
+	config->max_width = DRM_SHADOW_PLANE_MAX_WIDTH;
+	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
+	config->preferred_depth = 24;
+	config->funcs = &vfd_mode_config_funcs;
+
+	/* It does not say when it has run out of memory. */
+	drm_mode_config_reset(drm);
+	if (!display->primary.plane.state || !output->crtc.state || !output->connector.state)
+		return -ENOMEM;
+
+	display->source.shown = vfd_display_shown;
+	display->source.flush = vfd_display_flush;
+	vfd_engine_set_source(engine, &display->source);
+
+	return vfd_fbdev_init(&display->fbdev, drm);
+}
+
+int vfd_display_register(struct vfd_display *display)
+{
+	int ret = drm_dev_register(&display->drm, 0);
+
+	return ret ? dev_err_probe(display->drm.dev, ret, "cannot register the DRM device\n") : 0;
+}
+
+int vfd_display_add_fbdev(struct vfd_display *display)
+{
+	return vfd_fbdev_start(&display->fbdev);
+}
+
+void vfd_display_unregister(struct vfd_display *display)
+{
+	drm_dev_unplug(&display->drm);
+	drm_atomic_helper_shutdown(&display->drm);
+}
+
+int vfd_display_suspend(struct vfd_display *display)
+{
+	return drm_mode_config_helper_suspend(&display->drm);
+}
+
+int vfd_display_resume(struct vfd_display *display)
+{
+	return drm_mode_config_helper_resume(&display->drm);
+}
+
+unsigned int vfd_display_tone(struct vfd_display *display, enum vfd_tone tone)
+{
+	return vfd_primary_tone(&display->primary, tone);
+}
+
+/* Applies to the present frame too. */
+void vfd_display_set_tone(struct vfd_display *display, enum vfd_tone tone, unsigned int value)
+{
+	vfd_primary_set_tone(&display->primary, tone, value);
+}

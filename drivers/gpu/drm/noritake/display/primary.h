@@ -1,0 +1,43 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The primary plane: each commit leaves a frame with the engine. */
+
+#ifndef VFD_PRIMARY_H
+#define VFD_PRIMARY_H
+
+#include <linux/mutex.h>
+
+#include <drm/drm_plane.h>
+
+#include "convert.h"
+#include "display.h"
+
+/**
+ * struct vfd_primary - the plane, and its last frame
+ * @plane: the plane
+ * @engine: takes the frames
+ * @width: as the user sees it after rotation
+ * @height: likewise
+ * @lock: protects what follows
+ * @row: one row of pixels on its way to @levels
+ * @levels: the newest frame, kept so that a new @reduction applies at once
+ * @reduction: how @levels become @picture
+ * @picture: the dots, on their way to the engine
+ */
+struct vfd_primary {
+	struct drm_plane plane;
+	struct vfd_engine *engine;
+	unsigned int width;
+	unsigned int height;
+	struct mutex lock; /* see above */
+	u8 row[VFD_MAX_WIDTH * sizeof(u32)];
+	u8 levels[VFD_MAX_DOTS];
+	struct vfd_reduction reduction;
+	struct vfd_bitmap picture;
+};
+
+int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct vfd_engine *engine,
+		     unsigned int rotation);
+unsigned int vfd_primary_tone(struct vfd_primary *primary, enum vfd_tone tone);
+void vfd_primary_set_tone(struct vfd_primary *primary, enum vfd_tone tone, unsigned int value);
+
+#endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finds out whether the module has heard what was sent, where it can answer. */
+
+#ifndef VFD_CHECK_H
+#define VFD_CHECK_H
+
+#include "wire.h"
+
+/**
+ * struct vfd_check - the checking of what was sent
+ * @wire: the way to ask
+ * @has_answered: the module has at some time, so silence is a fault
+ * @bytes: the link's count at the last check
+ * @waiting_since: when bytes began to wait for the next, or 0
+ * @call_at: when to try a silent module again
+ * @call_ms: the pause after that
+ * @errors: checksums that were wrong or missing
+ */
+struct vfd_check {
+	struct vfd_wire *wire;
+	bool has_answered;
+	unsigned long bytes;
+	u64 waiting_since;
+	u64 call_at;
+	unsigned int call_ms;
+	unsigned long errors;
+};
+
+int vfd_check_find_replies(struct vfd_check *check);
+int vfd_check_job(struct vfd_check *check, bool frame_complete);
+int vfd_check_call_job(struct vfd_check *check);
+
+#endif

@@ -1,0 +1,131 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The one thread that sends: frames, light and healing. Everyone else only changes
+ * what is wanted, or borrows the wire between two commands.
+ *
+ * It reaches up only through &struct vfd_frame_source and &struct vfd_port_user.
+ * It may use plan/, link/, protocol/ and compat/.
+ */
+
+#ifndef VFD_ENGINE_H
+#define VFD_ENGINE_H
+
+#include "../link/link.h"
+#include "../protocol/protocol.h"
+
+struct vfd_engine;
+
+/* The right to send. Only a job and a borrower have one. */
+struct vfd_wire;
+
+/*
+ * A job does one short piece of work and returns VFD_JOB_WORKED, or has none and
+ * returns 0. An error means that the module may be out of step.
+ */
+#define VFD_JOB_WORKED	1
+
+enum vfd_update {
+	VFD_UPDATE_AUTO,
+	VFD_UPDATE_FULL,
+};
+
+/**
+ * struct vfd_settings - what users have asked for, besides the picture
+ * @luminance: 0 is dark
+ * @power: the user wants the high-voltage supply on
+ * @active: and so does whoever draws
+ * @update: how frames are sent
+ * @refresh_interval: seconds between background repaints, or 0
+ */
+struct vfd_settings {
+	unsigned int luminance;
+	bool power;
+	bool active;
+	enum vfd_update update;
+	unsigned int refresh_interval;
+};
+
+/**
+ * struct vfd_frame_source - whoever calls vfd_engine_show()
+ * @shown: frames up to number @serial are on the glass by @time, or are given up
+ * @flush: shows what has been drawn so far; called with no lock held, after unbind too
+ */
+struct vfd_frame_source {
+	void (*shown)(struct vfd_frame_source *source, u64 serial, u64 time);
+	void (*flush)(struct vfd_frame_source *source);
+};
+
+/**
+ * struct vfd_port_user - the one user of the module's port; each call is optional
+ * @job: the most urgent of all jobs
+ * @restore: encodes what the module may have lost; @restarted if that may be everything
+ * @unheard: the module has never answered, and does not now
+ * @cut_off: nothing can be sent for a while
+ */
+struct vfd_port_user {
+	int (*job)(struct vfd_port_user *user, struct vfd_wire *wire);
+	void (*restore)(struct vfd_port_user *user, struct vfd_wire *wire, bool restarted);
+	void (*unheard)(struct vfd_port_user *user, struct vfd_wire *wire);
+	void (*cut_off)(struct vfd_port_user *user);
+};
+
+/**
+ * struct vfd_engine_counters - since probe
+ * @frames: frames sent
+ * @plan_ns: how long the last one took to plan
+ * @checksum_errors: checksums that were wrong or missing
+ * @recoveries: faults noticed
+ * @refreshes: background repaints
+ */
+struct vfd_engine_counters {
+	unsigned long frames;
+	unsigned long plan_ns;
+	unsigned long checksum_errors;
+	unsigned long recoveries;
+	unsigned long refreshes;
+};
+
+/* Its life. It may outlive the link, which it leaves alone once it is stopped. */
+struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_model *model,
+				     const struct vfd_dialect *dialect, bool refresh_reset);
+void vfd_engine_destroy(struct vfd_engine *engine);
+void vfd_engine_set_source(struct vfd_engine *engine, struct vfd_frame_source *source);
+void vfd_engine_set_port_user(struct vfd_engine *engine, struct vfd_port_user *user);
+int vfd_engine_spawn(struct vfd_engine *engine, struct device *dev);
+int vfd_engine_start(struct vfd_engine *engine);
+void vfd_engine_stop(struct vfd_engine *engine);
+
+/* None of these waits for the wire. */
+const struct vfd_model *vfd_engine_model(const struct vfd_engine *engine);
+const struct vfd_dialect *vfd_engine_dialect(const struct vfd_engine *engine);
+struct vfd_engine_counters vfd_engine_counters(const struct vfd_engine *engine);
+void vfd_engine_kick(struct vfd_engine *engine);
+void vfd_engine_show(struct vfd_engine *engine, const struct vfd_bitmap *picture);
+u64 vfd_engine_serial(struct vfd_engine *engine);
+void vfd_engine_copy_picture(struct vfd_engine *engine, struct vfd_bitmap *copy);
+struct vfd_settings vfd_engine_settings(struct vfd_engine *engine);
+void vfd_engine_set_light(struct vfd_engine *engine, unsigned int luminance, bool power);
+void vfd_engine_set_active(struct vfd_engine *engine, bool active);
+void vfd_engine_set_update(struct vfd_engine *engine, enum vfd_update update);
+void vfd_engine_set_refresh_interval(struct vfd_engine *engine, unsigned int seconds);
+
+/* Lending the wire for a few commands. */
+struct vfd_wire *vfd_engine_borrow(struct vfd_engine *engine);
+int vfd_engine_give_back(struct vfd_engine *engine, int error);
+
+/* Lending the whole module to a guest, who draws and sets modes as it likes. */
+int vfd_engine_reserve(struct vfd_engine *engine);
+void vfd_engine_unreserve(struct vfd_engine *engine);
+int vfd_engine_hand_over(struct vfd_engine *engine);
+bool vfd_engine_is_handed_over(struct vfd_engine *engine);
+
+/* Sending is encoding whole commands, and then one call that empties the encoder. */
+struct vfd_encoder *vfd_wire_encoder(struct vfd_wire *wire);
+struct vfd_link *vfd_wire_link(struct vfd_wire *wire);
+int vfd_wire_send(struct vfd_wire *wire);
+int vfd_wire_send_as_timed(struct vfd_wire *wire);
+int vfd_wire_ask(struct vfd_wire *wire, enum vfd_question question, u8 checksum);
+int vfd_wire_read_port(struct vfd_wire *wire);
+bool vfd_wire_is_due(struct vfd_wire *wire, u64 time);
+
+#endif

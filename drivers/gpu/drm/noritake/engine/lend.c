@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Lends the wire to a caller that needs an answer, and the module to a guest.
+ *
+ * A guest first reserves, so that frames wait. For each command it borrows the
+ * wire and asks for the hand-over. The worker takes the module back, with a
+ * reset, once the guest has left and a frame differs.
+ */
+
+#include "../compat/compat.h"
+#include "worker.h"
+
+/* Takes the wire between two commands. Returns NULL if the link is down. */
+struct vfd_wire *vfd_engine_borrow(struct vfd_engine *engine)
+{
+	struct vfd_wire *wire = &engine->wire;
+	int ret = 0;
+
+	mutex_lock(&wire->lock);
+	if (wire->holder != VFD_HOLDER_NOBODY) {
+		if (!engine->recovery.in_step)
+			ret = min(vfd_worker_recover_job(engine), 0);
+		if (engine->recovery.in_step)
+			return wire;
+	}
+
+	vfd_engine_give_back(engine, ret);
+
+	return NULL;
+}
+
+/* Returns @error, which if not 0 means that the module may be out of step. */
+int vfd_engine_give_back(struct vfd_engine *engine, int error)
+{
+	if (error)
+		vfd_recovery_fault(&engine->recovery, error);
+	mutex_unlock(&engine->wire.lock);
+	vfd_engine_kick(engine);
+
+	return error;
+}
+
+/* Makes frames wait from now on. Returns -EBUSY if there is a guest already. */
+int vfd_engine_reserve(struct vfd_engine *engine)
+{
+	engine->wanted.source->flush(engine->wanted.source);
+
+	return vfd_wanted_freeze(&engine->wanted);
+}
+
+/* Waits until the module has finished the guest's commands, and lets frames go on. */
+void vfd_engine_unreserve(struct vfd_engine *engine)
+{
+	/* Or a frame that has been drawn over since could still count as one that differs. */
+	engine->wanted.source->flush(engine->wanted.source);
+
+	if (READ_ONCE(engine->wire.holder) == VFD_HOLDER_GUEST && vfd_engine_borrow(engine)) {
+		vfd_link_settle(engine->wire.link);
+		vfd_engine_give_back(engine, 0);
+	}
+
+	vfd_wanted_thaw(&engine->wanted);
+	vfd_engine_kick(engine);
+}
+
+/*
+ * With the wire borrowed: finishes the frame that was there at the reservation,
+ * and gives the module its power-on modes, unless a guest has it already.
+ */
+int vfd_engine_hand_over(struct vfd_engine *engine)
+{
+	struct vfd_wire *wire = &engine->wire;
+	int ret;
+
+	lockdep_assert_held(&wire->lock);
+
+	if (wire->holder == VFD_HOLDER_GUEST)
+		return 0;
+
+	do {
+		ret = vfd_glass_draw_job(&engine->glass) ?: vfd_glass_frame_job(&engine->glass);
+	} while (ret > 0);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(wire->holder, VFD_HOLDER_GUEST);
+	wire->encoder.protocol->release(&wire->encoder);
+
+	return vfd_wire_send(wire);
+}
+
+/* Whether the last guest's modes still hold. Waits, since the worker may be taking them away. */
+bool vfd_engine_is_handed_over(struct vfd_engine *engine)
+{
+	guard(mutex)(&engine->wire.lock);
+
+	return engine->wire.holder == VFD_HOLDER_GUEST;
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What users have asked for. The newest frame wins. */
+
+#include "../compat/compat.h"
+#include "wanted.h"
+
+#define VFD_DEFAULT_REFRESH_INTERVAL	60
+
+void vfd_wanted_init(struct vfd_wanted *wanted)
+{
+	mutex_init(&wanted->lock);
+	wanted->settings.refresh_interval = VFD_DEFAULT_REFRESH_INTERVAL;
+}
+
+struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted)
+{
+	guard(mutex)(&wanted->lock);
+
+	return wanted->settings;
+}
+
+void vfd_wanted_put(struct vfd_wanted *wanted, const struct vfd_bitmap *picture)
+{
+	guard(mutex)(&wanted->lock);
+
+	if (!vfd_bitmap_equal(&wanted->newest.picture, picture)) {
+		wanted->newest.picture = *picture;
+		wanted->newest.serial++;
+	}
+}
+
+u64 vfd_wanted_serial(struct vfd_wanted *wanted)
+{
+	guard(mutex)(&wanted->lock);
+
+	return wanted->newest.serial;
+}
+
+static void vfd_frame_copy(struct vfd_frame *to, const struct vfd_frame *from)
+{
+	to->picture = from->picture;
+	to->serial = from->serial;
+}
+
+/* Brings @frame up to date. Returns false if it was so already, unless it is wanted @again. */
+bool vfd_wanted_take(struct vfd_wanted *wanted, struct vfd_frame *frame, bool again)
+{
+	const struct vfd_frame *due;
+
+	guard(mutex)(&wanted->lock);
+
+	due = wanted->frozen ? &wanted->still : &wanted->newest;
+	if (due->serial == frame->serial && !again)
+		return false;
+
+	vfd_frame_copy(frame, due);
+
+	return true;
+}
+
+/* Makes later frames wait. Returns -EBUSY if they do so already. */
+int vfd_wanted_freeze(struct vfd_wanted *wanted)
+{
+	guard(mutex)(&wanted->lock);
+
+	if (wanted->frozen)
+		return -EBUSY;
+
+	WRITE_ONCE(wanted->frozen, true);
+	vfd_frame_copy(&wanted->still, &wanted->newest);
+
+	return 0;
+}
+
+void vfd_wanted_thaw(struct vfd_wanted *wanted)
+{
+	guard(mutex)(&wanted->lock);
+
+	WRITE_ONCE(wanted->frozen, false);
+}

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What users have asked for. The newest frame wins. */
+
+#ifndef VFD_WANTED_H
+#define VFD_WANTED_H
+
+#include <linux/mutex.h>
+
+#include "engine.h"
+
+/**
+ * struct vfd_frame - a picture and its number
+ * @picture: the dots
+ * @serial: counts their changes
+ */
+struct vfd_frame {
+	struct vfd_bitmap picture;
+	u64 serial;
+};
+
+/**
+ * struct vfd_wanted - what users have asked for
+ * @source: draws the frames; set before the thread starts
+ * @lock: protects what follows; nests inside &vfd_wire.lock, and never waits for the wire
+ * @settings: all but the picture
+ * @newest: the last frame
+ * @frozen: @still stands in for @newest
+ * @still: @newest at the time that it froze
+ */
+struct vfd_wanted {
+	struct vfd_frame_source *source;
+	struct mutex lock; /* see above */
+	struct vfd_settings settings;
+	struct vfd_frame newest;
+	bool frozen;
+	struct vfd_frame still;
+};
+
+void vfd_wanted_init(struct vfd_wanted *wanted);
+struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted);
+void vfd_wanted_put(struct vfd_wanted *wanted, const struct vfd_bitmap *picture);
+u64 vfd_wanted_serial(struct vfd_wanted *wanted);
+bool vfd_wanted_take(struct vfd_wanted *wanted, struct vfd_frame *frame, bool again);
+int vfd_wanted_freeze(struct vfd_wanted *wanted);
+void vfd_wanted_thaw(struct vfd_wanted *wanted);
+
+static inline bool vfd_wanted_is_frozen(const struct vfd_wanted *wanted)
+{
+	return READ_ONCE(wanted->frozen);
+}
+
+#endif

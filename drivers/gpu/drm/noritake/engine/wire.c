@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* What a job or a borrower can do with the wire. */
+
+#include "wire.h"
+
+#define VFD_FILLER_PIECE	16
+
+struct vfd_encoder *vfd_wire_encoder(struct vfd_wire *wire)
+{
+	lockdep_assert_held(&wire->lock);
+
+	return &wire->encoder;
+}
+
+struct vfd_link *vfd_wire_link(struct vfd_wire *wire)
+{
+	lockdep_assert_held(&wire->lock);
+
+	return wire->link;
+}
+
+/* Tells a job whether @time has come, and wakes the worker then if it has not. */
+bool vfd_wire_is_due(struct vfd_wire *wire, u64 time)
+{
+	if (ktime_get_ns() >= time)
+		return true;
+
+	wire->wake_at = min(wire->wake_at, time);
+
+	return false;
+}
+
+static int vfd_wire_empty(struct vfd_wire *wire, enum vfd_question question, u8 checksum)
+{
+	struct vfd_stream *stream = &wire->encoder.stream;
+	int ret;
+
+	lockdep_assert_held(&wire->lock);
+
+	if (stream->overflow)
+		ret = -EOVERFLOW;
+	else if (question == VFD_ASKED_NOTHING)
+		ret = vfd_link_send(wire->link, stream->bytes, stream->count);
+	else
+		ret = vfd_link_ask(wire->link, stream->bytes, stream->count, question, checksum);
+	vfd_stream_clear(stream);
+
+	return ret;
+}
+
+/* Sends the request that the encoder holds. Returns the answer, or -ENODATA if none came. */
+int vfd_wire_ask(struct vfd_wire *wire, enum vfd_question question, u8 checksum)
+{
+	struct vfd_encoder *enc = &wire->encoder;
+	unsigned int i;
+
+	/* A guest may have turned on the module's cursor. */
+	if (wire->holder == VFD_HOLDER_GUEST)
+		for (i = 0; i < enc->stream.count; i++)
+			enc->stream.bytes[i].busy_us += enc->protocol->cursor_us;
+
+	return vfd_wire_empty(wire, question, checksum);
+}
+
+int vfd_wire_send(struct vfd_wire *wire)
+{
+	return vfd_wire_ask(wire, VFD_ASKED_NOTHING, 0);
+}
+
+/* For bytes whose times allow for a cursor already. */
+int vfd_wire_send_as_timed(struct vfd_wire *wire)
+{
+	return vfd_wire_empty(wire, VFD_ASKED_NOTHING, 0);
+}
+
+/* Sends what the encoder holds with a request for the port, and returns the levels. */
+int vfd_wire_read_port(struct vfd_wire *wire)
+{
+	wire->encoder.protocol->port->ask(&wire->encoder);
+
+	return vfd_wire_ask(wire, VFD_ASKED_PORT, 0);
+}
+
+/*
+ * Sends the next piece of the filler run. Returns 1 while more is to come, 0
+ * after the last piece, or an error.
+ */
+int vfd_wire_send_filler(struct vfd_wire *wire, unsigned int *position)
+{
+	struct vfd_encoder *enc = &wire->encoder;
+	int ret = *position ? 0 : vfd_link_end_packet(wire->link);
+	bool more;
+
+	if (ret)
+		return ret;
+
+	do {
+		more = enc->protocol->filler(enc, (*position)++);
+	} while (more && enc->stream.count < VFD_FILLER_PIECE);
+
+	return vfd_wire_send(wire) ?: more;
+}

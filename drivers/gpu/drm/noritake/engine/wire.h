@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The right to send, and who holds it. */
+
+#ifndef VFD_WIRE_H
+#define VFD_WIRE_H
+
+#include <linux/mutex.h>
+
+#include "engine.h"
+
+/**
+ * enum vfd_holder - whose module it is
+ * @VFD_HOLDER_NOBODY: it is off, and nothing may be sent
+ * @VFD_HOLDER_ENGINE: it has, or is being given, the engine's modes and picture
+ * @VFD_HOLDER_GUEST: they are as a guest has left them, until step is regained
+ */
+enum vfd_holder {
+	VFD_HOLDER_NOBODY,
+	VFD_HOLDER_ENGINE,
+	VFD_HOLDER_GUEST,
+};
+
+/**
+ * struct vfd_wire - the right to send
+ * @lock: held from one command boundary to another; protects what follows, the
+ *	link, and every part of the engine but &struct vfd_wanted
+ * @holder: whose module it is
+ * @link: takes the bytes
+ * @port: the user of the module's port, or NULL
+ * @wake_at: when a job wants to be asked again
+ * @encoder: turns work into bytes
+ */
+struct vfd_wire {
+	struct mutex lock; /* see above */
+	enum vfd_holder holder;
+	struct vfd_link *link;
+	struct vfd_port_user *port;
+	u64 wake_at;
+	struct vfd_encoder encoder;
+};
+
+int vfd_wire_send_filler(struct vfd_wire *wire, unsigned int *position);
+
+#endif
