@@ -4,6 +4,7 @@
 #include "cases.h"
 #include "encoder.h"
 #include "models/models.h"
+#include "notation.h"
 
 #define MAX_BURST	256
 
@@ -27,16 +28,13 @@ const struct vfd_model *panel_model(enum panel panel)
 	return vfd_model_find(panels[panel].part);
 }
 
-struct vfd_costs panel_costs(enum panel panel, const struct vfd_timing *timing)
+struct vfd_planner *panel_planner(enum panel panel, const struct vfd_timing *timing)
 {
-	struct vfd_bitmap scratch;
 	struct vfd_encoder enc;
-	struct vfd_costs costs;
 
 	encoder_init(&enc, panel);
-	vfd_costs_measure(&costs, &enc, timing, &scratch);
 
-	return costs;
+	return keep(vfd_planner_create(&enc, timing));
 }
 
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
@@ -54,7 +52,14 @@ struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
 
 void encoder_init(struct vfd_encoder *enc, enum panel panel)
 {
-	vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect);
+	assert_false(vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect));
+	keep(enc->stream.bytes);
+}
+
+void long_encoder_init(struct vfd_encoder *enc, enum panel panel)
+{
+	encoder_init(enc, panel);
+	enc->stream = long_stream();
 }
 
 void encode_filler(struct vfd_encoder *enc)
@@ -62,16 +67,15 @@ void encode_filler(struct vfd_encoder *enc)
 	unsigned int index = 0;
 
 	while (enc->protocol->filler(enc, index++))
-		assert_true(index < VFD_STREAM_SIZE);
+		assert_true(index < LONG_STREAM);
 }
 
 void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 {
-	struct vfd_costs costs = { .width = enc->model->width };
-	struct vfd_plan plan;
+	struct vfd_op op;
+	struct vfd_planner planner = { .costs.width = enc->model->width, .best.ops = &op };
 
-	vfd_plan_rows(&plan, &costs, 0, enc->model->height);
-	enc->protocol->draw(enc, plan.ops, picture);
+	enc->protocol->draw(enc, vfd_plan_rows(&planner, 0, enc->model->height)->ops, picture);
 	if (enc->protocol->show)
 		enc->protocol->show(enc);
 }

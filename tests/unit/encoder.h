@@ -5,7 +5,7 @@
 #define UNIT_ENCODER_H
 
 #include "link/pace.h"
-#include "plan/plan.h"
+#include "plan/planner.h"
 #include "protocol/protocol.h"
 
 /* A model in one dialect. */
@@ -22,10 +22,12 @@ enum panel {
 };
 
 const struct vfd_model *panel_model(enum panel panel);
-struct vfd_costs panel_costs(enum panel panel, const struct vfd_timing *timing);
+struct vfd_planner *panel_planner(enum panel panel, const struct vfd_timing *timing);
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns);
 
+/* With the stream that the driver would have, or with a long one. */
 void encoder_init(struct vfd_encoder *enc, enum panel panel);
+void long_encoder_init(struct vfd_encoder *enc, enum panel panel);
 void encode_filler(struct vfd_encoder *enc);
 void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture);
 

@@ -51,22 +51,24 @@ static bool new_dot(enum step step, const struct vfd_bitmap *old, const struct v
 
 void change_picture(struct vfd_bitmap *picture, const struct vfd_model *model)
 {
+	struct vfd_bitmap *old = vfd_bitmap_create(model->width);
 	unsigned int steps = 1 + rand() % (1 + rand() % 8);
 
 	while (steps--) {
 		unsigned int x, y, left, top, width, height, knob = rand();
 		enum step step = rand() % STEPS;
-		struct vfd_bitmap old = *picture;
 		struct vfd_op area;
 
+		vfd_bitmap_copy(old, picture);
 		pick_span(model->width, &left, &width);
 		pick_span(model->height, &top, &height);
 		area = (struct vfd_op){ 0, left, top, width, height };
 		for (x = left; x < left + width; x++) {
 			picture->column[x] &= ~vfd_rows(top, height);
 			for (y = top; y < top + height; y++)
-				if (new_dot(step, &old, &area, x, y, knob))
+				if (new_dot(step, old, &area, x, y, knob))
 					set_dot(picture, x, y);
 		}
 	}
+	free(old);
 }

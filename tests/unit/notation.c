@@ -2,6 +2,7 @@
 /* Streams and pictures as text. */
 
 #include <ctype.h>
+#include <sanitizer/lsan_interface.h>
 #include <stdlib.h>
 
 #include "cases.h"
@@ -11,6 +12,27 @@
 #define AT_LEAST	BIT(31)
 
 #define SHOWN_BYTES	12
+
+void *keep(void *memory)
+{
+	assert_non_null(memory);
+	__lsan_ignore_object(memory);
+
+	return memory;
+}
+
+struct vfd_stream long_stream(void)
+{
+	return (struct vfd_stream){
+		.size = LONG_STREAM,
+		.bytes = keep(calloc(LONG_STREAM, sizeof(struct vfd_byte))),
+	};
+}
+
+struct vfd_bitmap *new_picture(unsigned int width)
+{
+	return keep(vfd_bitmap_create(width));
+}
 
 /* Returns the end of the word. */
 static const char *parse_bytes(struct vfd_stream *stream, const char *word, u32 busy_us)
@@ -39,6 +61,8 @@ void parse_stream(struct vfd_stream *stream, const char *text)
 	u32 busy_us = 0;
 	char *end;
 
+	if (!stream->bytes)
+		*stream = long_stream();
 	vfd_stream_clear(stream);
 	while (*text) {
 		if (isspace(*text)) {
@@ -82,7 +106,7 @@ static void print_bytes(const char *label, const struct vfd_stream *stream, unsi
 
 void assert_stream(const struct vfd_stream *stream, const char *text)
 {
-	struct vfd_stream wanted;
+	struct vfd_stream wanted = { };
 	unsigned int i = 0;
 
 	parse_stream(&wanted, text);
@@ -99,16 +123,18 @@ void assert_stream(const struct vfd_stream *stream, const char *text)
 	fail();
 }
 
-void parse_picture(struct vfd_bitmap *picture, const struct vfd_model *model, const char *text)
+struct vfd_bitmap *parse_picture(const struct vfd_model *model, const char *text)
 {
-	struct vfd_stream stream;
+	struct vfd_bitmap *picture = new_picture(model->width);
+	struct vfd_stream stream = { };
 	unsigned int x, y;
 
 	parse_stream(&stream, text);
-	memset(picture, 0, sizeof(*picture));
 	for (y = 0; y < model->height; y++)
 		for (x = 0; x < model->width; x++)
 			if (stream.bytes[(y / 8 * model->width + x) % stream.count].value &
 			    0x80 >> y % 8)
 				set_dot(picture, x, y);
+
+	return picture;
 }

@@ -14,11 +14,20 @@
 
 #include "protocol/protocol.h"
 
+/* More than any test puts into one stream. */
+#define LONG_STREAM	2688
+
+/* Memory that is never freed is no leak if it has been through here. */
+void *keep(void *memory);
+struct vfd_stream long_stream(void);
+struct vfd_bitmap *new_picture(unsigned int width);
+
+/* @stream is zeroed, or has been used before. */
 void parse_stream(struct vfd_stream *stream, const char *text);
 void assert_stream(const struct vfd_stream *stream, const char *text);
 
 /* @text holds vertical bytes, strip after strip, and repeats until the glass is full. */
-void parse_picture(struct vfd_bitmap *picture, const struct vfd_model *model, const char *text);
+struct vfd_bitmap *parse_picture(const struct vfd_model *model, const char *text);
 
 static inline bool get_dot(const struct vfd_bitmap *picture, unsigned int x, unsigned int y)
 {

@@ -22,6 +22,7 @@ static void figures(void **state)
 {
 	const struct model_case *row = *state;
 	const struct vfd_model *model = panel_model(row->panel);
+	struct vfd_encoder enc;
 
 	assert_string_equal(model->name, row->name);
 	assert_int_equal(model->width, row->width);
@@ -30,8 +31,9 @@ static void figures(void **state)
 	assert_int_equal(model->firmware->buffer, row->buffer);
 	assert_int_equal(model->firmware->scan_us, row->scan_us);
 	assert_true(model->firmware->reset_us >= row->least_reset_us);
-	assert_true(model->width <= VFD_MAX_WIDTH && model->height <= VFD_MAX_HEIGHT);
-	assert_true(model->width * model->height <= VFD_MAX_DOTS);
+	assert_true(model->height <= VFD_MAX_HEIGHT);
+	encoder_init(&enc, row->panel);
+	assert_true(enc.stream.size > VFD_STREAM_BATCH + row->width * row->height / 8);
 }
 
 /*
@@ -56,13 +58,13 @@ static const struct filler_case {
 static void filler(void **state)
 {
 	const struct filler_case *row = *state;
-	struct vfd_stream start, unit, end;
+	struct vfd_stream start = { }, unit = { }, end = { };
 	struct vfd_encoder enc;
 	unsigned int i;
 
 	parse_stream(&start, row->start);
 	parse_stream(&unit, row->unit);
-	encoder_init(&enc, row->panel);
+	long_encoder_init(&enc, row->panel);
 	encode_filler(&enc);
 
 	parse_stream(&end, row->end ?: "");
@@ -159,13 +161,13 @@ static void full_stream_reports_overflow(void **state)
 	unsigned int i;
 
 	encoder_init(&enc, GU84);
-	for (i = 0; i < VFD_STREAM_SIZE; i++)
+	for (i = 0; i < enc.stream.size; i++)
 		vfd_put(&enc, 0x1d, 25);
 	assert_false(enc.stream.overflow);
 
 	vfd_put(&enc, 0x1d, 25);
 	assert_true(enc.stream.overflow);
-	assert_int_equal(enc.stream.count, VFD_STREAM_SIZE);
+	assert_int_equal(enc.stream.count, enc.stream.size);
 
 	vfd_stream_clear(&enc.stream);
 	assert_stream(&enc.stream, "");

@@ -7,10 +7,13 @@
 #include "notation.h"
 #include "display/convert.h"
 
+/* Beyond the glass, to see that they stay dark. */
+#define SPARE_COLUMNS	16
+
 /* Of exactly the right size, so that ASan sees any access beyond it. */
 static u8 *parse_buffer(const char *text, unsigned int *count)
 {
-	struct vfd_stream stream;
+	struct vfd_stream stream = { };
 	unsigned int i;
 	u8 *buffer;
 
@@ -86,25 +89,25 @@ static const struct reduce_case {
 static void reduce(void **state)
 {
 	const struct reduce_case *row = *state;
-	struct vfd_bitmap picture = {};
+	struct vfd_bitmap *picture = new_picture(row->how.width + SPARE_COLUMNS);
 	char dots[64], *dot = dots;
 	unsigned int x, y, count;
 	u8 *levels = parse_buffer(row->levels, &count);
 
-	vfd_reduce(&picture, levels, &row->how);
+	vfd_reduce(picture, levels, &row->how);
 	free(levels);
 
 	for (y = 0; y < row->how.height; y++) {
 		for (x = 0; x < row->how.width; x++)
-			*dot++ = get_dot(&picture, x, y) ? '#' : '.';
+			*dot++ = get_dot(picture, x, y) ? '#' : '.';
 		*dot++ = ' ';
 	}
 	dot[-1] = '\0';
 	assert_string_equal(dots, row->dots);
 
 	/* No bit is set off the glass. */
-	for (x = 0; x < VFD_MAX_WIDTH; x++)
-		assert_false(picture.column[x] >> (x < row->how.width ? row->how.height : 0));
+	for (x = 0; x < picture->width; x++)
+		assert_false(picture->column[x] >> (x < row->how.width ? row->how.height : 0));
 }
 
 /* Black is dark and the other 15 are lit, down to dark grey at 55H. */
@@ -115,7 +118,7 @@ static void console_colours(void **state)
 		0x555555, 0xff5555, 0x55ff55, 0xffff55, 0x5555ff, 0xff55ff, 0x55ffff, 0xffffff,
 	};
 	const struct vfd_reduction how = { .width = 2, .height = 16, .threshold = 64 };
-	struct vfd_bitmap picture = {};
+	struct vfd_bitmap *picture = new_picture(how.width);
 	u8 levels[16][2];
 	unsigned int i;
 
@@ -129,25 +132,25 @@ static void console_colours(void **state)
 		vfd_convert_row(&levels[i][1], rgb565, VFD_FORMAT_RGB565, 0, 1);
 	}
 
-	vfd_reduce(&picture, (u8 *)levels, &how);
-	assert_int_equal(picture.column[0], 0xfffe);
-	assert_int_equal(picture.column[1], 0xfffe);
+	vfd_reduce(picture, (u8 *)levels, &how);
+	assert_int_equal(picture->column[0], 0xfffe);
+	assert_int_equal(picture->column[1], 0xfffe);
 }
 
 /* A brighter level puts no dot out, and lights its share of 64 to the nearest dot. */
 static void dither_is_proportional(void **state)
 {
 	const struct vfd_reduction how = { .width = 8, .height = 8, .dither = 1 };
-	struct vfd_bitmap picture = {}, darker = {};
+	struct vfd_bitmap *picture = new_picture(how.width), *darker = new_picture(how.width);
 	unsigned int level, lit, x;
 	u8 levels[64];
 
-	for (level = 0; level < 256; level++, darker = picture) {
+	for (level = 0; level < 256; level++, vfd_bitmap_copy(darker, picture)) {
 		memset(levels, level, sizeof(levels));
-		vfd_reduce(&picture, levels, &how);
+		vfd_reduce(picture, levels, &how);
 		for (x = 0, lit = 0; x < 8; x++) {
-			assert_int_equal(darker.column[x] & ~picture.column[x], 0);
-			lit += __builtin_popcountll(picture.column[x]);
+			assert_int_equal(darker->column[x] & ~picture->column[x], 0);
+			lit += __builtin_popcountll(picture->column[x]);
 		}
 		assert_int_equal(lit, (level + 2) / 4);
 	}
@@ -161,11 +164,11 @@ static void largest_glass_inverts_at_every_rotation(void **state)
 	unsigned int x;
 
 	for (how.rotation = 0; how.rotation < 360; how.rotation += 90) {
-		struct vfd_bitmap picture = {};
+		struct vfd_bitmap *picture = new_picture(how.width + SPARE_COLUMNS);
 
-		vfd_reduce(&picture, black, &how);
-		for (x = 0; x < VFD_MAX_WIDTH; x++)
-			assert_int_equal(picture.column[x], x < 126 ? ~0ULL : 0);
+		vfd_reduce(picture, black, &how);
+		for (x = 0; x < picture->width; x++)
+			assert_int_equal(picture->column[x], x < 126 ? ~0ULL : 0);
 	}
 }
 

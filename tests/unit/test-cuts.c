@@ -21,7 +21,7 @@ static const struct cut_case {
 };
 
 static struct vfd_encoder enc, commands;
-static struct vfd_bitmap picture;
+static struct vfd_bitmap *picture;
 static struct emu module;
 
 static void feed(const struct vfd_stream *stream, unsigned int count)
@@ -48,8 +48,8 @@ static void encode_every_command(const struct cut_case *row)
 	protocol->light(&commands, 1, true);
 	for (op.kind = 0; op.kind < VFD_OP_KINDS; op.kind++)
 		if (!(protocol->lacks & BIT(op.kind)))
-			protocol->draw(&commands, &op, &picture);
-	encode_screen(&commands, &picture);
+			protocol->draw(&commands, &op, picture);
+	encode_screen(&commands, picture);
 
 	if (protocol->ask_checksum)
 		protocol->ask_checksum(&commands);
@@ -65,20 +65,21 @@ static void encode_every_command(const struct cut_case *row)
 static void recovery_writes_no_eeprom(void **state)
 {
 	const struct cut_case *row = *state;
-	const struct vfd_byte *sent = commands.stream.bytes;
+	const struct vfd_byte *sent;
 	unsigned int cut, x, y;
 
-	encoder_init(&commands, row->panel);
+	long_encoder_init(&commands, row->panel);
 	/* As commands, these would store a macro or an icon on one model or another. */
-	parse_picture(&picture, commands.model, "1b 00 19 00 1a 00 1b 4d 1b");
+	picture = parse_picture(commands.model, "1b 00 19 00 1a 00 1b 4d 1b");
 	encode_every_command(row);
+	sent = commands.stream.bytes;
 
 	for (cut = 1; cut <= commands.stream.count; cut++) {
 		/* Any byte at all completes 1BH 44H, which had been sent to store a direction. */
 		bool storing = cut > 1 && sent[cut - 2].value == 0x1b &&
 			       sent[cut - 1].value == 0x44;
 
-		encoder_init(&enc, row->panel);
+		long_encoder_init(&enc, row->panel);
 		assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, NULL));
 		feed(&commands.stream, cut);
 		emu_clear(&module);
@@ -86,7 +87,7 @@ static void recovery_writes_no_eeprom(void **state)
 		encode_filler(&enc);
 		enc.protocol->setup(&enc);
 		enc.protocol->light(&enc, 2, true);
-		encode_screen(&enc, &picture);
+		encode_screen(&enc, picture);
 		feed(&enc.stream, enc.stream.count);
 
 		if (module.count.eeprom_writes != storing)
@@ -95,7 +96,7 @@ static void recovery_writes_no_eeprom(void **state)
 		assert_int_equal(module.luminance, 2);
 		for (x = 0; x < enc.model->width; x++)
 			for (y = 0; y < enc.model->height; y++)
-				if (emu_dot(&module, x, y) != get_dot(&picture, x, y))
+				if (emu_dot(&module, x, y) != get_dot(picture, x, y))
 					fail_msg("a wrong dot after a cut at byte %u", cut);
 	}
 }

@@ -79,21 +79,21 @@ static const struct screen_case {
 static void full_screen(void **state)
 {
 	const struct screen_case *row = *state;
-	struct vfd_bitmap picture = {};
+	struct vfd_bitmap *picture = new_picture(panel_model(row->panel)->width);
 	struct vfd_encoder enc;
 
 	encoder_init(&enc, row->panel);
 	if (row->picture) {
-		parse_picture(&picture, enc.model, row->picture);
+		picture = parse_picture(enc.model, row->picture);
 	} else {
-		set_dot(&picture, 0, 0);
-		set_dot(&picture, enc.model->width - 1, 0);
-		set_dot(&picture, 0, enc.model->height - 1);
-		set_dot(&picture, enc.model->width - 1, enc.model->height - 1);
-		set_dot(&picture, 1, 2);
+		set_dot(picture, 0, 0);
+		set_dot(picture, enc.model->width - 1, 0);
+		set_dot(picture, 0, enc.model->height - 1);
+		set_dot(picture, enc.model->width - 1, enc.model->height - 1);
+		set_dot(picture, 1, 2);
 	}
 
-	encode_screen(&enc, &picture);
+	encode_screen(&enc, picture);
 	assert_stream(&enc.stream, row->bytes);
 }
 
@@ -131,27 +131,27 @@ static void vertical_area(void **state)
 		.width = row->area.width,
 		.height = row->area.height,
 	};
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 	struct vfd_encoder enc;
 
 	encoder_init(&enc, row->panel);
-	parse_picture(&picture, enc.model, row->picture);
-	enc.protocol->draw(&enc, &op, &picture);
+	picture = parse_picture(enc.model, row->picture);
+	enc.protocol->draw(&enc, &op, picture);
 	assert_stream(&enc.stream, row->bytes);
 }
 
 /* The worker may have nearly a batch in the stream when the longest operation comes. */
 static void any_number_of_0f_runs_fits_the_stream(void **state)
 {
-	struct vfd_bitmap picture = {};
+	struct vfd_bitmap *picture = new_picture(280);
 	struct vfd_encoder enc;
 	unsigned int x;
 
 	for (x = 1; x < 280; x += 2) {
-		picture.column[x] = 0xf0f0;
+		picture->column[x] = 0xf0f0;
 		encoder_init(&enc, GU280);
 		enc.stream.count = VFD_STREAM_BATCH - 1;
-		encode_screen(&enc, &picture);
+		encode_screen(&enc, picture);
 		assert_false(enc.stream.overflow);
 	}
 }

@@ -164,16 +164,19 @@ static const struct refusal {
 	{ "7806A long bridge data", LCD_8, EMSGSIZE, "0f f8 81" },
 };
 
-static struct vfd_framer framer;
+static struct vfd_framer *framer;
 static struct vfd_encoder enc;
 static struct vfd_stream typed;
 static struct emu module;
 
 static void start(const struct installation *at, bool privileged)
 {
-	vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect);
-	vfd_framer_init(&framer, enc.model, &at->dialect);
-	framer.privileged = privileged;
+	vfd_encoder_fini(&enc);
+	assert_false(vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect));
+	free(framer);
+	framer = malloc(vfd_framer_size(enc.model));
+	vfd_framer_init(framer, enc.model, &at->dialect);
+	framer->privileged = privileged;
 }
 
 /* Returns the result of the last byte; no other may complete a command or fail. */
@@ -184,7 +187,7 @@ static int feed(unsigned int count)
 
 	for (i = 0; i < count; i++) {
 		assert_int_equal(ret, 0);
-		ret = vfd_framer_feed(&framer, typed.bytes[i].value);
+		ret = vfd_framer_feed(framer, typed.bytes[i].value);
 	}
 
 	return ret;
@@ -199,15 +202,15 @@ static void frames(void **state)
 	start(&installations[row->rig], true);
 	parse_stream(&typed, row->before ?: "");
 	for (cut = 0; cut < typed.count; cut++)
-		assert_true(vfd_framer_feed(&framer, typed.bytes[cut].value) >= 0);
+		assert_true(vfd_framer_feed(framer, typed.bytes[cut].value) >= 0);
 
 	parse_stream(&typed, row->typed ?: row->sent);
 	for (cut = 0; cut < typed.count; cut++) {
 		assert_int_equal(feed(cut), 0);
-		vfd_framer_drop(&framer);
+		vfd_framer_drop(framer);
 	}
 	assert_int_equal(feed(typed.count), 1);
-	vfd_framer_encode(&framer, &enc);
+	vfd_framer_encode(framer, &enc);
 	assert_stream(&enc.stream, row->sent);
 	assert_int_equal(enc.stream.bytes[0].flags, enc.dialect.rs_line ? VFD_BYTE_RS_LOW : 0);
 }
@@ -219,8 +222,8 @@ static void refuses(void **state)
 	start(&installations[row->rig], row->error != EPERM);
 	parse_stream(&typed, row->typed);
 	assert_int_equal(feed(typed.count), -row->error);
-	assert_int_equal(vfd_framer_feed(&framer, 'A'), 1);
-	assert_int_equal(framer.count, 1);
+	assert_int_equal(vfd_framer_feed(framer, 'A'), 1);
+	assert_int_equal(framer->count, 1);
 
 	start(&installations[row->rig], true);
 	if (row->error == EPERM)
@@ -259,7 +262,7 @@ static void plug_in(const struct installation *at, bool privileged)
 {
 	start(at, privileged);
 	assert_false(emu_init(&module, emu_find_model(enc.model->name), at->link, "buffer=0"));
-	if (framer.set->has_hex)
+	if (framer->set->has_hex)
 		assert_false(emu_control(&module, "feed 1b 42"));
 	enc.protocol->release(&enc);
 	replay();
@@ -268,17 +271,17 @@ static void plug_in(const struct installation *at, bool privileged)
 /* Returns whether @byte made a command go out. */
 static bool type(const struct installation *at, u8 byte)
 {
-	if (vfd_framer_feed(&framer, byte) <= 0 ||
-	    (framer.command.flags & VFD_COMMAND_READ && at->link == EMU_PARALLEL))
+	if (vfd_framer_feed(framer, byte) <= 0 ||
+	    (framer->command.flags & VFD_COMMAND_READ && at->link == EMU_PARALLEL))
 		return false;
 
 	emu_clear(&module);
-	vfd_framer_encode(&framer, &enc);
+	vfd_framer_encode(framer, &enc);
 	replay();
 
 	/* Nothing vouches for a stored macro, so go on with a new module. */
 	if (module.count.eeprom_writes) {
-		assert_true(framer.privileged);
+		assert_true(framer->privileged);
 		plug_in(at, true);
 	}
 
@@ -324,11 +327,11 @@ static void fuzz(void **state)
 		if (round % 500 == 0)
 			plug_in(at, round % 1000);
 		if (rand() % 2)
-			vfd_framer_drop(&framer);
+			vfd_framer_drop(framer);
 
 		pick();
 		for (i = 0; i < typed.count; i++) {
-			if (disguise && framer.set->has_hex && rand() % 2) {
+			if (disguise && framer->set->has_hex && rand() % 2) {
 				snprintf(hex, sizeof(hex), "`%02x", typed.bytes[i].value);
 				for (digit = hex; *digit; digit++)
 					sent += type(at, *digit);

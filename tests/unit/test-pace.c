@@ -60,7 +60,7 @@ static void assert_schedule(const struct schedule_case *row, unsigned int sent_b
 		.sent = sent_before,
 	};
 	char text[4096], *end = text;
-	struct vfd_stream stream;
+	struct vfd_stream stream = { };
 	unsigned int i, burst;
 	u64 now = 0;
 

@@ -15,16 +15,16 @@
 #define FRAME_PAIRS	2000
 #define PIECE_BYTES	72
 
-static struct vfd_planner planner;
+static struct vfd_planner *planner;
 static struct vfd_timing timing;
 static struct vfd_encoder enc;
-static struct vfd_plan plan;
+static const struct vfd_plan *plan;
 static struct emu module;
 
 static void set_up(enum panel panel, bool uart)
 {
 	timing = panel_timing(panel, uart ? UART_BYTE_NS : SPI_BYTE_NS, uart ? UART_BYTE_NS : 0);
-	planner = (struct vfd_planner){ panel_costs(panel, &timing) };
+	planner = panel_planner(panel, &timing);
 	encoder_init(&enc, panel);
 }
 
@@ -46,12 +46,12 @@ static void costs(void **state)
 	const struct cost_case *row = *state;
 
 	set_up(row->panel, false);
-	assert_int_equal(planner.costs.op[VFD_OP_VERTICAL], row->header);
-	assert_int_equal(planner.costs.byte, row->byte);
-	assert_int_equal(planner.costs.op[VFD_OP_INVERT], row->area);
-	assert_int_equal(planner.costs.op[VFD_OP_CLEAR_DOT], row->dot);
-	assert_int_equal(planner.costs.turn, row->turn);
-	assert_int_equal(planner.costs.full, row->full);
+	assert_int_equal(planner->costs.op[VFD_OP_VERTICAL], row->header);
+	assert_int_equal(planner->costs.byte, row->byte);
+	assert_int_equal(planner->costs.op[VFD_OP_INVERT], row->area);
+	assert_int_equal(planner->costs.op[VFD_OP_CLEAR_DOT], row->dot);
+	assert_int_equal(planner->costs.turn, row->turn);
+	assert_int_equal(planner->costs.full, row->full);
 }
 
 /* Each change is boxes to invert, as x, y, width and height, on a screen made of @shown. */
@@ -86,33 +86,33 @@ static const struct choice_case {
 static void choice(void **state)
 {
 	const struct choice_case *row = *state;
-	struct vfd_bitmap shown, wanted;
+	struct vfd_bitmap *shown, *wanted;
 	unsigned int i, x;
 
 	set_up(row->panel, false);
-	parse_picture(&shown, enc.model, row->shown);
-	wanted = shown;
+	shown = parse_picture(enc.model, row->shown);
+	wanted = parse_picture(enc.model, row->shown);
 	for (i = 0; i < ARRAY_SIZE(row->boxes); i++)
 		for (x = 0; x < row->boxes[i][2]; x++)
-			wanted.column[row->boxes[i][0] + x] ^=
+			wanted->column[row->boxes[i][0] + x] ^=
 				vfd_rows(row->boxes[i][1], row->boxes[i][3]);
 
-	vfd_plan_update(&plan, &planner, &shown, &wanted, false);
-	for (i = 0; i < plan.count; i++)
-		enc.protocol->draw(&enc, &plan.ops[i], &wanted);
+	plan = vfd_plan_update(planner, shown, wanted, false);
+	for (i = 0; i < plan->count; i++)
+		enc.protocol->draw(&enc, &plan->ops[i], wanted);
 	assert_stream(&enc.stream, row->bytes);
 }
 
 static void lone_0f_costs_one_dot(void **state)
 {
 	const struct vfd_op strip = { VFD_OP_VERTICAL, 0, 8, 5, 8 };
-	struct vfd_bitmap shown, wanted;
+	struct vfd_bitmap *shown, *wanted;
 
 	set_up(GU280, false);
-	parse_picture(&shown, enc.model, "4f");
-	parse_picture(&wanted, enc.model, "11 22 0f 33 44");
-	enc.before = &shown;
-	enc.protocol->draw(&enc, &strip, &wanted);
+	shown = parse_picture(enc.model, "4f");
+	wanted = parse_picture(enc.model, "11 22 0f 33 44");
+	enc.before = shown;
+	enc.protocol->draw(&enc, &strip, wanted);
 	assert_stream(&enc.stream,
 		      "@40 0ff1 000008 00040f 56 @250 11224f3344 @40 0ff1 000209 000209 @500 43");
 }
@@ -156,11 +156,11 @@ static u32 send_plan(const struct vfd_bitmap *wanted, bool in_pieces)
 	unsigned int i, piece;
 	u32 cost = 0;
 
-	for (i = 0; i < plan.count; i++) {
+	for (i = 0; i < plan->count; i++) {
 		bool more = true;
 
 		for (piece = 0; more; piece++) {
-			struct vfd_op op = plan.ops[i];
+			struct vfd_op op = plan->ops[i];
 
 			more = in_pieces && vfd_op_cut(&op, piece, PIECE_BYTES);
 			enc.protocol->draw(&enc, &op, wanted);
@@ -176,9 +176,9 @@ static u32 send_plan(const struct vfd_bitmap *wanted, bool in_pieces)
 
 static u32 full_cost(const struct vfd_bitmap *wanted)
 {
-	static struct vfd_encoder twin;
+	/* It shares the stream's memory, which is idle. */
+	struct vfd_encoder twin = enc;
 
-	twin = enc;
 	encode_screen(&twin, wanted);
 
 	return vfd_stream_cost(&twin, &timing);
@@ -189,7 +189,8 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 {
 	unsigned int pairs = atoi(getenv("FUZZ_PAIRS") ?: "0") ?: FRAME_PAIRS;
 	const struct replay_case *row = *state;
-	struct vfd_bitmap shown = { }, wanted = { };
+	struct vfd_bitmap *shown = new_picture(panel_model(row->panel)->width);
+	struct vfd_bitmap *wanted = new_picture(shown->width);
 	unsigned int pair, x, y, changes;
 	u32 full, cost;
 
@@ -200,27 +201,27 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 	send_stream();
 	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
 
-	for (pair = 0; pair < pairs; pair++, shown = wanted) {
+	for (pair = 0; pair < pairs; pair++, vfd_bitmap_copy(shown, wanted)) {
 		/* Now and then a link of any speed, for costs in any proportion. */
 		if (pair >= pairs / 2 && pair % 20 == 0 && row->link == EMU_SPI) {
 			timing.byte_ns = 8000 << rand() % 11;
-			planner.costs = panel_costs(row->panel, &timing);
+			planner = panel_planner(row->panel, &timing);
 		}
-		change_picture(&wanted, enc.model);
-		enc.before = &shown;
-		full = full_cost(&wanted);
+		change_picture(wanted, enc.model);
+		enc.before = shown;
+		full = full_cost(wanted);
 		emu_watch(&module);
-		vfd_plan_update(&plan, &planner, &shown, &wanted, enc.horizontal);
-		if (plan.count > 1)
+		plan = vfd_plan_update(planner, shown, wanted, enc.horizontal);
+		if (plan->count > 1)
 			enc.before = NULL;
-		cost = send_plan(&wanted, row->in_pieces);
+		cost = send_plan(wanted, row->in_pieces);
 
 		if (emu_fault_at(&module, 0))
 			fail_msg("pair %u: %s", pair, emu_fault_at(&module, 0)->cause);
 		for (x = 0, changes = 0; x < enc.model->width; x++) {
-			changes += hweight64(shown.column[x] ^ wanted.column[x]);
+			changes += hweight64(shown->column[x] ^ wanted->column[x]);
 			for (y = 0; y < enc.model->height; y++)
-				if (emu_dot(&module, x, y) != get_dot(&wanted, x, y))
+				if (emu_dot(&module, x, y) != get_dot(wanted, x, y))
 					fail_msg("pair %u: (%u, %u) is wrong", pair, x, y);
 		}
 		if (emu_touched(&module) != changes || emu_flicker(&module))

@@ -46,7 +46,7 @@ static void plug_in(const struct wiring *row)
 
 	wiring = row;
 	model = panel_model(row->panel);
-	encoder_init(&enc, row->panel);
+	long_encoder_init(&enc, row->panel);
 	pacer = (struct vfd_pacer){ panel_timing(row->panel, byte_ns, uart ? byte_ns : 0) };
 	now = 0;
 	srand(1);
@@ -132,15 +132,17 @@ static void draw(const struct vfd_bitmap *picture)
 	send_stream();
 }
 
-static void random_picture(struct vfd_bitmap *picture)
+static struct vfd_bitmap *random_picture(void)
 {
+	struct vfd_bitmap *picture = new_picture(model->width);
 	unsigned int x, y;
 
-	memset(picture, 0, sizeof(*picture));
 	for (y = 0; y < model->height; y++)
 		for (x = 0; x < model->width; x++)
 			if (rand() % 2)
 				set_dot(picture, x, y);
+
+	return picture;
 }
 
 static void pictures_arrive(void **state)
@@ -148,7 +150,7 @@ static void pictures_arrive(void **state)
 	static const char * const patterns[] = {
 		"60", "0f", "1b", "fe", "ff", "00", "600f1bfeff", "0f00", "0f 00*8", "0f*3 ff*20",
 	};
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 	unsigned int i;
 
 	plug_in(*state);
@@ -158,35 +160,35 @@ static void pictures_arrive(void **state)
 
 	for (i = 0; i < 2 * ARRAY_SIZE(patterns); i++) {
 		if (i % 2)
-			random_picture(&picture);
+			picture = random_picture();
 		else
-			parse_picture(&picture, model, patterns[i / 2]);
-		draw(&picture);
-		assert_shown(&picture);
+			picture = parse_picture(model, patterns[i / 2]);
+		draw(picture);
+		assert_shown(picture);
 	}
 }
 
 static void light_and_filler_keep_the_picture(void **state)
 {
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 	unsigned int level;
 
 	plug_in(*state);
 	initialise();
-	random_picture(&picture);
-	draw(&picture);
+	picture = random_picture();
+	draw(picture);
 
 	for (level = 0; level <= model->firmware->max_luminance; level++) {
 		model->firmware->protocol->light(&enc, level, false);
 		send_stream();
-		assert_shown(&picture);
+		assert_shown(picture);
 		assert_false(emu_lit(&module));
 
 		encode_filler(&enc);
 		model->firmware->protocol->setup(&enc);
 		model->firmware->protocol->light(&enc, level, true);
 		send_stream();
-		assert_shown(&picture);
+		assert_shown(picture);
 		assert_int_equal(emu_lit(&module), level > 0);
 		if (level)
 			assert_int_equal(module.luminance, level);
@@ -196,14 +198,14 @@ static void light_and_filler_keep_the_picture(void **state)
 /* The host reboots after @cut bytes. Returns false if there are not that many. */
 static bool recover_from_cut(const struct wiring *row, unsigned int cut)
 {
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 
 	plug_in(row);
 	initialise();
-	random_picture(&picture);
+	picture = random_picture();
 	model->firmware->protocol->setup(&enc);
 	model->firmware->protocol->light(&enc, 1, true);
-	encode_screen(&enc, &picture);
+	encode_screen(&enc, picture);
 	if (cut >= enc.stream.count)
 		return false;
 
@@ -220,8 +222,8 @@ static bool recover_from_cut(const struct wiring *row, unsigned int cut)
 	emu_clear(&module);
 
 	initialise();
-	draw(&picture);
-	assert_shown(&picture);
+	draw(picture);
+	assert_shown(picture);
 
 	return true;
 }
@@ -239,13 +241,13 @@ static void filler_regains_step(void **state)
 /* The cases above would mean nothing if this set-up could not lose a byte. */
 static void slower_module_loses_bytes(void **state)
 {
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 
 	plug_in(*state);
 	assert_int_equal(emu_control(&module, "busy-percent=1000"), 0);
 	initialise();
-	random_picture(&picture);
-	draw(&picture);
+	picture = random_picture();
+	draw(picture);
 	assert_int_not_equal(module.count.lost, 0);
 }
 

@@ -35,8 +35,10 @@ noritake-vfd-y := \
 	engine/wire.o \
 	engine/worker.o \
 	plan/areas.o \
+	plan/candidates.o \
 	plan/costs.o \
 	plan/plan.o \
+	plan/planner.o \
 	plan/search.o \
 	plan/sweep.o \
 	link/handshake.o \

@@ -21,6 +21,7 @@
 #define max(a, b)	({ __auto_type _a = (a); __auto_type _b = (b); _a > _b ? _a : _b; })
 #define min3(a, b, c)	min(min(a, b), c)
 #define max3(a, b, c)	max(max(a, b), c)
+#define max_t(type, a, b)	max((type)(a), (type)(b))
 #define min_t(type, a, b)	min((type)(a), (type)(b))
 
 #endif

@@ -47,8 +47,8 @@ struct vfd_raw {
 	bool gone;
 	struct mutex write_lock; /* see above */
 	bool fresh;
-	struct vfd_framer framer;
-	struct vfd_framer trial;
+	struct vfd_framer *framer;
+	struct vfd_framer *trial;
 	u8 chunk[VFD_RAW_CHUNK];
 	spinlock_t reply_lock; /* see above */
 	DECLARE_KFIFO(replies, u8, VFD_RAW_REPLIES);
@@ -80,7 +80,7 @@ static int vfd_raw_hear(struct notifier_block *listener, unsigned long news, voi
 static int vfd_raw_send(struct vfd_raw *raw)
 {
 	struct vfd_answer answer = { };
-	int ret = vfd_relay(raw->engine, &raw->framer, &answer);
+	int ret = vfd_relay(raw->engine, raw->framer, &answer);
 
 	if (answer.count)
 		vfd_raw_pass_on(raw, answer.bytes, answer.count);
@@ -102,15 +102,15 @@ static int vfd_raw_try(struct file *file, size_t count)
 	int ret = 0;
 
 	/* Asking costs an audit record, so ask only if it matters. */
-	raw->framer.privileged = false;
+	raw->framer->privileged = false;
 	do {
-		raw->trial = raw->framer;
+		vfd_framer_copy(raw->trial, raw->framer);
 		for (i = 0, ret = 0; i < count && ret >= 0; i++)
-			ret = vfd_framer_feed(&raw->trial, raw->chunk[i]);
-		if (ret != -EPERM || raw->framer.privileged)
+			ret = vfd_framer_feed(raw->trial, raw->chunk[i]);
+		if (ret != -EPERM || raw->framer->privileged)
 			break;
-		raw->framer.privileged = vfd_raw_may_store(file);
-	} while (raw->framer.privileged);
+		raw->framer->privileged = vfd_raw_may_store(file);
+	} while (raw->framer->privileged);
 
 	return min(ret, 0);
 }
@@ -122,7 +122,7 @@ static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
 	size_t i, sent = 0;
 
 	for (i = 0; i < count && !ret; i++) {
-		if (vfd_framer_feed(&raw->framer, raw->chunk[i]) <= 0)
+		if (vfd_framer_feed(raw->framer, raw->chunk[i]) <= 0)
 			continue;
 
 		ret = vfd_raw_send(raw);
@@ -134,7 +134,7 @@ static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
 	if (!ret)
 		return count;
 
-	vfd_framer_drop(&raw->framer);
+	vfd_framer_drop(raw->framer);
 
 	return sent ?: ret;
 }
@@ -143,7 +143,7 @@ static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
 static void vfd_raw_begin(struct vfd_raw *raw)
 {
 	if (!vfd_engine_is_handed_over(raw->engine))
-		vfd_framer_init(&raw->framer, vfd_engine_model(raw->engine),
+		vfd_framer_init(raw->framer, vfd_engine_model(raw->engine),
 				vfd_engine_dialect(raw->engine));
 	raw->fresh = false;
 }
@@ -222,7 +222,7 @@ static int vfd_raw_release(struct inode *inode, struct file *file)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
 
-	vfd_framer_drop(&raw->framer);
+	vfd_framer_drop(raw->framer);
 	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
 	vfd_engine_unreserve(raw->engine);
 	drm_dev_put(raw->drm);
@@ -252,10 +252,16 @@ static void vfd_raw_remove(void *data)
 int vfd_raw_create(struct drm_device *drm, struct vfd_engine *engine, struct vfd_link *link)
 {
 	struct vfd_raw *raw = drmm_kzalloc(drm, sizeof(*raw), GFP_KERNEL);
+	size_t framer_size = vfd_framer_size(vfd_engine_model(engine));
 	struct device *dev = drm->dev;
 	int ret;
 
 	if (!raw)
+		return -ENOMEM;
+
+	raw->framer = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
+	raw->trial = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
+	if (!raw->framer || !raw->trial)
 		return -ENOMEM;
 
 	raw->drm = drm;

@@ -6,41 +6,59 @@
 #include "../plan/plan.h"
 #include "controls.h"
 
-struct vfd_splash {
-	struct vfd_bitmap dark;
-	struct vfd_bitmap picture;
-	struct vfd_planner planner;
-	struct vfd_plan plan;
-	struct vfd_encoder encoder;
-};
-
 /* On a wire so slow that no busy time counts, the cheapest plan is the shortest. */
 static const struct vfd_timing vfd_bytes_only = { .byte_ns = 10 * NSEC_PER_MSEC, .depth = 2 };
 
-ssize_t vfd_splash_show(struct vfd_engine *engine, char *buf)
+/* Moves the encoder's bytes behind the @length digits in @buf, and returns the new length. */
+static int vfd_splash_emit(struct vfd_encoder *enc, char *buf, int length)
 {
-	struct vfd_splash *splash = kvzalloc(sizeof(*splash), GFP_KERNEL);
-	struct vfd_encoder *enc;
 	unsigned int i;
-	int length = 0;
-
-	if (!splash)
-		return -ENOMEM;
-
-	vfd_engine_copy_picture(engine, &splash->picture);
-
-	enc = &splash->encoder;
-	vfd_encoder_init(enc, vfd_engine_model(engine), vfd_engine_dialect(engine));
-	vfd_costs_measure(&splash->planner.costs, enc, &vfd_bytes_only, &splash->dark);
-	vfd_plan_update(&splash->plan, &splash->planner, &splash->dark, &splash->picture, false);
-
-	enc->protocol->setup(enc);
-	for (i = 0; i < splash->plan.count; i++)
-		enc->protocol->draw(enc, &splash->plan.ops[i], &splash->picture);
 
 	for (i = 0; i < enc->stream.count; i++)
 		length += sysfs_emit_at(buf, length, "%02x", enc->stream.bytes[i].value);
-	kvfree(splash);
+	vfd_stream_clear(&enc->stream);
+
+	return length;
+}
+
+static int vfd_splash_draw(struct vfd_encoder *enc, const struct vfd_bitmap *dark,
+			   const struct vfd_bitmap *picture, char *buf)
+{
+	struct vfd_planner *planner = vfd_planner_create(enc, &vfd_bytes_only);
+	const struct vfd_plan *plan;
+	unsigned int i;
+	int length;
+
+	if (!planner)
+		return -ENOMEM;
+
+	plan = vfd_plan_update(planner, dark, picture, false);
+	enc->protocol->setup(enc);
+	length = vfd_splash_emit(enc, buf, 0);
+	for (i = 0; i < plan->count; i++) {
+		enc->protocol->draw(enc, &plan->ops[i], picture);
+		length = vfd_splash_emit(enc, buf, length);
+	}
+	vfd_planner_destroy(planner);
 
 	return length + sysfs_emit_at(buf, length, "\n");
+}
+
+ssize_t vfd_splash_show(struct vfd_engine *engine, char *buf)
+{
+	const struct vfd_model *model = vfd_engine_model(engine);
+	struct vfd_bitmap *picture = vfd_bitmap_create(model->width);
+	struct vfd_bitmap *dark = vfd_bitmap_create(model->width);
+	struct vfd_encoder enc;
+	int ret = -ENOMEM;
+
+	if (!vfd_encoder_init(&enc, model, vfd_engine_dialect(engine)) && picture && dark) {
+		vfd_engine_copy_picture(engine, picture);
+		ret = vfd_splash_draw(&enc, dark, picture, buf);
+	}
+	vfd_encoder_fini(&enc);
+	kfree(dark);
+	kfree(picture);
+
+	return ret;
 }

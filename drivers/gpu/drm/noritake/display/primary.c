@@ -10,6 +10,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_managed.h>
 
 #include "../compat/compat.h"
 #include "primary.h"
@@ -44,8 +45,8 @@ static void vfd_primary_show(struct vfd_primary *primary)
 {
 	lockdep_assert_held(&primary->lock);
 
-	vfd_reduce(&primary->picture, primary->levels, &primary->reduction);
-	vfd_engine_show(primary->engine, &primary->picture);
+	vfd_reduce(primary->picture, primary->levels, &primary->reduction);
+	vfd_engine_show(primary->engine, primary->picture);
 }
 
 static unsigned int *vfd_primary_setting(struct vfd_primary *primary, enum vfd_tone tone)
@@ -109,7 +110,7 @@ static void vfd_primary_atomic_update(struct drm_plane *plane, struct drm_atomic
 		if (new->visible)
 			vfd_primary_read(primary, new);
 		else
-			memset(primary->levels, 0, sizeof(primary->levels));
+			memset(primary->levels, 0, primary->width * primary->height);
 		vfd_primary_show(primary);
 	}
 
@@ -142,6 +143,25 @@ static const struct drm_plane_funcs vfd_primary_funcs = {
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
 
+static void vfd_primary_free_picture(struct drm_device *drm, void *picture)
+{
+	kfree(picture);
+}
+
+static int vfd_primary_allocate(struct vfd_primary *primary, struct drm_device *drm)
+{
+	primary->row = drmm_kcalloc(drm, primary->width, sizeof(u32), GFP_KERNEL);
+	primary->levels = drmm_kcalloc(drm, primary->width, primary->height, GFP_KERNEL);
+	if (!primary->row || !primary->levels)
+		return -ENOMEM;
+
+	primary->picture = vfd_bitmap_create(primary->reduction.width);
+	if (!primary->picture)
+		return -ENOMEM;
+
+	return drmm_add_action_or_reset(drm, vfd_primary_free_picture, primary->picture);
+}
+
 int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct vfd_engine *engine,
 		     unsigned int rotation)
 {
@@ -160,7 +180,8 @@ int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct
 	};
 	mutex_init(&primary->lock);
 
-	ret = drm_universal_plane_init(drm, plane, 0, &vfd_primary_funcs, vfd_formats,
+	ret = vfd_primary_allocate(primary, drm) ?:
+	      drm_universal_plane_init(drm, plane, 0, &vfd_primary_funcs, vfd_formats,
 				       ARRAY_SIZE(vfd_formats), vfd_modifiers,
 				       DRM_PLANE_TYPE_PRIMARY, NULL);
 	if (ret)

@@ -29,10 +29,10 @@ struct vfd_primary {
 	unsigned int width;
 	unsigned int height;
 	struct mutex lock; /* see above */
-	u8 row[VFD_MAX_WIDTH * sizeof(u32)];
-	u8 levels[VFD_MAX_DOTS];
+	u8 *row;
+	u8 *levels;
 	struct vfd_reduction reduction;
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 };
 
 int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct vfd_engine *engine,

@@ -18,7 +18,7 @@
 struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_model *model,
 				     const struct vfd_dialect *dialect, bool refresh_reset)
 {
-	struct vfd_engine *engine = kvzalloc(sizeof(*engine), GFP_KERNEL);
+	struct vfd_engine *engine = kzalloc(sizeof(*engine), GFP_KERNEL);
 	struct vfd_wire *wire;
 
 	if (!engine)
@@ -43,9 +43,12 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 		.by_reset = refresh_reset && vfd_link_has_reset(link),
 	};
 
-	vfd_encoder_init(&wire->encoder, model, dialect);
-	vfd_wanted_init(&engine->wanted);
-	vfd_glass_init(&engine->glass, wire, &engine->wanted);
+	if (vfd_encoder_init(&wire->encoder, model, dialect) ||
+	    vfd_wanted_init(&engine->wanted, model) ||
+	    vfd_glass_init(&engine->glass, wire, &engine->wanted)) {
+		vfd_engine_destroy(engine);
+		return NULL;
+	}
 
 	return engine;
 }
@@ -53,7 +56,10 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 /* If it has had a thread, then only after unbind. */
 void vfd_engine_destroy(struct vfd_engine *engine)
 {
-	kvfree(engine);
+	vfd_glass_fini(&engine->glass);
+	vfd_wanted_fini(&engine->wanted);
+	vfd_encoder_fini(&engine->wire.encoder);
+	kfree(engine);
 }
 
 void vfd_engine_set_source(struct vfd_engine *engine, struct vfd_frame_source *source)
@@ -109,7 +115,7 @@ void vfd_engine_copy_picture(struct vfd_engine *engine, struct vfd_bitmap *copy)
 {
 	engine->wanted.source->flush(engine->wanted.source);
 	scoped_guard(mutex, &engine->wanted.lock)
-		*copy = engine->wanted.newest.picture;
+		vfd_bitmap_copy(copy, engine->wanted.newest.picture);
 }
 
 struct vfd_settings vfd_engine_settings(struct vfd_engine *engine)

@@ -6,26 +6,43 @@
 /* With the port in use, no picture command keeps it waiting for longer than this many bytes. */
 #define VFD_PIECE_BYTES	72
 
-void vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted)
+int vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted)
 {
+	unsigned int width = wire->encoder.model->width;
+
 	glass->wire = wire;
 	glass->wanted = wanted;
-	vfd_costs_measure(&glass->planner.costs, &wire->encoder, vfd_link_timing(wire->link),
-			  &glass->before);
+	glass->planner = vfd_planner_create(&wire->encoder, vfd_link_timing(wire->link));
+	glass->picture = vfd_bitmap_create(width);
+	glass->before = vfd_bitmap_create(width);
+	glass->next.picture = vfd_bitmap_create(width);
+
+	if (!glass->planner || !glass->picture || !glass->before || !glass->next.picture)
+		return -ENOMEM;
+
+	return 0;
+}
+
+void vfd_glass_fini(struct vfd_glass *glass)
+{
+	vfd_planner_destroy(glass->planner);
+	kfree(glass->picture);
+	kfree(glass->before);
+	kfree(glass->next.picture);
 }
 
 /* Drops the plan. The next frame is a full-screen write. */
 void vfd_glass_forget(struct vfd_glass *glass)
 {
 	glass->known = false;
-	glass->plan.count = 0;
+	glass->plan = NULL;
 	glass->next_op = 0;
 	glass->next_piece = 0;
 }
 
 static bool vfd_glass_has_work(const struct vfd_glass *glass)
 {
-	return glass->next_op < glass->plan.count;
+	return glass->plan && glass->next_op < glass->plan->count;
 }
 
 /* Whether a whole frame has gone out, and no other is under way. */
@@ -82,7 +99,7 @@ bool vfd_glass_take_frame(struct vfd_glass *glass)
 /* Whether the frame that was taken differs from the last. */
 bool vfd_glass_would_change(const struct vfd_glass *glass)
 {
-	return !vfd_bitmap_equal(&glass->picture, &glass->next.picture);
+	return !vfd_bitmap_equal(glass->picture, glass->next.picture);
 }
 
 /* Plans the way to the frame that was taken. */
@@ -93,19 +110,19 @@ void vfd_glass_plan_frame(struct vfd_glass *glass)
 	u64 began = ktime_get_ns();
 
 	if (!glass->known || (full && vfd_glass_would_change(glass)))
-		vfd_plan_rows(&glass->plan, &glass->planner.costs, 0, enc->model->height);
+		glass->plan = vfd_plan_rows(glass->planner, 0, enc->model->height);
 	else
-		vfd_plan_update(&glass->plan, &glass->planner, &glass->picture,
-				&glass->next.picture, enc->horizontal);
+		glass->plan = vfd_plan_update(glass->planner, glass->picture, glass->next.picture,
+					      enc->horizontal);
 	glass->plan_ns = ktime_get_ns() - began;
 
-	glass->before = glass->picture;
-	enc->before = glass->known && glass->plan.count == 1 ? &glass->before : NULL;
-	glass->picture = glass->next.picture;
+	swap(glass->before, glass->picture);
+	enc->before = glass->known && glass->plan->count == 1 ? glass->before : NULL;
+	vfd_bitmap_copy(glass->picture, glass->next.picture);
 	glass->known = true;
 	glass->next_op = 0;
 
-	if (glass->plan.count)
+	if (glass->plan->count)
 		glass->frames++;
 	else
 		vfd_glass_report(glass, 0);
@@ -114,7 +131,7 @@ void vfd_glass_plan_frame(struct vfd_glass *glass)
 /* Plans to write these rows again as they are. */
 void vfd_glass_plan_rows(struct vfd_glass *glass, unsigned int y, unsigned int height)
 {
-	vfd_plan_rows(&glass->plan, &glass->planner.costs, y, height);
+	glass->plan = vfd_plan_rows(glass->planner, y, height);
 	glass->next_op = 0;
 	glass->wire->encoder.before = NULL;
 }
@@ -137,14 +154,14 @@ int vfd_glass_frame_job(struct vfd_glass *glass)
 static void vfd_glass_draw_next(struct vfd_glass *glass)
 {
 	struct vfd_encoder *enc = &glass->wire->encoder;
-	struct vfd_op op = glass->plan.ops[glass->next_op];
+	struct vfd_op op = glass->plan->ops[glass->next_op];
 
 	if (!enc->dialect.port_in_use || !vfd_op_cut(&op, glass->next_piece++, VFD_PIECE_BYTES)) {
 		glass->next_op++;
 		glass->next_piece = 0;
 	}
 
-	enc->protocol->draw(enc, &op, &glass->picture);
+	enc->protocol->draw(enc, &op, glass->picture);
 }
 
 /* Sends the next operations of the plan; short ones together, so that they share a burst. */

@@ -17,7 +17,7 @@
  * @before: the dots before the plan
  * @next: the frame that was last taken
  * @known: false until a full-screen write has replaced whatever was there
- * @plan: the operations under way
+ * @plan: the operations under way, or NULL
  * @next_op: the first of them that is not wholly sent yet
  * @next_piece: the first piece of it that is not
  * @dark: the power stays off, whatever is wanted
@@ -29,12 +29,12 @@
 struct vfd_glass {
 	struct vfd_wire *wire;
 	struct vfd_wanted *wanted;
-	struct vfd_planner planner;
-	struct vfd_bitmap picture;
-	struct vfd_bitmap before;
+	struct vfd_planner *planner;
+	struct vfd_bitmap *picture;
+	struct vfd_bitmap *before;
 	struct vfd_frame next;
 	bool known;
-	struct vfd_plan plan;
+	const struct vfd_plan *plan;
 	unsigned int next_op;
 	unsigned int next_piece;
 	bool dark;
@@ -44,7 +44,8 @@ struct vfd_glass {
 	unsigned long plan_ns;
 };
 
-void vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted);
+int vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted);
+void vfd_glass_fini(struct vfd_glass *glass);
 void vfd_glass_forget(struct vfd_glass *glass);
 bool vfd_glass_is_complete(const struct vfd_glass *glass);
 

@@ -6,10 +6,20 @@
 
 #define VFD_DEFAULT_REFRESH_INTERVAL	60
 
-void vfd_wanted_init(struct vfd_wanted *wanted)
+int vfd_wanted_init(struct vfd_wanted *wanted, const struct vfd_model *model)
 {
 	mutex_init(&wanted->lock);
 	wanted->settings.refresh_interval = VFD_DEFAULT_REFRESH_INTERVAL;
+	wanted->newest.picture = vfd_bitmap_create(model->width);
+	wanted->still.picture = vfd_bitmap_create(model->width);
+
+	return wanted->newest.picture && wanted->still.picture ? 0 : -ENOMEM;
+}
+
+void vfd_wanted_fini(struct vfd_wanted *wanted)
+{
+	kfree(wanted->newest.picture);
+	kfree(wanted->still.picture);
 }
 
 struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted)
@@ -23,8 +33,8 @@ void vfd_wanted_put(struct vfd_wanted *wanted, const struct vfd_bitmap *picture)
 {
 	guard(mutex)(&wanted->lock);
 
-	if (!vfd_bitmap_equal(&wanted->newest.picture, picture)) {
-		wanted->newest.picture = *picture;
+	if (!vfd_bitmap_equal(wanted->newest.picture, picture)) {
+		vfd_bitmap_copy(wanted->newest.picture, picture);
 		wanted->newest.serial++;
 	}
 }
@@ -38,7 +48,7 @@ u64 vfd_wanted_serial(struct vfd_wanted *wanted)
 
 static void vfd_frame_copy(struct vfd_frame *to, const struct vfd_frame *from)
 {
-	to->picture = from->picture;
+	vfd_bitmap_copy(to->picture, from->picture);
 	to->serial = from->serial;
 }
 

@@ -14,7 +14,7 @@
  * @serial: counts their changes
  */
 struct vfd_frame {
-	struct vfd_bitmap picture;
+	struct vfd_bitmap *picture;
 	u64 serial;
 };
 
@@ -36,7 +36,8 @@ struct vfd_wanted {
 	struct vfd_frame still;
 };
 
-void vfd_wanted_init(struct vfd_wanted *wanted);
+int vfd_wanted_init(struct vfd_wanted *wanted, const struct vfd_model *model);
+void vfd_wanted_fini(struct vfd_wanted *wanted);
 struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted);
 void vfd_wanted_put(struct vfd_wanted *wanted, const struct vfd_bitmap *picture);
 u64 vfd_wanted_serial(struct vfd_wanted *wanted);

@@ -8,7 +8,7 @@
 
 #include <linux/kernel.h>
 
-#include "plan.h"
+#include "planner.h"
 
 /* As bytes, these would cost several times an area on every module. */
 #define VFD_OBVIOUS_DOTS	256
@@ -16,7 +16,7 @@
 /* The wrong dots of column @x that an operation of this @kind would set right. */
 static u64 mendable(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
-	u64 wrong = planner->wrong.column[x], lit = planner->wanted->column[x];
+	u64 wrong = planner->wrong[x], lit = planner->wanted->column[x];
 
 	if (kind == VFD_OP_INVERT)
 		return wrong;
@@ -27,7 +27,7 @@ static u64 mendable(const struct vfd_planner *planner, enum vfd_op_kind kind, un
 /* The dots of column @x that it would not spoil. */
 static u64 allowed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
-	u64 wrong = planner->wrong.column[x], lit = planner->wanted->column[x];
+	u64 wrong = planner->wrong[x], lit = planner->wanted->column[x];
 
 	if (kind == VFD_OP_INVERT)
 		return wrong;
@@ -37,7 +37,7 @@ static u64 allowed(const struct vfd_planner *planner, enum vfd_op_kind kind, uns
 
 static u64 needed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
-	return mendable(planner, kind, x) & planner->todo.column[x];
+	return mendable(planner, kind, x) & planner->todo[x];
 }
 
 u64 vfd_area_mends(const struct vfd_planner *planner, const struct vfd_op *op, unsigned int x)
@@ -90,10 +90,10 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 
 	op.height -= op.y;
 	for (x = left; x <= right; x++) {
-		u64 todo = planner->todo.column[x];
+		u64 todo = planner->todo[x];
 		u64 mended = todo & vfd_area_mends(planner, &op, x);
 
-		planner->seeds.column[x] &= ~mended;
+		planner->seeds[x] &= ~mended;
 		by_dots += hweight64(mended) * costs->op[VFD_OP_SET_DOT];
 		if (mended && costs->byte)
 			bytes += bytes_to_cover(todo) - bytes_to_cover(todo & ~mended);
@@ -144,7 +144,7 @@ static void grow_area(struct vfd_planner *planner, enum vfd_op_kind kind, unsign
 	if (most * planner->costs.op[VFD_OP_SET_DOT] > planner->costs.op[kind])
 		propose_area(planner, kind, left, right, all);
 	else
-		planner->seeds.column[left] &= ~all;
+		planner->seeds[left] &= ~all;
 }
 
 /* Takes the run at @seed for the left side of a box, and looks for the right one. */
@@ -175,7 +175,7 @@ static void grow_outline(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 
 static void find_kind(struct vfd_planner *planner, enum vfd_op_kind kind, u32 until)
 {
-	u64 *seeds = planner->seeds.column;
+	u64 *seeds = planner->seeds;
 	unsigned int x;
 
 	for (x = planner->left; x <= planner->right; x++)
@@ -215,7 +215,7 @@ static unsigned int mixed_width(const struct vfd_planner *planner, unsigned int 
 	u64 lit = 0, dark = 0;
 	unsigned int x;
 
-	for (x = left; x <= planner->right && !(rows & ~planner->changed.column[x]); x++) {
+	for (x = left; x <= planner->right && !(rows & ~planner->changed[x]); x++) {
 		lit |= planner->wanted->column[x];
 		dark |= ~planner->wanted->column[x];
 	}
@@ -230,7 +230,7 @@ static unsigned int mixed_width(const struct vfd_planner *planner, unsigned int 
  */
 void vfd_take_inverts(struct vfd_planner *planner)
 {
-	u64 *changed = planner->changed.column, tall, rows, refused = 0;
+	u64 *changed = planner->changed, tall, rows, refused = 0;
 	unsigned int x, i;
 
 	for (x = planner->left; x + VFD_STRIP <= planner->right; x++) {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Prices each kind of operation by encoding one, so that no busy time stands twice. */
 
+#include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "plan.h"
-#include "../protocol/protocol.h"
+#include "costs.h"
 
 /* Microseconds that the encoder's bytes take in the middle of a long run. */
 u32 vfd_stream_cost(const struct vfd_encoder *enc, const struct vfd_timing *timing)
@@ -71,28 +71,35 @@ static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
  * @costs: receives them
  * @enc: an empty encoder, which is left so
  * @timing: the link
- * @scratch: is left dark
+ *
+ * Return: 0 or -ENOMEM.
  */
-void vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc,
-		       const struct vfd_timing *timing, struct vfd_bitmap *scratch)
+int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc,
+		      const struct vfd_timing *timing)
 {
 	const struct vfd_model *model = enc->model;
 	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, model->width, model->height };
+	struct vfd_bitmap *dark = vfd_bitmap_create(model->width);
 
-	memset(scratch, 0, sizeof(*scratch));
+	if (!dark)
+		return -ENOMEM;
+
 	*costs = (struct vfd_costs){ .width = model->width, .height = model->height };
 	enc->horizontal = false;
-	costs->full = vfd_price(enc, timing, op, scratch);
+	costs->full = vfd_price(enc, timing, op, dark);
 
 	op.width = 1;
 	op.height = 1;
 	for (op.kind = 0; op.kind < VFD_OP_KINDS; op.kind++) {
 		costs->op[op.kind] = VFD_COST_NEVER;
 		if (!vfd_op_is_write(&op) && !(enc->protocol->lacks & BIT(op.kind)))
-			costs->op[op.kind] = vfd_price(enc, timing, op, scratch);
+			costs->op[op.kind] = vfd_price(enc, timing, op, dark);
 	}
 
 	if (!vfd_model_has(model, VFD_HAS_SCREEN_WRITE))
-		vfd_price_writes(costs, enc, timing, scratch);
+		vfd_price_writes(costs, enc, timing, dark);
 	enc->horizontal = false;
+	kfree(dark);
+
+	return 0;
 }

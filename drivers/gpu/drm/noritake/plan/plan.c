@@ -8,7 +8,7 @@
 
 #include <linux/kernel.h>
 
-#include "plan.h"
+#include "planner.h"
 
 /* Planning delays the frame too. Instructions that it may take, by the link's time at stake. */
 #define VFD_EFFORT_PER_US	24U
@@ -35,16 +35,20 @@ bool vfd_op_cut(struct vfd_op *op, unsigned int index, unsigned int bytes)
 }
 
 /* Writes whole rows, which is right whatever the glass shows. */
-void vfd_plan_rows(struct vfd_plan *plan, const struct vfd_costs *costs, unsigned int y,
-		   unsigned int height)
+const struct vfd_plan *vfd_plan_rows(struct vfd_planner *planner, unsigned int y,
+				     unsigned int height)
 {
-	plan->ops[0] = (struct vfd_op){ VFD_OP_VERTICAL, 0, y, costs->width, height };
+	struct vfd_plan *plan = &planner->best;
+
+	plan->ops[0] = (struct vfd_op){ VFD_OP_VERTICAL, 0, y, planner->costs.width, height };
 	plan->count = 1;
-	plan->cost = costs->full;
+	plan->cost = planner->costs.full;
+
+	return plan;
 }
 
-static u32 cover(struct vfd_planner *planner, const struct vfd_bitmap *dots,
-		 struct vfd_method method, struct vfd_plan *plan)
+static u32 cover(struct vfd_planner *planner, const u64 *dots, struct vfd_method method,
+		 struct vfd_plan *plan)
 {
 	vfd_load(planner, dots, planner->left, planner->right);
 
@@ -54,7 +58,7 @@ static u32 cover(struct vfd_planner *planner, const struct vfd_bitmap *dots,
 /* Picks the better temper for the orientation of @method, and returns its cost. */
 static u32 tune(struct vfd_planner *planner, struct vfd_method *method)
 {
-	const struct vfd_bitmap *dots = &planner->changed;
+	const u64 *dots = planner->changed;
 	u32 thrifty = cover(planner, dots, (struct vfd_method){ method->kind }, NULL);
 	u32 eager = cover(planner, dots, (struct vfd_method){ method->kind, true }, NULL);
 
@@ -119,19 +123,20 @@ static bool has_writes(const struct vfd_plan *plan)
 	return false;
 }
 
-/* Replaces @plan if the chosen operations are cheaper. @then turns the module's mode. */
-static void offer(struct vfd_plan *plan, struct vfd_planner *planner, const struct vfd_plan *first,
+/* Replaces the best plan if the chosen operations are cheaper. @then turns the module's mode. */
+static void offer(struct vfd_planner *planner, const struct vfd_plan *first,
 		  const struct vfd_plan *then)
 {
 	const struct vfd_plan *parts[] = { &planner->areas, first, then };
 	u32 cost = has_writes(then) ? planner->costs.turn : 0;
+	struct vfd_plan *plan = &planner->best;
 	unsigned int i, count = 0;
 
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
 		cost += parts[i]->cost;
 		count += parts[i]->count;
 	}
-	if (cost >= plan->cost || count > VFD_MAX_OPS)
+	if (cost >= plan->cost || count > plan->size)
 		return;
 
 	plan->cost = cost;
@@ -151,25 +156,25 @@ static u32 budget_for(const struct vfd_planner *planner, u32 cost)
 }
 
 /* Improves on the sweep @base until the work reaches @budget, and offers the result. */
-static void search(struct vfd_plan *plan, struct vfd_planner *planner, struct vfd_method base,
-		   struct vfd_method cross, u32 budget)
+static void search(struct vfd_planner *planner, struct vfd_method base, struct vfd_method cross,
+		   u32 budget)
 {
 	bool horizontal = base.kind == VFD_OP_HORIZONTAL;
 
 	planner->budget = budget;
 	vfd_choose(planner, base, cross);
-	cover(planner, &planner->todo, base, &planner->base);
+	cover(planner, planner->todo, base, &planner->base);
 	if (planner->costs.tall)
 		stack_strips(horizontal ? &planner->cross : &planner->base, &planner->costs);
 
 	if (horizontal == planner->horizontal)
-		offer(plan, planner, &planner->base, &planner->cross);
+		offer(planner, &planner->base, &planner->cross);
 	else
-		offer(plan, planner, &planner->cross, &planner->base);
+		offer(planner, &planner->cross, &planner->base);
 }
 
 /* Starts from the better orientation, with the module's present one as the favourite. */
-static void search_writes(struct vfd_plan *plan, struct vfd_planner *planner)
+static void search_writes(struct vfd_planner *planner)
 {
 	struct vfd_method base = { VFD_OP_VERTICAL }, cross = { VFD_OP_HORIZONTAL };
 	u32 base_cost, cross_cost;
@@ -182,8 +187,8 @@ static void search_writes(struct vfd_plan *plan, struct vfd_planner *planner)
 		swap(base, cross);
 
 	/* The plain sweep first, since a gain that is priced nearby may be a loss further off. */
-	search(plan, planner, base, cross, 0);
-	search(plan, planner, base, cross, budget_for(planner, plan->cost));
+	search(planner, base, cross, 0);
+	search(planner, base, cross, budget_for(planner, planner->best.cost));
 }
 
 /* Long runs of the awkward byte go as areas, which makes a full screen cheaper than usual. */
@@ -205,7 +210,7 @@ static u32 least_full_cost(const struct vfd_costs *costs, const struct vfd_bitma
 /* Narrows the planner's columns to those that change. Returns false if none does. */
 static bool narrow(struct vfd_planner *planner)
 {
-	const u64 *changed = planner->changed.column;
+	const u64 *changed = planner->changed;
 
 	while (planner->left < planner->right && !changed[planner->left])
 		planner->left++;
@@ -224,32 +229,33 @@ static bool compare(struct vfd_planner *planner, const struct vfd_bitmap *shown,
 	planner->left = 0;
 	planner->right = planner->costs.width - 1;
 	for (x = 0; x <= planner->right; x++)
-		planner->changed.column[x] = shown->column[x] ^ wanted->column[x];
+		planner->changed[x] = shown->column[x] ^ wanted->column[x];
 
 	return narrow(planner);
 }
 
 /**
  * vfd_plan_update() - plan the way from one picture to the next
- * @plan: receives a way that is never dearer than the full-screen write, and on
- *	which no dot changes twice
- * @planner: working memory, zeroed before its first use, with the costs
+ * @planner: the planner
  * @shown: what the glass shows
  * @wanted: what it should show
  * @horizontal: the module is set to horizontal bytes
+ *
+ * Return: a way that is never dearer than the full-screen write, and on which no
+ * dot changes twice.
  */
-void vfd_plan_update(struct vfd_plan *plan, struct vfd_planner *planner,
-		     const struct vfd_bitmap *shown, const struct vfd_bitmap *wanted,
-		     bool horizontal)
+const struct vfd_plan *vfd_plan_update(struct vfd_planner *planner, const struct vfd_bitmap *shown,
+				       const struct vfd_bitmap *wanted, bool horizontal)
 {
 	const struct vfd_method dots = { VFD_OP_SET_DOT };
 	const struct vfd_costs *costs = &planner->costs;
+	struct vfd_plan *plan = &planner->best;
 
 	vfd_plan_clear(plan);
 	if (!compare(planner, shown, wanted))
-		return;
+		return plan;
 
-	vfd_plan_rows(plan, costs, 0, costs->height);
+	vfd_plan_rows(planner, 0, costs->height);
 	plan->cost = least_full_cost(costs, wanted) + (horizontal ? costs->turn : 0);
 
 	planner->horizontal = horizontal;
@@ -259,9 +265,11 @@ void vfd_plan_update(struct vfd_plan *plan, struct vfd_planner *planner,
 	planner->obvious = planner->areas.count;
 
 	if (!narrow(planner))
-		search(plan, planner, dots, dots, 0);
+		search(planner, dots, dots, 0);
 	else if (!costs->byte)
-		search(plan, planner, dots, dots, budget_for(planner, costs->full));
+		search(planner, dots, dots, budget_for(planner, costs->full));
 	else
-		search_writes(plan, planner);
+		search_writes(planner);
+
+	return plan;
 }

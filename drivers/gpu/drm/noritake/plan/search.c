@@ -7,28 +7,11 @@
 
 #include <linux/kernel.h>
 
-#include "plan.h"
+#include "planner.h"
 
 /* Columns on each side of a candidate whose writes it may change. */
 #define REACH_VERTICAL		4U
 #define REACH_HORIZONTAL	12U
-
-/* When the list is full, the poorest guess gives way. */
-void vfd_propose(struct vfd_planner *planner, const struct vfd_op *op, u32 cost, s32 guess)
-{
-	struct vfd_candidate *list = planner->candidates;
-	unsigned int at;
-
-	if (planner->count < VFD_MAX_CANDIDATES)
-		planner->count++;
-	else if (guess <= list[planner->count - 1].gain)
-		return;
-
-	for (at = planner->count - 1; at && list[at - 1].gain < guess; at--)
-		list[at] = list[at - 1];
-	list[at] = (struct vfd_candidate){ *op, cost, guess };
-	planner->work += 30 + 12 * (planner->count - at);
-}
 
 static u64 mends(const struct vfd_planner *planner, const struct vfd_op *op, unsigned int x)
 {
@@ -49,14 +32,14 @@ static s32 true_gain(struct vfd_planner *planner, struct vfd_method base,
 		reach = base.kind == VFD_OP_VERTICAL ? REACH_VERTICAL : REACH_HORIZONTAL;
 	/* Where a header costs more than a row of bytes, every write reaches across. */
 	if (planner->costs.op[VFD_OP_VERTICAL] / VFD_STRIP > planner->costs.byte && reach)
-		reach = VFD_MAX_WIDTH;
+		reach = planner->costs.width;
 	left = max(op->x - min_t(unsigned int, op->x, reach), planner->left);
 	right = min(op->x + op->width - 1 + reach, planner->right);
 
-	vfd_load(planner, &planner->todo, left, right);
+	vfd_load(planner, planner->todo, left, right);
 	before = vfd_sweep(planner, base, left, right, NULL);
 
-	vfd_load(planner, &planner->todo, left, right);
+	vfd_load(planner, planner->todo, left, right);
 	for (x = op->x; x < op->x + op->width; x++)
 		planner->loose[x] &= ~mends(planner, op, x);
 	planner->work += 60 + 50 * op->width;
@@ -73,10 +56,10 @@ static void take(struct vfd_planner *planner, const struct vfd_candidate *candid
 	for (x = op->x; x < op->x + op->width; x++) {
 		u64 mended = mends(planner, op, x);
 
-		planner->todo.column[x] &= ~mended;
+		planner->todo[x] &= ~mended;
 		/* Writes go last, so to later areas their dots are still wrong. */
 		if (!write)
-			planner->wrong.column[x] &= ~mended;
+			planner->wrong[x] &= ~mended;
 	}
 	vfd_plan_add(write ? &planner->cross : &planner->areas, op, candidate->cost);
 }
@@ -87,7 +70,7 @@ static void propose_writes(struct vfd_planner *planner, struct vfd_method cross)
 	struct vfd_plan *writes = &planner->base;
 	unsigned int i;
 
-	vfd_load(planner, &planner->todo, planner->left, planner->right);
+	vfd_load(planner, planner->todo, planner->left, planner->right);
 	vfd_sweep(planner, cross, planner->left, planner->right, writes);
 
 	for (i = 0; i < writes->count; i++) {
@@ -137,8 +120,10 @@ static bool take_the_best(struct vfd_planner *planner, struct vfd_method base)
 /* Fills &vfd_planner.areas and &vfd_planner.cross, and leaves the rest in &vfd_planner.todo. */
 void vfd_choose(struct vfd_planner *planner, struct vfd_method base, struct vfd_method cross)
 {
-	planner->wrong = planner->changed;
-	planner->todo = planner->changed;
+	size_t size = planner->costs.width * sizeof(*planner->changed);
+
+	memcpy(planner->wrong, planner->changed, size);
+	memcpy(planner->todo, planner->changed, size);
 	planner->areas.count = planner->obvious;
 	planner->areas.cost = planner->obvious * planner->costs.op[VFD_OP_INVERT];
 	vfd_plan_clear(&planner->cross);

@@ -10,7 +10,7 @@
 
 #include <linux/kernel.h>
 
-#include "plan.h"
+#include "planner.h"
 
 /**
  * struct vfd_sweep - one pass
@@ -214,10 +214,9 @@ static void sweep_column(struct vfd_sweep *sweep, unsigned int x)
 }
 
 /* Gives the next sweep the columns of @dots from @left to @right. */
-void vfd_load(struct vfd_planner *planner, const struct vfd_bitmap *dots, unsigned int left,
-	      unsigned int right)
+void vfd_load(struct vfd_planner *planner, const u64 *dots, unsigned int left, unsigned int right)
 {
-	memcpy(&planner->loose[left], &dots->column[left], (right - left + 1) * sizeof(u64));
+	memcpy(&planner->loose[left], &dots[left], (right - left + 1) * sizeof(u64));
 	planner->work += 20 + right - left;
 }
 

@@ -6,22 +6,24 @@
 
 #include <linux/bitops.h>
 #include <linux/bitrev.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/types.h>
 
-#define VFD_MAX_WIDTH	280
+/* A column is one word. */
 #define VFD_MAX_HEIGHT	64
-#define VFD_MAX_DOTS	(126 * 64)
 
 /* Dots in one picture byte, and so the thickness of a strip. */
 #define VFD_STRIP	8
 
 /**
  * struct vfd_bitmap - a picture as it stands on the glass
+ * @width: of the glass
  * @column: bit y of word x is the dot at (x, y); bits off the glass are zero
  */
 struct vfd_bitmap {
-	u64 column[VFD_MAX_WIDTH];
+	unsigned int width;
+	u64 column[];
 };
 
 /**
@@ -85,9 +87,25 @@ static inline u64 vfd_rows(unsigned int y, unsigned int height)
 	return ~0ULL >> (VFD_MAX_HEIGHT - height) << y;
 }
 
+/* Returns a dark picture for kfree(), or NULL. */
+static inline struct vfd_bitmap *vfd_bitmap_create(unsigned int width)
+{
+	struct vfd_bitmap *bitmap = kzalloc(struct_size(bitmap, column, width), GFP_KERNEL);
+
+	if (bitmap)
+		bitmap->width = width;
+
+	return bitmap;
+}
+
+static inline void vfd_bitmap_copy(struct vfd_bitmap *to, const struct vfd_bitmap *from)
+{
+	memcpy(to->column, from->column, to->width * sizeof(*to->column));
+}
+
 static inline bool vfd_bitmap_equal(const struct vfd_bitmap *a, const struct vfd_bitmap *b)
 {
-	return !memcmp(a, b, sizeof(*a));
+	return !memcmp(a->column, b->column, a->width * sizeof(*a->column));
 }
 
 /* The bytes in a write of one strip. */

@@ -1,17 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The encoder, and the shapes of commands that several command sets share. */
 
+#include <linux/errno.h>
 #include <linux/kernel.h>
+#include <linux/slab.h>
 
 #include "encoder.h"
 
-void vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
-		      const struct vfd_dialect *dialect)
+/* Gives the stream room for this model. Call vfd_encoder_fini() even if it fails. */
+int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
+		     const struct vfd_dialect *dialect)
 {
-	memset(enc, 0, sizeof(*enc));
-	enc->model = model;
-	enc->protocol = model->firmware->protocol;
-	enc->dialect = *dialect;
+	const struct vfd_protocol *protocol = model->firmware->protocol;
+	struct vfd_stream *stream = &enc->stream;
+
+	*enc = (struct vfd_encoder){ .model = model, .protocol = protocol, .dialect = *dialect };
+	stream->size = VFD_STREAM_BATCH + protocol->longest(model);
+	stream->bytes = kvcalloc(stream->size, sizeof(*stream->bytes), GFP_KERNEL);
+
+	return stream->bytes ? 0 : -ENOMEM;
+}
+
+void vfd_encoder_fini(struct vfd_encoder *enc)
+{
+	kvfree(enc->stream.bytes);
 }
 
 /* An opcode and the inclusive corners of @op, one byte each. */

@@ -72,7 +72,8 @@ enum vfd_question {
 #define VFD_LAST_FILLER		0x10000
 
 /**
- * struct vfd_protocol - one command set; each function appends whole commands
+ * struct vfd_protocol - one command set; what takes an encoder appends whole commands
+ * @longest: the most bytes in a @draw and a @show, or in one command of @commands
  * @filler: appends piece @index of a run that ends any unfinished command and
  *	changes nothing on a module that is in step; returns false after the last
  * @reset: returns the module to its power-on state
@@ -92,6 +93,7 @@ enum vfd_question {
  * @commands: for the raw channel, if that is built
  */
 struct vfd_protocol {
+	unsigned int (*longest)(const struct vfd_model *model);
 	bool (*filler)(struct vfd_encoder *enc, unsigned int index);
 	void (*reset)(struct vfd_encoder *enc);
 	void (*setup)(struct vfd_encoder *enc);
@@ -134,8 +136,9 @@ static inline unsigned int vfd_strips(const struct vfd_op *op)
 	return (vfd_strip_thickness(op) + VFD_STRIP - 1) / VFD_STRIP;
 }
 
-void vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
-		      const struct vfd_dialect *dialect);
+int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
+		     const struct vfd_dialect *dialect);
+void vfd_encoder_fini(struct vfd_encoder *enc);
 
 /* Shapes of commands that several sets share. */
 void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,

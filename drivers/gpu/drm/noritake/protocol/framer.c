@@ -8,15 +8,28 @@
 
 #define HEX_PREFIX	0x60
 
+/* The memory that a framer takes, with the longest command of @model. */
+size_t vfd_framer_size(const struct vfd_model *model)
+{
+	return sizeof(struct vfd_framer) + model->firmware->protocol->longest(model);
+}
+
 /* For a module that has just been given its power-on modes. */
 void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
 		     const struct vfd_dialect *dialect)
 {
 	memset(framer, 0, sizeof(*framer));
 	framer->set = model->firmware->protocol->commands;
+	framer->size = model->firmware->protocol->longest(model);
 	framer->model = model;
 	framer->dialect = *dialect;
 	framer->hex = framer->set->has_hex;
+}
+
+void vfd_framer_copy(struct vfd_framer *to, const struct vfd_framer *from)
+{
+	*to = *from;
+	memcpy(to->bytes, from->bytes, from->count);
 }
 
 /* Forgets an unfinished command. */
@@ -105,7 +118,7 @@ static int take(struct vfd_framer *framer, u8 byte)
 		if (ret < 0)
 			return ret;
 		framer->length += ret;
-		if (framer->length > VFD_LONGEST_COMMAND)
+		if (framer->length > framer->size)
 			return -EMSGSIZE;
 	}
 

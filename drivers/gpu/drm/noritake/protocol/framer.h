@@ -6,9 +6,6 @@
 
 #include "encoder.h"
 
-/* A K610A4's screen in horizontal bytes, with its header. */
-#define VFD_LONGEST_COMMAND	1029
-
 /* The next byte is looked up in &vfd_command_set.escaped. */
 #define VFD_COMMAND_PREFIX	BIT(0)
 #define VFD_COMMAND_EEPROM	BIT(1)
@@ -57,6 +54,7 @@ struct vfd_command {
  * @command: a copy of the row of the command under way
  * @opcode_at: where in @bytes its opcode is: behind a prefix or first
  * @length: of the command, as far as is known, or 0 between commands
+ * @size: room in @bytes
  * @count: of @bytes
  * @bytes: the command so far
  */
@@ -73,8 +71,9 @@ struct vfd_framer {
 	struct vfd_command command;
 	unsigned int opcode_at;
 	unsigned int length;
+	unsigned int size;
 	unsigned int count;
-	u8 bytes[VFD_LONGEST_COMMAND];
+	u8 bytes[];
 };
 
 /**
@@ -96,8 +95,10 @@ struct vfd_command_set {
 	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
 };
 
+size_t vfd_framer_size(const struct vfd_model *model);
 void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
 		     const struct vfd_dialect *dialect);
+void vfd_framer_copy(struct vfd_framer *to, const struct vfd_framer *from);
 void vfd_framer_drop(struct vfd_framer *framer);
 int vfd_framer_feed(struct vfd_framer *framer, u8 byte);
 void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc);

@@ -7,9 +7,8 @@
 #include <linux/bitops.h>
 #include <linux/types.h>
 
-/* Room for the longest operation, a 7806A screen riddled with 0FH, behind a batch of short ones. */
+/* A stream has room for the longest operation behind so many bytes of short ones. */
 #define VFD_STREAM_BATCH	32
-#define VFD_STREAM_SIZE		2688
 
 /* On a bus with an RS line: a command. */
 #define VFD_BYTE_RS_LOW		BIT(0)
@@ -32,14 +31,16 @@ struct vfd_byte {
 
 /**
  * struct vfd_stream - whole commands, ready to send
+ * @size: room in @bytes
  * @count: bytes in use
  * @overflow: a byte did not fit, so nothing here may be sent
  * @bytes: the bytes
  */
 struct vfd_stream {
+	unsigned int size;
 	unsigned int count;
 	bool overflow;
-	struct vfd_byte bytes[VFD_STREAM_SIZE];
+	struct vfd_byte *bytes;
 };
 
 /**
@@ -76,7 +77,7 @@ static inline void vfd_stream_clear(struct vfd_stream *stream)
 
 static inline void vfd_stream_put(struct vfd_stream *stream, struct vfd_byte byte)
 {
-	if (stream->count < VFD_STREAM_SIZE)
+	if (stream->count < stream->size)
 		stream->bytes[stream->count++] = byte;
 	else
 		stream->overflow = true;

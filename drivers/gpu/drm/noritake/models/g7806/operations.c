@@ -69,6 +69,14 @@ static void g7806_set_width(struct vfd_encoder *enc)
 		g7806_strobe(enc, G7806_SELECT_4_BITS, G7806_PICTURE_US);
 }
 
+/* A screen with as many runs of 0FH as are stepped around, each by two areas and a new write. */
+static unsigned int g7806_longest(const struct vfd_model *model)
+{
+	unsigned int headers = 1 + 3 * DIV_ROUND_UP(model->width, G7806_RUN_PRICE);
+
+	return model->height / VFD_STRIP * (headers * G7806_HEADER_BYTES + model->width);
+}
+
 /* Any single byte would print a character on a module that is in step, so repeat a command. */
 static bool g7806_filler(struct vfd_encoder *enc, unsigned int index)
 {
@@ -294,6 +302,7 @@ static const struct vfd_port_ops g7806_port = {
 };
 
 static const struct vfd_protocol g7806_protocol = {
+	.longest = g7806_longest,
 	.filler = g7806_filler,
 	.reset = g7806_reset,
 	.setup = g7806_setup,

@@ -13,6 +13,11 @@ static const u8 gu84_opcodes[VFD_OP_KINDS] = {
 	[VFD_OP_CLEAR_OUTLINE] = GU84_CLEAR_OUTLINE,
 };
 
+static unsigned int gu84_longest(const struct vfd_model *model)
+{
+	return 1 + vfd_screen_bytes(model);
+}
+
 static bool gu84_filler(struct vfd_encoder *enc, unsigned int index)
 {
 	/* An early filler may be the last corner of an area. */
@@ -73,6 +78,7 @@ static void gu84_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 }
 
 static const struct vfd_protocol gu84_protocol = {
+	.longest = gu84_longest,
 	.filler = gu84_filler,
 	.reset = gu84_reset,
 	.setup = gu84_setup,

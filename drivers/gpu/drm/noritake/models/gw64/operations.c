@@ -6,6 +6,10 @@
 /* Direction, count and 255 picture bytes. */
 #define GW64_LONGEST_TAIL	257
 
+/* The cursor, then opcode, direction and count. */
+#define GW64_STRIP_HEADER	6
+#define GW64_LATCH_BYTES	2
+
 /*
  * Any filler may end a drawing command. Sent this slowly, those behind it fit
  * in half of the receive buffer while the module draws.
@@ -28,6 +32,13 @@ static void gw64_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 {
 	vfd_put(enc, GW64_ESCAPE, GW64_BYTE_US);
 	vfd_put(enc, command, busy_us);
+}
+
+static unsigned int gw64_longest(const struct vfd_model *model)
+{
+	unsigned int screen = model->height / VFD_STRIP * (GW64_STRIP_HEADER + model->width);
+
+	return max(screen + GW64_LATCH_BYTES, 1U + GW64_LONGEST_TAIL);
 }
 
 static bool gw64_filler(struct vfd_encoder *enc, unsigned int index)
@@ -87,6 +98,7 @@ static void gw64_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 }
 
 static const struct vfd_protocol gw64_protocol = {
+	.longest = gw64_longest,
 	.filler = gw64_filler,
 	.reset = gw64_reset,
 	.setup = gw64_latch,

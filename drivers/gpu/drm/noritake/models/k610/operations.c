@@ -8,6 +8,10 @@
 #define K610_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_BUTTON | VFD_HAS_AREA_WRITE | \
 			 VFD_HAS_PORT | VFD_HAS_MACROS)
 
+/* Before the data of any command, with the cursor that it may need. */
+#define K610_HEADER_BYTES	5
+#define K610_MODE_BYTES		2
+
 static const u8 k610_opcodes[VFD_OP_KINDS] = {
 	[VFD_OP_FILL] = K610_FILL,
 	[VFD_OP_CLEAR] = K610_CLEAR,
@@ -24,14 +28,26 @@ static void k610_escape(struct vfd_encoder *enc, u8 command, u32 busy_us)
 	vfd_put(enc, command, busy_us);
 }
 
+/* Horizontal bytes make the longer screen write, since each row is rounded up. */
+static unsigned int k610_longest_picture(const struct vfd_model *model)
+{
+	return DIV_ROUND_UP(model->width, VFD_STRIP) * model->height;
+}
+
+/* A screen with a header on each strip, or a scroll text, and a change of mode. */
+static unsigned int k610_longest(const struct vfd_model *model)
+{
+	unsigned int headers = model->height / VFD_STRIP * K610_HEADER_BYTES;
+
+	return K610_MODE_BYTES + headers +
+	       max_t(unsigned int, k610_longest_picture(model), K610_SCROLL_BYTES);
+}
+
 /* Home is harmless as an opcode, as a coordinate and after 1BH, where 00H would store a macro. */
 static bool k610_filler(struct vfd_encoder *enc, unsigned int index)
 {
-	/* Horizontal bytes make the longer screen write, since each row is rounded up. */
-	unsigned int longest = DIV_ROUND_UP(enc->model->width, VFD_STRIP) * enc->model->height;
-
 	vfd_put(enc, K610_HOME, index < VFD_AREA_COMMAND_BYTES ? K610_AREA_US : K610_PICTURE_US);
-	if (index < VFD_AREA_COMMAND_BYTES + longest)
+	if (index < VFD_AREA_COMMAND_BYTES + k610_longest_picture(enc->model))
 		return true;
 
 	/* Noise may have started an effect, which no repaint would cover. */
@@ -172,6 +188,7 @@ static const struct vfd_port_ops k610_port = {
 };
 
 static const struct vfd_protocol k610_protocol = {
+	.longest = k610_longest,
 	.filler = k610_filler,
 	.reset = k610_reset,
 	.setup = k610_setup,

@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What each kind of operation costs on one link. */
+
+#ifndef VFD_COSTS_H
+#define VFD_COSTS_H
+
+#include "../protocol/protocol.h"
+
+/* Dearer than any full screen, and a few of them still fit a u32. */
+#define VFD_COST_NEVER		BIT(28)
+
+/**
+ * struct vfd_costs - what the planner knows of a module and its link, in microseconds
+ * @width: of the glass
+ * @height: of the glass
+ * @op: each kind of operation without its picture bytes, or VFD_COST_NEVER
+ * @byte: one picture byte
+ * @awkward: extra for each run of @awkward_byte, or 0
+ * @awkward_byte: a picture byte that the link cannot carry
+ * @turn: changing between vertical and horizontal bytes
+ * @full: the full-screen write
+ * @tall: one header serves several vertical strips
+ */
+struct vfd_costs {
+	unsigned int width;
+	unsigned int height;
+	u32 op[VFD_OP_KINDS];
+	u32 byte;
+	u32 awkward;
+	u8 awkward_byte;
+	u32 turn;
+	u32 full;
+	bool tall;
+};
+
+int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc,
+		      const struct vfd_timing *timing);
+u32 vfd_stream_cost(const struct vfd_encoder *enc, const struct vfd_timing *timing);
+
+#endif

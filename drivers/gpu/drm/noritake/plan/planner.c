@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Makes a planner, with all the memory that it will ever need for its model and link. */
+
+#include <linux/kernel.h>
+#include <linux/slab.h>
+
+#include "planner.h"
+
+/*
+ * More operations than the quotient cost more than a full screen. The rest is for
+ * sweeps that lose as a whole, but whose writes the search may still pick from.
+ */
+static unsigned int most_ops(const struct vfd_costs *costs)
+{
+	u32 cheapest = VFD_COST_NEVER;
+	struct vfd_op op;
+
+	for (op.kind = 0; op.kind < VFD_OP_KINDS; op.kind++)
+		cheapest = min(cheapest,
+			       costs->op[op.kind] + (vfd_op_is_write(&op) ? costs->byte : 0));
+
+	return costs->full / cheapest + costs->width;
+}
+
+static bool allocate_plans(struct vfd_planner *planner)
+{
+	struct vfd_plan *plans[] = {
+		&planner->best, &planner->areas, &planner->cross, &planner->base
+	};
+	unsigned int i, size = most_ops(&planner->costs);
+	struct vfd_op *ops = kvcalloc(ARRAY_SIZE(plans) * size, sizeof(*ops), GFP_KERNEL);
+
+	for (i = 0; ops && i < ARRAY_SIZE(plans); i++)
+		*plans[i] = (struct vfd_plan){ .size = size, .ops = ops + i * size };
+
+	return ops;
+}
+
+static bool allocate_dots(struct vfd_planner *planner)
+{
+	u64 **sets[] = {
+		&planner->changed, &planner->wrong, &planner->todo, &planner->seeds, &planner->loose
+	};
+	unsigned int i, width = planner->costs.width;
+	u64 *words = kvcalloc(ARRAY_SIZE(sets) * width + 2 * VFD_STRIP, sizeof(*words), GFP_KERNEL);
+
+	for (i = 0; words && i < ARRAY_SIZE(sets); i++)
+		*sets[i] = words + i * width;
+
+	return words;
+}
+
+/**
+ * vfd_planner_create() - make a planner
+ * @enc: an empty encoder, which is left so
+ * @timing: the link
+ *
+ * Return: the planner, or NULL if there is no memory.
+ */
+struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc, const struct vfd_timing *timing)
+{
+	struct vfd_planner *planner = kzalloc(sizeof(*planner), GFP_KERNEL);
+
+	if (planner && !vfd_costs_measure(&planner->costs, enc, timing) &&
+	    allocate_plans(planner) && allocate_dots(planner))
+		return planner;
+
+	vfd_planner_destroy(planner);
+
+	return NULL;
+}
+
+void vfd_planner_destroy(struct vfd_planner *planner)
+{
+	if (!planner)
+		return;
+
+	/* The first of each kind holds the memory of all. */
+	kvfree(planner->best.ops);
+	kvfree(planner->changed);
+	kfree(planner);
+}

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A sibling is one row: every buffer follows from the model, be it tiny or 256x64. */
+
+#include <stdlib.h>
+
+#include "cases.h"
+#include "encoder.h"
+#include "frames.h"
+#include "models/models.h"
+#include "notation.h"
+
+#define SPI_BYTE_NS	16000
+#define FRAMES		300
+
+static const struct sibling {
+	const char *name;
+	enum panel parent;
+	unsigned int width, height;
+} siblings[] = {
+	{ "GU84 small", GU84, 16, 16 },
+	{ "GU84 large", GU84, 256, 64 },
+	{ "GW64 small", GW64, 16, 8 },
+	{ "GW64 large", GW64, 256, 64 },
+	{ "K610 small", GU144, 16, 8 },
+	{ "K610 large", GU144, 256, 64 },
+	{ "K610 large by strips", GU144_STRIPS, 256, 64 },
+	{ "7806A small", GU280, 16, 8 },
+	{ "7806A large", GU280, 512, 64 },
+};
+
+static struct vfd_planner *planner;
+static struct vfd_encoder enc;
+static struct vfd_model model;
+
+static void make_sibling(enum panel parent, unsigned int width, unsigned int height)
+{
+	struct vfd_timing timing = panel_timing(parent, SPI_BYTE_NS, 0);
+	struct vfd_encoder like;
+
+	encoder_init(&like, parent);
+	model = *like.model;
+	model.width = width;
+	model.height = height;
+	assert_false(vfd_encoder_init(&enc, &model, &like.dialect));
+	keep(enc.stream.bytes);
+	planner = keep(vfd_planner_create(&enc, &timing));
+}
+
+/* The engine may have nearly a batch in the stream when an operation comes. */
+static void assert_fits(const struct vfd_plan *plan, const struct vfd_bitmap *picture)
+{
+	unsigned int i;
+
+	for (i = 0; i < plan->count; i++) {
+		enc.stream.count = VFD_STREAM_BATCH - 1;
+		enc.protocol->draw(&enc, &plan->ops[i], picture);
+		if (enc.protocol->show)
+			enc.protocol->show(&enc);
+		assert_false(enc.stream.overflow);
+	}
+}
+
+/* ASan watches the planner's memory meanwhile. */
+static void every_operation_fits(void **state)
+{
+	const struct sibling *row = *state;
+	struct vfd_bitmap *shown = new_picture(row->width), *wanted = new_picture(row->width);
+	unsigned int i;
+
+	make_sibling(row->parent, row->width, row->height);
+	srand(1);
+	for (i = 0; i < FRAMES; i++, vfd_bitmap_copy(shown, wanted)) {
+		change_picture(wanted, &model);
+		assert_fits(vfd_plan_update(planner, shown, wanted, enc.horizontal), wanted);
+		assert_fits(vfd_plan_rows(planner, 0, model.height), wanted);
+	}
+
+	/* As many runs of 0FH as a 7806A steps around. */
+	wanted = parse_picture(&model, "0f 00*7");
+	assert_fits(vfd_plan_rows(planner, 0, model.height), wanted);
+}
+
+/* Dots that are cheaper one by one than as a screen, however many that is. */
+static void a_large_glass_has_room_for_long_plans(void **state)
+{
+	struct vfd_bitmap *wanted = new_picture(1024);
+	const struct vfd_plan *plan;
+	unsigned int x;
+
+	make_sibling(GU84, 1024, 64);
+	for (x = 0; x < model.width; x++)
+		set_dot(wanted, x, x * 11 % 64);
+
+	plan = vfd_plan_update(planner, new_picture(model.width), wanted, false);
+	assert_int_equal(plan->count, model.width);
+}
+
+static void a_small_glass_takes_less(void **state)
+{
+	unsigned int ops, bytes;
+	size_t framer;
+
+	make_sibling(GU144, 256, 64);
+	ops = planner->best.size;
+	bytes = enc.stream.size;
+	framer = vfd_framer_size(&model);
+
+	make_sibling(GU144, 64, 16);
+	assert_true(4 * planner->best.size < ops);
+	assert_true(4 * enc.stream.size < bytes);
+	assert_true(4 * vfd_framer_size(&model) < framer);
+}
+
+#define VFD_MODEL(id, ...)	{ id }
+
+static void every_row_is_sound(void **state)
+{
+	static const struct {
+		const char *id;
+	} rows[] = VFD_MODEL_TABLE;
+	const struct vfd_model *row;
+
+	for (row = vfd_models; row->name; row++) {
+		assert_ptr_equal(vfd_model_find(rows[row - vfd_models].id), row);
+		assert_in_range(row->height, VFD_STRIP, VFD_MAX_HEIGHT);
+		assert_int_equal(row->height % VFD_STRIP, 0);
+		assert_true(row->width >= VFD_STRIP);
+		assert_true(row->firmware->bauds[0] || !(row->interfaces & VFD_IFACE_UART));
+	}
+	assert_null(vfd_model_find("gu126x64d"));
+}
+
+int main(void)
+{
+	return run_table(every_operation_fits, siblings) |
+	       run_one(a_large_glass_has_room_for_long_plans) |
+	       run_one(a_small_glass_takes_less) | run_one(every_row_is_sound);
+}
