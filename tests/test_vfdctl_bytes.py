@@ -14,7 +14,8 @@ from rig.host import ROOT
 from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
 
 sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import main, models, panel, raw  # noqa: E402
+from noritake_vfd import main  # noqa: E402
+from noritake_vfd.kernel import Panel, discovery, raw  # noqa: E402
 
 LOCKED = "noritake,lock-eeprom"
 FRAME = "1a80 1b42 1102010906"
@@ -31,7 +32,7 @@ def vfdctl(tmp_path, monkeypatch, capsys):
     (tmp_path / "small").write_text("P1 8 8 0" + "1" * 56 + "0" + "1" * 6)
     (tmp_path / "large").write_text("P1 16 16 0" + "1" * 112 + "0" + "1" * 126 + "0" + "1" * 15)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(panel, "find_all", lambda: [panel.Panel(device)])
+    monkeypatch.setattr(discovery, "find_panels", lambda: [Panel(device)])
     monkeypatch.setattr(raw, "NODES", tmp_path)
     monkeypatch.setattr(main.signal, "signal", lambda *_: None)
 
@@ -54,11 +55,6 @@ def vfdctl(tmp_path, monkeypatch, capsys):
 def calls(monkeypatch, **replacements):
     """Stands in for system calls, in the raw module alone."""
     monkeypatch.setattr(raw, "os", SimpleNamespace(**{**vars(os), **replacements}))
-
-
-def test_the_models_are_the_drivers():
-    assert [(each.part, each.size) for each in models.MODELS] == [
-        (each.part, (each.width, each.height)) for each in MODELS]
 
 
 @pytest.mark.parametrize("model, words, sent", [

@@ -32,7 +32,8 @@ stage() {
 		install -D -m 644 "$file" "$sources/$file"
 	done
 	install -D -m 644 -t "$1$3" scripts/package/60-$NAME.rules
-	install -D -m 644 -t "$share/noritake_vfd" scripts/noritake_vfd/*.py
+	find scripts/noritake_vfd -name '*.py' -printf 'noritake_vfd/%P\n' |
+		xargs -I{} install -D -m 644 scripts/{} "$share/{}"
 	install -D -m 755 -t "$share" scripts/vfdctl scripts/package/ledger
 	mkdir -p "$1$2/bin" "$1$2/share/man/man1"
 	ln -s ../share/$NAME/vfdctl "$1$2/bin/vfdctl"

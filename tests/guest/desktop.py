@@ -37,7 +37,8 @@ SET_UP = """set -e
     cp scripts/package/*.rules /etc/udev/rules.d
     /lib/systemd/systemd-udevd --daemon
     udevadm trigger --action=add -s drm -s graphics -s input"""
-CLONE = ("examples/*", "scripts/vfdctl", "scripts/noritake_vfd/*.py", "scripts/package/*.rules")
+CLONE = ("examples/*", "scripts/vfdctl", "scripts/noritake_vfd/**/*.py",
+         "scripts/package/*.rules")
 
 
 def put(guest, path, content, mode=0o644):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The kernel's virtual consoles."""
+"""The kernel's virtual consoles. A framebuffer is given by its path, such as /dev/fb1."""
 
 import fcntl
 import os
@@ -7,8 +7,6 @@ import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-
-from .panel import Panel
 
 CONSOLES = range(1, 64)
 FBIOGET_CON2FBMAP, FBIOPUT_CON2FBMAP = 0x460F, 0x4610
@@ -27,9 +25,9 @@ def _opened(path: str) -> Iterator[int]:
         os.close(fd)
 
 
-def _ask_fbcon(panel: Panel, request: int, console: int, fb: int) -> int:
+def _ask_fbcon(via: str, request: int, console: int, fb: int) -> int:
     # Any framebuffer takes these requests for all of them.
-    with _opened(panel.fb) as fd:
+    with _opened(via) as fd:
         return int(CON2FBMAP.unpack(fcntl.ioctl(fd, request, CON2FBMAP.pack(console, fb)))[1])
 
 
@@ -37,19 +35,19 @@ def has_fbcon() -> bool:
     return Path("/sys/class/graphics/fbcon").exists()
 
 
-def framebuffer(panel: Panel, console: int) -> str:
+def framebuffer_of(console: int, via: str) -> str:
     """The framebuffer that draws `console`, or nothing."""
     if not has_fbcon():
         return ""
-    number = _ask_fbcon(panel, FBIOGET_CON2FBMAP, console, 0)
+    number = _ask_fbcon(via, FBIOGET_CON2FBMAP, console, 0)
     return f"/dev/fb{number}" if Path(f"/sys/class/graphics/fb{number}").exists() else ""
 
 
-def move(panel: Panel, console: int, fb: str) -> None:
-    _ask_fbcon(panel, FBIOPUT_CON2FBMAP, console, int(fb.removeprefix("/dev/fb")))
+def map_to(console: int, fb: str, via: str) -> None:
+    _ask_fbcon(via, FBIOPUT_CON2FBMAP, console, int(fb.removeprefix("/dev/fb")))
 
 
-def active() -> int:
+def _active() -> int:
     return int(Path("/sys/class/tty/tty0/active").read_text().removeprefix("tty"))
 
 
@@ -68,8 +66,8 @@ def unbind() -> None:
         switch.write_text("0")
 
 
-def is_showing(panel: Panel) -> bool:
-    return is_bound() and framebuffer(panel, active()) == panel.fb
+def console_shows_on(fb: str) -> bool:
+    return is_bound() and framebuffer_of(_active(), via=fb) == fb
 
 
 def is_text(console: int) -> bool:
@@ -83,12 +81,12 @@ def activate(console: int) -> None:
 
 
 @contextmanager
-def kept_off(panel: Panel) -> Iterator[None]:
-    """Stops the console from drawing meanwhile, if it is on the panel."""
-    if not is_showing(panel) or not is_text(active()):
+def console_kept_off(fb: str) -> Iterator[None]:
+    """Stops the console from drawing meanwhile, if it is on this framebuffer."""
+    if not console_shows_on(fb) or not is_text(_active()):
         yield
         return
-    with _opened(f"/dev/tty{active()}") as fd:
+    with _opened(f"/dev/tty{_active()}") as fd:
         fcntl.ioctl(fd, KDSETMODE, KD_GRAPHICS)
         try:
             yield

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
+Point: TypeAlias = tuple[int, int]
 Size: TypeAlias = tuple[int, int]
 LIT = 255
 

@@ -5,9 +5,8 @@ import fcntl
 import struct
 from pathlib import Path
 
-from . import VfdError
-from .panel import Panel
-from .picture import Picture
+from .. import VfdError
+from ..graphics import Picture, Size
 
 FBIOGET_VSCREENINFO = 0x4600
 VAR_SCREENINFO_BYTES = 160
@@ -20,15 +19,15 @@ def _pixel(grey: int, bits: int) -> bytes:
 
 
 class Framebuffer:
-    def __init__(self, panel: Panel) -> None:
-        self.path = Path(panel.fb)
+    def __init__(self, path: str) -> None:
+        self.path = Path(path)
         with open(self.path, "rb") as device:
             info = fcntl.ioctl(device, FBIOGET_VSCREENINFO, bytes(VAR_SCREENINFO_BYTES))
         width, height, _, _, _, top, self.bits = struct.unpack_from("7I", info)
         if self.bits not in (8, 16, 32):
             raise VfdError(f"{self.path} has {self.bits} bits a pixel. Take the depth out of"
                            " the kernel's video= option and reboot.")
-        self.size: tuple[int, int] = (width, height)
+        self.size: Size = (width, height)
         self.stride = int(Path("/sys/class/graphics", self.path.name, "stride").read_text())
         self.offset: int = top * self.stride
 

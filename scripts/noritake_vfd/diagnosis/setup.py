@@ -1,0 +1,34 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What is known of a panel before any pattern is shown."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..graphics import Size
+from ..protocol import Habits
+
+
+@dataclass(frozen=True)
+class Setup:
+    # The glass's own, whatever the rotation.
+    size: Size
+    bus: str
+    habits: Habits
+    # A property of the device tree node, by name.
+    described: Callable[[str], bytes | None]
+
+    def has(self, name: str) -> bool:
+        return self.described(name) is not None
+
+    @property
+    def lsb_first(self) -> bool:
+        return self.has("noritake,lsb-first") or self.has("spi-lsb-first")
+
+    @property
+    def spi_mode(self) -> tuple[bool, bool]:
+        """CPOL and CPHA, as the driver chooses them."""
+        cpol, cpha = self.has("spi-cpol"), self.has("spi-cpha")
+        if cpol or cpha:
+            return cpol, cpha
+        edge = self.described("noritake,clock-edge")
+        return False, edge == b"falling\0" if edge else self.habits.takes_falling_edge

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Words each finding as a cause, and the overlay parameter that mends it."""
+
+from .probes import Fault
+from .setup import Setup
+
+WIRING = "Check the 5 V supply, the level shifter and each wire"
+BUS_ADVICE = {"SPI": "try speed=100000",
+              "UART": "make baud= and parity= match the module",
+              "I2C": "look in 'sudo dmesg' for bus errors",
+              "parallel": "compare the _pin parameters with the wires"}
+
+
+def _other_edge(setup: Setup) -> str:
+    cpol, cpha = setup.spi_mode
+    cure = f"set clock_edge={'falling' if cpol == cpha else 'rising'}"
+    given = [name for name in ("cpol", "cpha") if setup.has(f"spi-{name}")]
+    return f"remove {' and '.join(given)}, and {cure}" if given else cure
+
+
+def _toggle(setup: Setup, parameter: str) -> str:
+    is_set = setup.has(f"noritake,{parameter.replace('_', '-')}")
+    return f"{'remove' if is_set else 'add'} {parameter}"
+
+
+def _verdict(cause: str, cure: str) -> str:
+    return f"{cause}. In the overlay's line in config.txt, {cure}. Then reboot and check again."
+
+
+def wrong_byte_order(setup: Setup) -> str:
+    return _verdict("the byte order is wrong", _toggle(setup, "column_order"))
+
+
+def probed_fault(setup: Setup, fault: Fault, picture_firmware: int) -> str:
+    if fault.clock_edge and fault.bit_order:
+        return _verdict("the clock edge and the bit order are wrong",
+                        f"{_other_edge(setup)} and {_toggle(setup, 'lsb_first')}")
+    if fault.clock_edge:
+        return _verdict("the clock edge is wrong", _other_edge(setup))
+    if fault.bit_order:
+        return _verdict("the bit order is wrong", _toggle(setup, "lsb_first"))
+    return _verdict(f"the firmware is older than version {picture_firmware}", "add strip_writes")
+
+
+def no_picture(setup: Setup) -> str:
+    """What is left when no pattern points at one cause."""
+    if setup.bus == "SPI" and not setup.habits.probe:
+        also = ", and failing that try cpol alone" if setup.habits.may_need_cpol else ""
+        return _verdict("a wrong clock edge looks like a wiring fault on this model."
+                        f" {WIRING}, then try the other edge", _other_edge(setup) + also)
+    return (f"no pattern came through. {WIRING}, and that the module is set to {setup.bus};"
+            f" {BUS_ADVICE[setup.bus]}. Stop any desktop that holds the panel.")
+
+
+def lost_bytes(bus: str) -> str:
+    slower = " or set speed=100000" if bus == "SPI" else ""
+    return ("bytes get lost or spoilt. Shorten the wires; wire MB, where the module"
+            f" has it, and add busy_pin={slower}. Then reboot and check again.")

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Finds panels through sysfs, so that no framebuffer number is assumed."""
+
+from pathlib import Path
+
+from .. import VfdError
+from .panel import BUSES, Panel
+
+
+def _answers_to(panel: Panel, word: str) -> bool:
+    part = panel.part.lower()
+    if word.startswith("/"):
+        word = Path(word).resolve().name
+    return word == panel.name or word.lower() in (
+        part, part.partition("-")[0], panel.fb_name, panel.card_name)
+
+
+def _why_none() -> str:
+    nodes = [path.parents[1] for bus in BUSES
+             for path in Path("/sys/bus", bus).glob("devices/*/of_node/compatible")
+             if path.read_bytes().startswith(b"noritake,")]
+    if not nodes:
+        return ("the device tree names no panel. Add the module's dtoverlay line, such as"
+                " dtoverlay=gu126x64d-k610a4, to /boot/firmware/config.txt and reboot.")
+    name = nodes[0].name
+    if not any(Path("/sys/bus").glob("*/drivers/noritake-vfd")):
+        return (f"{name} is a panel, but the driver is not loaded. If 'sudo dkms status' lacks"
+                " this kernel, install its headers and run 'sudo dkms autoinstall'; then reboot.")
+    return f"the driver has not taken {name}. 'sudo dmesg | grep {name}' gives the reason."
+
+
+def find_panels() -> list[Panel]:
+    """At least one."""
+    groups = Path("/sys/bus").glob("*/drivers/noritake-vfd/*/vfd")
+    panels = [Panel(group.parent.resolve()) for group in groups]
+    if not panels:
+        raise VfdError(_why_none())
+    return sorted(panels, key=lambda panel: panel.name)
+
+
+def choose_panel(word: str | None) -> Panel:
+    """The one panel that --panel names, or the only one."""
+    panels = find_panels()
+    matches = [panel for panel in panels if word is None or word and _answers_to(panel, word)]
+    if len(matches) == 1:
+        return matches[0]
+    problem = f"{len(matches)} panels fit" if matches else f"no panel is called '{word}'"
+    names = ", ".join(f"{panel.name} ({panel.part})" for panel in matches or panels)
+    raise VfdError(f"{problem}. Give --panel one of: {names}.")

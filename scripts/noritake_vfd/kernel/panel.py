@@ -1,0 +1,91 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""One panel's folder in sysfs."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from .. import VfdError
+
+BUSES = {"spi": "SPI", "serial": "UART", "i2c": "I2C", "platform": "parallel"}
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Indexing reads and writes the driver's settings."""
+
+    device: Path
+
+    @property
+    def name(self) -> str:
+        return self.device.name
+
+    @property
+    def bus(self) -> str:
+        return BUSES[(self.device / "subsystem").resolve().name]
+
+    @property
+    def part(self) -> str:
+        return self["model"]
+
+    def _child(self, pattern: str) -> str:
+        return next((path.name for path in self.device.glob(pattern)), "")
+
+    # The names of the child devices, such as fb1. Each is empty if there is no such child.
+
+    @property
+    def fb_name(self) -> str:
+        return self._child("graphics/fb*")
+
+    @property
+    def card_name(self) -> str:
+        return self._child("drm/card*")
+
+    @property
+    def raw_name(self) -> str:
+        return self._child("misc/vfd*")
+
+    @property
+    def fb(self) -> str:
+        if name := self.fb_name:
+            return f"/dev/{name}"
+        raise VfdError(f"{self.name} has no framebuffer. Boot a kernel with"
+                       " CONFIG_DRM_FBDEV_EMULATION, and without fbdev_emulation=0.")
+
+    @property
+    def card(self) -> str:
+        return f"/dev/dri/{self.card_name}"
+
+    @property
+    def mode(self) -> str:
+        """Such as 126x64, or nothing."""
+        return "".join(path.read_text().strip()
+                       for path in self.device.glob("drm/card*/card*-*/modes"))
+
+    @property
+    def rotation(self) -> int:
+        return int.from_bytes(self.described("rotation") or b"", "big")
+
+    def described(self, name: str) -> bytes | None:
+        """A property of the panel's device tree node."""
+        path = self.device / "of_node" / name
+        return path.read_bytes() if path.exists() else None
+
+    def has(self, name: str) -> bool:
+        return self.described(name) is not None
+
+    def __getitem__(self, name: str) -> str:
+        return (self.device / "vfd" / name).read_text().strip()
+
+    def __setitem__(self, name: str, value: str | int) -> None:
+        (self.device / "vfd" / name).write_text(f"{value}\n")
+
+    @contextmanager
+    def set_for_now(self, **values: str | int) -> Iterator[None]:
+        with ExitStack() as restore:
+            for name, value in values.items():
+                before = self[name]
+                self[name] = value
+                restore.callback(self.__setitem__, name, before)
+            yield

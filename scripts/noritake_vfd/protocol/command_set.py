@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The form that each command set fills in."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from ..graphics import Point, Size
+from .features import Effects, Font, Icons, Macros, Probe
+
+
+@dataclass(frozen=True)
+class Habits:
+    """How a module takes its bytes, which decides what a wrong setting looks like."""
+
+    takes_falling_edge: bool = False
+    may_need_cpol: bool = False
+    has_column_order: bool = False
+    probe: Probe | None = None
+
+
+@dataclass(frozen=True)
+class CommandSet:
+    """A feature that the module lacks is None."""
+
+    fonts: Mapping[str, Font]
+    # Undoes the drawing modes that an earlier opener of the channel may have left.
+    overwrite: bytes
+    # Sets the cursor for a character or an icon, given its top left corner and its height.
+    place: Callable[[Point, int], bytes]
+    # Darkens a glass of the given size.
+    clear: Callable[[Size], bytes]
+    # Goes before all else, each time the channel is opened.
+    preamble: bytes = b""
+    unlock_eeprom: bytes = b""
+    lock_eeprom: bytes = b""
+    self_test: bytes | None = None
+    icons: Icons | None = None
+    macros: Macros | None = None
+    effects: Effects | None = None
+    habits: Habits = Habits()
