@@ -18,7 +18,7 @@ objects := $(patsubst $(driver)/%.c,$(O)/driver/%.o,$(pure)) \
 firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
 tests := $(patsubst %.c,$(O)/%,$(wildcard test-*.c))
 
-.PHONY: tests check one-case
+.PHONY: tests check one-case list-models
 .SECONDARY:
 
 tests: $(tests)
@@ -27,6 +27,8 @@ check: tests
 	@status=0; for test in $(tests); do $$test || status=1; done; exit $$status
 
 one-case: $(O)/one-case.so
+
+list-models: $(O)/list-models
 
 $(O)/objects/%.o: %.c Makefile
 	@mkdir -p $(@D)
@@ -40,7 +42,7 @@ $(O)/firmware/%.o: $(firmware)/%.c Makefile
 	@mkdir -p $(@D)
 	$(HOSTCC) $(flags) $(sanitize) -MMD -MP -c -o $@ $<
 
-$(O)/test-%: $(O)/objects/test-%.o $(objects)
+$(tests) $(O)/list-models: $(O)/%: $(O)/objects/%.o $(objects)
 	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
 
 $(O)/test-replay $(O)/test-plan $(O)/test-cuts $(O)/test-framer: $(firmware_objects)
@@ -50,4 +52,4 @@ $(O)/one-case.so: one-case.c Makefile
 	$(HOSTCC) $(flags) -D_GNU_SOURCE -shared -fPIC -o $@ $<
 
 -include $(patsubst %.o,%.d,$(objects) $(firmware_objects)) \
-	$(patsubst %.c,$(O)/objects/%.d,$(wildcard test-*.c))
+	$(patsubst %.c,$(O)/objects/%.d,$(wildcard test-*.c) list-models.c)

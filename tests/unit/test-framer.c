@@ -233,6 +233,7 @@ static void refuses(void **state)
 /* Each byte comes at the first instant that its busy time allows, and there is no buffer. */
 static void replay(void)
 {
+	unsigned int scan_us = enc.model->firmware->scan_us;
 	const struct emu_fault *fault;
 	unsigned int i;
 
@@ -242,7 +243,7 @@ static void replay(void)
 
 		assert_true(emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW),
 				     now, now));
-		emu_advance(&module, now + 1000ULL * (byte->busy_us + enc.model->firmware->scan_us));
+		emu_advance(&module, now + 1000ULL * (byte->busy_us + scan_us));
 		assert_true(emu_idle(&module));
 	}
 	vfd_stream_clear(&enc.stream);

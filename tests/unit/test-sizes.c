@@ -111,17 +111,12 @@ static void a_small_glass_takes_less(void **state)
 	assert_true(4 * vfd_framer_size(&model) < framer);
 }
 
-#define VFD_MODEL(id, ...)	{ id }
-
 static void every_row_is_sound(void **state)
 {
-	static const struct {
-		const char *id;
-	} rows[] = VFD_MODEL_TABLE;
 	const struct vfd_model *row;
 
-	for (row = vfd_models; row->name; row++) {
-		assert_ptr_equal(vfd_model_find(rows[row - vfd_models].id), row);
+	for (row = vfd_models; row->id; row++) {
+		assert_ptr_equal(vfd_model_find(row->name), row);
 		assert_in_range(row->height, VFD_STRIP, VFD_MAX_HEIGHT);
 		assert_int_equal(row->height % VFD_STRIP, 0);
 		assert_true(row->width >= VFD_STRIP);

@@ -2,7 +2,7 @@
 #ifndef SHIM_KERNEL_H
 #define SHIM_KERNEL_H
 
-#define IS_ENABLED(option)	1
+#define IS_ENABLED(...)		1
 #define PTR_IF(condition, ptr)	((condition) ? (ptr) : NULL)
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))

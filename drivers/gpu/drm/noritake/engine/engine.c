@@ -89,11 +89,11 @@ const struct vfd_dialect *vfd_engine_dialect(const struct vfd_engine *engine)
 struct vfd_engine_counters vfd_engine_counters(const struct vfd_engine *engine)
 {
 	return (struct vfd_engine_counters){
-		.frames = data_race(engine->glass.frames),
-		.plan_ns = data_race(engine->glass.plan_ns),
-		.checksum_errors = data_race(engine->check.errors),
-		.recoveries = data_race(engine->recovery.recoveries),
-		.refreshes = data_race(engine->refresh.rounds),
+		.frames = READ_ONCE(engine->glass.frames),
+		.plan_ns = READ_ONCE(engine->glass.plan_ns),
+		.checksum_errors = READ_ONCE(engine->check.errors),
+		.recoveries = READ_ONCE(engine->recovery.recoveries),
+		.refreshes = READ_ONCE(engine->refresh.rounds),
 	};
 }
 

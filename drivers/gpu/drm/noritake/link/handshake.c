@@ -52,7 +52,8 @@ int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bu
 	/* Polling does the job on a pin that cannot interrupt. */
 	irq = gpiod_to_irq(mb->gpio);
 	edge = gpiod_is_active_low(mb->gpio) ? IRQF_TRIGGER_RISING : IRQF_TRIGGER_FALLING;
-	mb->has_irq = irq > 0 && !devm_request_irq(dev, irq, vfd_handshake_irq, edge, "vfd-busy", mb);
+	mb->has_irq = irq > 0 &&
+		      !devm_request_irq(dev, irq, vfd_handshake_irq, edge, "vfd-busy", mb);
 
 	return 0;
 }

@@ -81,9 +81,9 @@ const struct vfd_timing *vfd_link_timing(const struct vfd_link *link)
 struct vfd_link_counters vfd_link_counters(const struct vfd_link *link)
 {
 	return (struct vfd_link_counters){
-		.bytes = data_race(link->sender.bytes),
-		.busy_timeouts = data_race(link->sender.mb.timeouts),
-		.resends = data_race(link->packer.resends),
+		.bytes = READ_ONCE(link->sender.bytes),
+		.busy_timeouts = READ_ONCE(link->sender.mb.timeouts),
+		.resends = READ_ONCE(link->packer.resends),
 	};
 }
 

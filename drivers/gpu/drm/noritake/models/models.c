@@ -9,7 +9,7 @@
 #include "k610/k610.h"
 #include "models.h"
 
-#define VFD_MODEL(id, ...)	{ __VA_ARGS__ }
+#define VFD_MODEL(...)	{ __VA_ARGS__ }
 
 const struct vfd_model vfd_models[] = VFD_MODEL_TABLE;
 
@@ -18,8 +18,8 @@ const struct vfd_model *vfd_model_find(const char *part)
 {
 	const struct vfd_model *model;
 
-	for (model = vfd_models; model->name; model++)
-		if (!strcasecmp(model->name, part))
+	for (model = vfd_models; model->id; model++)
+		if (!strcasecmp(model->id, part))
 			return model;
 
 	return NULL;

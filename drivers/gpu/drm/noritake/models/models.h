@@ -13,11 +13,11 @@
 #include "../protocol/protocol.h"
 
 /*
- * A row is the part number in lower case, and then a &struct vfd_model: the part
- * number, the firmware, the glass in dots and in millimetres, and the interfaces.
+ * A row is a &struct vfd_model: the part number in lower case and as printed, the
+ * firmware, the glass in dots and in millimetres, and the interfaces.
  * Whoever expands the table defines VFD_MODEL() first, to take what it needs.
  */
-#define VFD_MODEL_TABLE {									\
+#define VFD_MODEL_TABLE {								\
 	VFD_MODEL("gu84x16d-k610a1", "GU84x16D-K610A1", &vfd_gu84, 84, 16, 35, 9,			\
 		  VFD_IFACE_SPI),								\
 	VFD_MODEL("gw64x16c-k610a", "GW64x16C-K610A", &vfd_gw64, 64, 16, 20, 10,		\
@@ -31,7 +31,7 @@
 	{ }											\
 }
 
-/* Ends with a row that has no name. */
+/* Ends with a row that has no id. */
 extern const struct vfd_model vfd_models[];
 
 const struct vfd_model *vfd_model_find(const char *part);

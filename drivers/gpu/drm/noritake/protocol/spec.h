@@ -66,6 +66,7 @@ struct vfd_firmware {
 
 /**
  * struct vfd_model - one Noritake module
+ * @id: part number in lower case, as in the compatible
  * @name: part number
  * @firmware: all that it shares with its siblings
  * @width: dots across
@@ -75,6 +76,7 @@ struct vfd_firmware {
  * @interfaces: VFD_IFACE_* flags
  */
 struct vfd_model {
+	const char *id;
 	const char *name;
 	const struct vfd_firmware *firmware;
 	unsigned int width;
