@@ -83,4 +83,22 @@ const char *emu_fault_name(enum emu_fault_kind kind);
 /* Forgets counters, faults, events and the trace. */
 void emu_clear(struct emu *e);
 
+/* A figure of the command set's own, such as "hex"; -1 if this model has none of that name. */
+int emu_peek(const struct emu *e, const char *name);
+
+static inline __u64 emu_now(const struct emu *e)
+{
+	return e->now;
+}
+
+static inline const struct emu_counters *emu_counters(const struct emu *e)
+{
+	return &e->count;
+}
+
+static inline unsigned int emu_luminance(const struct emu *e)
+{
+	return e->luminance;
+}
+
 #endif

@@ -97,3 +97,12 @@ void emu_clear(struct emu *e)
 	if (e->trace)
 		e->trace->count = 0;
 }
+
+int emu_peek(const struct emu *e, const char *name)
+{
+	if (emu_is_k610(e) && !strcmp(name, "hex"))
+		return e->k610.hex;
+	if (e->model->part == EMU_7806A && !strcmp(name, "wants_luminance"))
+		return e->lcd.wants_luminance;
+	return -1;
+}
