@@ -90,10 +90,10 @@ static void recovery_writes_no_eeprom(void **state)
 		encode_screen(&enc, picture);
 		feed(&enc.stream, enc.stream.count);
 
-		if (module.count.eeprom_writes != storing)
+		if (emu_counters(&module)->eeprom_writes != storing)
 			fail_msg("an EEPROM write after a cut at byte %u", cut);
 		assert_false(emu_in_command(&module));
-		assert_int_equal(module.luminance, 2);
+		assert_int_equal(emu_luminance(&module), 2);
 		for (x = 0; x < enc.model->width; x++)
 			for (y = 0; y < enc.model->height; y++)
 				if (emu_dot(&module, x, y) != get_dot(picture, x, y))

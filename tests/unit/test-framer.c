@@ -239,7 +239,7 @@ static void replay(void)
 
 	for (i = 0; i < enc.stream.count; i++) {
 		const struct vfd_byte *byte = &enc.stream.bytes[i];
-		u64 now = module.now;
+		u64 now = emu_now(&module);
 
 		assert_true(emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW),
 				     now, now));
@@ -249,9 +249,9 @@ static void replay(void)
 	vfd_stream_clear(&enc.stream);
 
 	/* The 7806A's luminance byte is optional. */
-	assert_true(!emu_in_command(&module) || module.lcd.wants_luminance);
-	assert_false(module.k610.hex);
-	assert_int_equal(module.count.lost, 0);
+	assert_true(!emu_in_command(&module) || emu_peek(&module, "wants_luminance") > 0);
+	assert_false(emu_peek(&module, "hex") > 0);
+	assert_int_equal(emu_counters(&module)->lost, 0);
 	for (i = 0; (fault = emu_fault_at(&module, i)); i++)
 		if (fault->kind == EMU_FAULT_HEX || fault->kind == EMU_FAULT_ESCAPE ||
 		    !strcmp(fault->cause, "no such command") ||
@@ -281,7 +281,7 @@ static bool type(const struct installation *at, u8 byte)
 	replay();
 
 	/* Nothing vouches for a stored macro, so go on with a new module. */
-	if (module.count.eeprom_writes) {
+	if (emu_counters(&module)->eeprom_writes) {
 		assert_true(framer->privileged);
 		plug_in(at, true);
 	}

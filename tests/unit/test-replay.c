@@ -101,8 +101,8 @@ static void assert_no_faults(void)
 	if (fault)
 		fail_msg("%s at %llu ns: %s (byte %02x)", emu_fault_name(fault->kind), fault->time,
 			 fault->cause, fault->byte);
-	assert_int_equal(module.count.lost, 0);
-	assert_int_equal(module.count.eeprom_writes, 0);
+	assert_int_equal(emu_counters(&module)->lost, 0);
+	assert_int_equal(emu_counters(&module)->eeprom_writes, 0);
 }
 
 static void assert_shown(const struct vfd_bitmap *picture)
@@ -191,7 +191,7 @@ static void light_and_filler_keep_the_picture(void **state)
 		assert_shown(picture);
 		assert_int_equal(emu_lit(&module), level > 0);
 		if (level)
-			assert_int_equal(module.luminance, level);
+			assert_int_equal(emu_luminance(&module), level);
 	}
 }
 
@@ -217,8 +217,8 @@ static bool recover_from_cut(const struct wiring *row, unsigned int cut)
 	send_stream();
 	wait_until_idle();
 	/* A filler may be a bad operand, but none may be lost or reach the EEPROM. */
-	assert_int_equal(module.count.lost, 0);
-	assert_int_equal(module.count.eeprom_writes, 0);
+	assert_int_equal(emu_counters(&module)->lost, 0);
+	assert_int_equal(emu_counters(&module)->eeprom_writes, 0);
 	emu_clear(&module);
 
 	initialise();
@@ -248,7 +248,7 @@ static void slower_module_loses_bytes(void **state)
 	initialise();
 	picture = random_picture();
 	draw(picture);
-	assert_int_not_equal(module.count.lost, 0);
+	assert_int_not_equal(emu_counters(&module)->lost, 0);
 }
 
 int main(void)
