@@ -8,8 +8,8 @@ flags := -std=gnu11 -g -Wall -Wextra -Werror -Wno-unused-parameter \
 	-Wno-missing-field-initializers
 sanitize := -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
-headers := $(wildcard firmware/*.h host/*.h)
-firmware := $(wildcard firmware/*.c)
+headers := $(shell find firmware host -name "*.h")
+firmware := $(shell find firmware -name "*.c")
 objects := $(patsubst %.c,$(O)/emulator-objects/%.o,$(firmware) host/bench.c host/figures.c)
 tests := $(patsubst host/test-%.c,$(O)/emulator-test-%,$(wildcard host/test-*.c))
 

@@ -2,7 +2,9 @@
 /* Registers the emulator's drivers. */
 #include <linux/module.h>
 
-#include "vfd-emu.h"
+#include "bus/bus.h"
+#include "debugfs/debugfs.h"
+#include "node/node.h"
 
 /* Modules come first and go last, since the others point at them. */
 static struct platform_driver * const drivers[] = {

@@ -15,7 +15,8 @@ pure := $(driver)/display/convert.c $(driver)/link/pace.c $(driver)/link/reply.c
 	$(wildcard $(addprefix $(driver)/,plan/*.c protocol/*.c models/*.c models/*/*.c))
 objects := $(patsubst $(driver)/%.c,$(O)/driver/%.o,$(pure)) \
 	$(patsubst %.c,$(O)/objects/%.o,cases.c encoder.c frames.c notation.c)
-firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,$(wildcard $(firmware)/*.c))
+firmware_objects := $(patsubst $(firmware)/%.c,$(O)/firmware/%.o,\
+	$(shell find $(firmware) -name "*.c"))
 tests := $(patsubst %.c,$(O)/%,$(wildcard test-*.c))
 
 .PHONY: tests check one-case list-models

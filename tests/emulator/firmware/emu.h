@@ -1,15 +1,30 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Five Noritake VFD modules as plain C over plain data.
+ * Noritake VFD modules as plain C over plain data, for the kernel and the host.
  *
  * Nothing here allocates, locks or reads a clock. Times are nanoseconds on any
- * clock that starts at or after zero and never runs backwards. Callers may
- * read the members of struct emu, and change them only through these calls.
+ * clock that starts at or after zero and never runs backwards.
+ *
+ * This folder joins those below it, and may use any of them. Outsiders use only
+ * this header and the types that it brings along.
  */
 #ifndef EMU_H
 #define EMU_H
 
-#include "state.h"
+#include "core/core.h"
+#include "wire/wire.h"
+
+#define EMU_TEXT_MAX	2048
+
+/**
+ * struct emu - one module on its wire; its parts point at each other, so see emu_copy()
+ * @core: the module
+ * @wire: the connection to the host
+ */
+struct emu {
+	struct emu_core core;
+	struct emu_wire wire;
+};
 
 /* By part number in either case, or by the part before the dash; else NULL. */
 const struct emu_model *emu_find_model(const char *name);
@@ -21,6 +36,8 @@ const struct emu_model *emu_find_model(const char *name);
 int emu_init(struct emu *e, const struct emu_model *model, enum emu_link link,
 	     const char *settings);
 int emu_control(struct emu *e, const char *words);
+/* The copy has no trace. */
+void emu_copy(struct emu *to, const struct emu *from);
 
 void emu_advance(struct emu *e, __u64 now);
 /* Advances until all received bytes are done with, and returns that time. */
@@ -29,8 +46,8 @@ __u64 emu_settle(struct emu *e);
 __u64 emu_next_event(const struct emu *e);
 
 /*
- * One byte on a wire that is set up rightly. Only the 7806A's parallel bus has
- * @rs. False if the module refused the byte, which I2C shows as a NAK.
+ * One byte on a wire that is set up rightly. @rs counts only on a parallel bus
+ * that has that line. False if the module refused the byte: a NAK on I2C.
  */
 bool emu_feed(struct emu *e, __u8 byte, bool rs, __u64 start, __u64 end);
 /* One byte that takes no time and is never early. */
@@ -82,23 +99,80 @@ const struct emu_event *emu_event_at(const struct emu *e, unsigned int i);
 const char *emu_fault_name(enum emu_fault_kind kind);
 /* Forgets counters, faults, events and the trace. */
 void emu_clear(struct emu *e);
+/* Has the bytes from the host recorded in @trace, which must be zeroed. */
+void emu_set_trace(struct emu *e, struct emu_trace *trace);
 
+/*
+ * KEY=VALUE lines in at most EMU_TEXT_MAX bytes; both return the length. A
+ * module does not count as idle while the caller has @bytes_on_the_way to it.
+ */
+size_t emu_state(const struct emu *e, bool bytes_on_the_way, char *text);
+size_t emu_macros(const struct emu *e, char *text);
 /* A figure of the command set's own, such as "hex"; -1 if this model has none of that name. */
 int emu_peek(const struct emu *e, const char *name);
 
-static inline __u64 emu_now(const struct emu *e)
+static inline const struct emu_model *emu_model_of(const struct emu *e)
 {
-	return e->now;
+	return e->core.model;
+}
+
+static inline enum emu_link emu_link_of(const struct emu *e)
+{
+	return e->core.link;
+}
+
+static inline const struct emu_settings *emu_settings(const struct emu *e)
+{
+	return &e->core.set;
 }
 
 static inline const struct emu_counters *emu_counters(const struct emu *e)
 {
-	return &e->count;
+	return &e->core.log.count;
+}
+
+static inline __u64 emu_now(const struct emu *e)
+{
+	return e->core.now;
 }
 
 static inline unsigned int emu_luminance(const struct emu *e)
 {
-	return e->luminance;
+	return e->core.glass.luminance;
+}
+
+/* As emu_next_event(), but without the ends of busy times */
+static inline __u64 emu_next_alarm(const struct emu *e)
+{
+	return e->core.next_alarm;
+}
+
+/* Whether a byte that it has received may yet turn out to ask for a reply */
+static inline bool emu_may_reply(const struct emu *e)
+{
+	return e->core.replies.stage_len || e->core.queue.count;
+}
+
+/* Whether mb-high= or mb-low= holds the pin */
+static inline bool emu_mb_stuck(const struct emu *e)
+{
+	return e->core.now < e->core.signals.mb_stuck_until;
+}
+
+/* These three only grow, so that a caller can tell what it has missed. */
+static inline __u32 emu_glass_changes(const struct emu *e)
+{
+	return e->core.glass.changes;
+}
+
+static inline __u32 emu_mb_falls(const struct emu *e)
+{
+	return e->core.signals.mb_falls;
+}
+
+static inline __u32 emu_irq_pulses(const struct emu *e)
+{
+	return e->core.signals.irq_pulses;
 }
 
 #endif

@@ -33,21 +33,21 @@ void bench_start(const char *model, enum emu_link link)
 
 static void transmit(__u8 byte, bool rs, bool hasty)
 {
-	__u64 start = hasty ? module.now : emu_settle(&module);
+	__u64 start = hasty ? emu_now(&module) : emu_settle(&module);
 
-	if (module.link == EMU_SPI)
+	if (emu_link_of(&module) == EMU_SPI)
 		emu_spi(&module, byte, host.mode, host.hz, start, start + 8 * SECOND / host.hz);
-	else if (module.link == EMU_UART)
+	else if (emu_link_of(&module) == EMU_UART)
 		emu_uart(&module, byte, host.baud, host.parity, start,
 			 start + 10 * SECOND / host.baud);
 	else
 		emu_feed(&module, byte, rs, start,
-			 start + (module.link == EMU_I2C ? I2C_BYTE_NS : 0));
+			 start + (emu_link_of(&module) == EMU_I2C ? I2C_BYTE_NS : 0));
 }
 
 static void check_busy(const char *word, __u64 us)
 {
-	__u64 left = emu_idle(&module) ? 0 : emu_next_event(&module) - module.now;
+	__u64 left = emu_idle(&module) ? 0 : emu_next_event(&module) - emu_now(&module);
 
 	if (left != us * US)
 		fail_msg("%s: busy for %llu ns", word, left);
@@ -66,7 +66,7 @@ static void send(const char *word)
 	if (end != digits + 2 || !strchr("*/", *end))
 		fail_msg("no such word: %s", word);
 	while (count--) {
-		if (!rs && module.link != EMU_PARALLEL)
+		if (!rs && emu_link_of(&module) != EMU_PARALLEL)
 			transmit(0x0f, true, hasty);
 		transmit(byte, rs, hasty);
 		if (busy)
@@ -112,7 +112,7 @@ static void set_host(char *list)
 		else
 			drive(name, value);
 	}
-	emu_set_pins(&module, host.levels, host.driven, module.now);
+	emu_set_pins(&module, host.levels, host.driven, emu_now(&module));
 }
 
 static void check_reply(const char *word)
@@ -157,7 +157,7 @@ static void play_word(char *word)
 {
 	switch (*word) {
 	case '+':
-		emu_advance(&module, module.now + atoi(word + 1) * US);
+		emu_advance(&module, emu_now(&module) + atoi(word + 1) * US);
 		break;
 	case '.':
 		emu_settle(&module);
@@ -209,16 +209,16 @@ static int check_picture(const char * const *row)
 
 	while (row[rows] && *row[rows] == '|')
 		rows++;
-	assert_true(host.top + rows <= module.model->height);
+	assert_true(host.top + rows <= emu_model_of(&module)->height);
 	for (y = 0; y < rows; y++)
-		assert_true(host.left + (int)strlen(row[y] + 1) <= module.model->width);
+		assert_true(host.left + (int)strlen(row[y] + 1) <= emu_model_of(&module)->width);
 
 	emu_settle(&module);
-	for (y = 0; y < module.model->height; y++) {
+	for (y = 0; y < emu_model_of(&module)->height; y++) {
 		int line = y - host.top;
 		const char *dots = line >= 0 && line < rows ? row[line] + 1 : "";
 
-		for (x = 0; x < module.model->width; x++) {
+		for (x = 0; x < emu_model_of(&module)->width; x++) {
 			size_t at = x - host.left;
 			bool lit = at < strlen(dots) && dots[at] == '#';
 

@@ -10,8 +10,8 @@ static unsigned int lit_dots(const struct emu *e)
 	unsigned int dots = 0;
 	int x, y;
 
-	for (y = 0; y < e->model->height; y++)
-		for (x = 0; x < e->model->width; x++)
+	for (y = 0; y < emu_model_of(e)->height; y++)
+		for (x = 0; x < emu_model_of(e)->width; x++)
 			dots += emu_dot(e, x, y);
 	return dots;
 }
@@ -23,34 +23,34 @@ void bench_check_figure(const char *word)
 		const char *name;
 		long long value;
 	} figures[] = {
-		{ "bytes=", e->count.bytes },
-		{ "lost=", e->count.lost },
-		{ "ignored=", e->count.ignored },
-		{ "faults=", e->count.faults },
-		{ "characters=", e->count.characters },
-		{ "eeprom=", e->count.eeprom_writes },
-		{ "resets=", e->count.resets },
-		{ "line_ns=", e->count.line_busy_ns },
-		{ "queued=", e->queued },
+		{ "bytes=", emu_counters(e)->bytes },
+		{ "lost=", emu_counters(e)->lost },
+		{ "ignored=", emu_counters(e)->ignored },
+		{ "faults=", emu_counters(e)->faults },
+		{ "characters=", emu_counters(e)->characters },
+		{ "eeprom=", emu_counters(e)->eeprom_writes },
+		{ "resets=", emu_counters(e)->resets },
+		{ "line_ns=", emu_counters(e)->line_busy_ns },
+		{ "queued=", e->core.queue.count },
 		{ "idle=", emu_idle(e) },
 		{ "in_command=", emu_in_command(e) },
 		{ "has_reply=", emu_has_reply(e) },
-		{ "x=", e->x },
-		{ "y=", e->y },
-		{ "mode=", e->write_mode },
-		{ "luminance=", e->luminance },
-		{ "power=", e->power },
+		{ "x=", e->core.canvas.cursor.x },
+		{ "y=", e->core.canvas.cursor.y },
+		{ "mode=", e->core.canvas.write_mode },
+		{ "luminance=", emu_luminance(e) },
+		{ "power=", e->core.glass.power },
 		{ "lit=", emu_lit(e) },
 		{ "dots=", lit_dots(e) },
 		{ "unknown=", emu_unknown_dots(e) },
 		{ "touched=", emu_touched(e) },
 		{ "flicker=", emu_flicker(e) },
-		{ "hex=", e->k610.hex },
-		{ "checksum=", e->k610.checksum },
-		{ "scrolling=", e->k610.scrolling },
-		{ "address=", e->lcd.address },
-		{ "port_out=", e->port_out },
-		{ "irqs=", e->irq_pulses },
+		{ "hex=", emu_peek(e, "hex") },
+		{ "checksum=", emu_peek(e, "checksum") },
+		{ "scrolling=", emu_peek(e, "scrolling") },
+		{ "address=", emu_peek(e, "address") },
+		{ "port_out=", e->core.port_out },
+		{ "irqs=", emu_irq_pulses(e) },
 		{ "d=", emu_get_pins(e) & 0xff },
 		{ "nibble=", emu_get_pins(e) >> 4 & 0xf },
 		{ "mb=", emu_get_pins(e) >> EMU_PIN_MB & 1 },

@@ -23,7 +23,7 @@ int main(int argc, char **argv)
 	/* One tick a byte, so that a fault's time is its offset in the input. */
 	while ((byte = getchar()) != EOF) {
 		emu_put(&module, byte, true);
-		emu_advance(&module, module.now + 1);
+		emu_advance(&module, emu_now(&module) + 1);
 	}
 
 	len = emu_pbm(&module, pbm);
@@ -34,5 +34,5 @@ int main(int argc, char **argv)
 	for (i = 0; (fault = emu_fault_at(&module, i)); i++)
 		fprintf(stderr, "%s at offset %llu: %s (byte %02x)\n",
 			emu_fault_name(fault->kind), fault->time, fault->cause, fault->byte);
-	return module.count.faults ? 1 : 0;
+	return emu_counters(&module)->faults ? 1 : 0;
 }

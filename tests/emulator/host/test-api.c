@@ -47,7 +47,7 @@ static void pbm(void **state)
 
 static __u8 clock_out(__u8 byte)
 {
-	return emu_spi(&module, byte, 0, 500000, module.now, module.now + 16000);
+	return emu_spi(&module, byte, 0, 500000, emu_now(&module), emu_now(&module) + 16000);
 }
 
 static void spi_read_runs_its_filler(void **state)
@@ -91,7 +91,7 @@ static void logs_keep_first_faults_and_last_events(void **state)
 	static struct emu_trace trace;
 
 	bench_start(GU84, EMU_SPI);
-	module.trace = &trace;
+	emu_set_trace(&module, &trace);
 	bench_play("0e 0f*99 00*199 01 ?faults=100");
 	assert_int_equal(emu_fault_at(&module, 0)->byte, 0x0e);
 	assert_int_equal(emu_fault_at(&module, 0)->time, 16000);
@@ -100,6 +100,52 @@ static void logs_keep_first_faults_and_last_events(void **state)
 	assert_null(emu_event_at(&module, EMU_EVENTS));
 	assert_int_equal(trace.count, 300);
 	assert_int_equal(trace.entry[299].byte, 0x01);
+}
+
+static void a_sibling_is_one_row(void **state)
+{
+	static struct emu_model row;
+	__u8 seen[EMU_PBM_MAX];
+	unsigned int i;
+
+	row = *emu_find_model(K610A4);
+	row.width = 256;
+	for (i = 0; i < EMU_TIMES; i++)
+		row.us[i] = 2 * row.commands->us[i];
+	bench_start(K610A4, EMU_SPI);
+	assert_int_equal(emu_init(&module, &row, EMU_SPI, "scan=0"), 0);
+	bench_play("11/100 00 00 ff 3f/2000 . ?dots=16384 ?faults=0");
+	assert_int_equal(emu_pbm(&module, seen), strlen("P4\n256 64\n") + 256 * 64 / 8);
+
+	row.width = EMU_MAX_WIDTH + 1;
+	assert_int_equal(emu_init(&module, &row, EMU_SPI, NULL), -EINVAL);
+}
+
+static void a_copy_stands_alone(void **state)
+{
+	static struct emu copy;
+
+	bench_start(GU84, EMU_SPI);
+	emu_copy(&copy, &module);
+	assert_int_equal(emu_control(&copy, "feed 11 10 ff 00"), 0);
+	assert_true(emu_dot(&copy, 0, 7));
+	assert_int_equal(emu_counters(&copy)->faults, 1);
+	bench_play("0e !command . ?dots=0 ?faults=1");
+}
+
+static void state_has_the_lines_of_its_own_set(void **state)
+{
+	char text[EMU_TEXT_MAX];
+
+	bench_start(K610A4, EMU_SPI);
+	bench_play("1b 01 02 16 17 .");
+	emu_state(&module, true, text);
+	assert_non_null(strstr(text, "\nidle=0\n"));
+	assert_non_null(strstr(text, "\nmacro_bytes=2\n"));
+	assert_null(strstr(text, "\ngraphic="));
+	assert_int_equal(emu_peek(&module, "address"), -1);
+	emu_macros(&module, text);
+	assert_string_equal(text, "0=\n1=1617\n2=\n3=\n4=\n5=\n6=\n7=\n");
 }
 
 static void feed_noise(const char *model, enum emu_link link)
@@ -111,8 +157,8 @@ static void feed_noise(const char *model, enum emu_link link)
 	for (i = 0; i < 200000; i++) {
 		noise = noise * 69069 + 1;
 		/* Half of the bytes are small, as most opcodes and coordinates are. */
-		emu_feed(&module, noise >> (noise & 0x8000 ? 24 : 27), noise & 0x70000, module.now,
-			 module.now + 1);
+		emu_feed(&module, noise >> (noise & 0x8000 ? 24 : 27), noise & 0x70000,
+			 emu_now(&module), emu_now(&module) + 1);
 		if (noise & 0x700000)
 			emu_settle(&module);
 	}
@@ -140,6 +186,9 @@ int main(void)
 		cmocka_unit_test(i2c_acknowledges),
 		cmocka_unit_test(bus_errors_count_down),
 		cmocka_unit_test(logs_keep_first_faults_and_last_events),
+		cmocka_unit_test(a_sibling_is_one_row),
+		cmocka_unit_test(a_copy_stands_alone),
+		cmocka_unit_test(state_has_the_lines_of_its_own_set),
 		cmocka_unit_test(noise_stays_in_bounds),
 	};
 

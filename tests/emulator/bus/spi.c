@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An SPI controller with a Raspberry Pi's limits: MSB first, and no delay between words. */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/spi/spi.h>
+
+#include "../compat/compat.h"
+#include "../module/module.h"
+#include "burst.h"
+#include "bus.h"
+
+#define CHIP_SELECTS	16
+#define MIN_HZ		4000
+#define MAX_HZ		125000000
+
+struct host {
+	struct vfd_emu_module *module[CHIP_SELECTS];
+	int modules;
+};
+
+struct exchange {
+	struct vfd_emu_burst burst;
+	struct spi_transfer *transfer;
+	unsigned int mode, chip_select;
+};
+
+static void exchange_byte(struct vfd_emu_burst *b, u64 start, u64 end)
+{
+	struct exchange *x = container_of(b, struct exchange, burst);
+	const u8 *tx = x->transfer->tx_buf;
+	u8 *rx = x->transfer->rx_buf;
+	u8 out = tx ? tx[b->done] : 0, in = 0;
+	unsigned int i;
+
+	for (i = 0; i < b->modules; i++) {
+		struct vfd_emu_module *m = b->module[i];
+		u8 reply = emu_spi(&m->fw, out, x->mode, x->transfer->speed_hz, start, end);
+
+		if (m->chip_select == x->chip_select)
+			in = reply;
+	}
+	if (rx)
+		rx[b->done] = in;
+}
+
+static int host_transfer(struct spi_controller *ctlr, struct spi_device *spi,
+			 struct spi_transfer *transfer)
+{
+	struct host *host = spi_controller_get_devdata(ctlr);
+	struct vfd_emu_module *listeners[CHIP_SELECTS];
+	struct exchange x = {
+		.burst = {
+			.module = listeners,
+			.start = ktime_get_ns(),
+			.byte_ns = DIV_ROUND_UP_ULL(8ULL * NSEC_PER_SEC, transfer->speed_hz),
+			.len = transfer->len,
+			.exchange = exchange_byte,
+		},
+		.transfer = transfer,
+		.mode = spi->mode & SPI_MODE_X_MASK,
+		.chip_select = vfd_emu_chip_select(spi),
+	};
+	bool failed = false;
+	unsigned long flags;
+	int i;
+
+	spin_lock_irqsave(&vfd_emu_lock, flags);
+	for (i = 0; i < host->modules; i++) {
+		struct vfd_emu_module *m = host->module[i];
+
+		if (m->chip_select == x.chip_select)
+			failed |= emu_bus_error(&m->fw);
+		/* A module without /SS hears what is meant for its neighbours. */
+		if (m->chip_select == x.chip_select || !emu_settings(&m->fw)->ss)
+			listeners[x.burst.modules++] = m;
+	}
+	spin_unlock_irqrestore(&vfd_emu_lock, flags);
+	if (failed)
+		return -EIO;
+
+	transfer->effective_speed_hz = transfer->speed_hz;
+	vfd_emu_run_burst(&x.burst);
+	return 0;
+}
+
+/* Either edge of /SS restarts a module's count of bits. */
+static void host_set_cs(struct spi_device *spi, bool level)
+{
+	struct host *host = spi_controller_get_devdata(spi->controller);
+	unsigned long flags;
+	int i;
+
+	spin_lock_irqsave(&vfd_emu_lock, flags);
+	for (i = 0; i < host->modules; i++)
+		if (host->module[i]->chip_select == vfd_emu_chip_select(spi))
+			emu_spi_deselect(&host->module[i]->fw);
+	spin_unlock_irqrestore(&vfd_emu_lock, flags);
+}
+
+static int host_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct spi_controller *ctlr;
+	struct host *host;
+
+	ctlr = __devm_spi_alloc_controller(dev, sizeof(*host), false);
+	if (!ctlr)
+		return -ENOMEM;
+	host = spi_controller_get_devdata(ctlr);
+	host->modules = vfd_emu_find_on_bus(dev, EMU_SPI, host->module, CHIP_SELECTS);
+	if (host->modules < 0)
+		return host->modules;
+
+	ctlr->dev.of_node = dev->of_node;
+	ctlr->bus_num = -1;
+	ctlr->num_chipselect = CHIP_SELECTS;
+	ctlr->mode_bits = SPI_CPOL | SPI_CPHA;
+	ctlr->bits_per_word_mask = SPI_BPW_MASK(8);
+	ctlr->min_speed_hz = MIN_HZ;
+	ctlr->max_speed_hz = MAX_HZ;
+	ctlr->transfer_one = host_transfer;
+	ctlr->set_cs = host_set_cs;
+	return devm_spi_register_controller(dev, ctlr);
+}
+
+static const struct of_device_id spi_ids[] = {
+	{ .compatible = "vfd-emu,spi" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, spi_ids);
+
+struct platform_driver vfd_emu_spi_driver = {
+	.probe = host_probe,
+	.driver = {
+		.name = "vfd-emu-spi",
+		.of_match_table = spi_ids,
+	},
+};

@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The drawing that the command sets have in common, and its bounds. */
+#include "../libc/libc.h"
+#include "draw.h"
+
+/* Keeps a cursor that runs on for ever from overflowing. */
+#define FAR_OFF	0x10000
+
+static bool on_glass(const struct emu_canvas *canvas, int x, int y)
+{
+	return x >= 0 && x < canvas->glass->width && y >= 0 && y < canvas->glass->height;
+}
+
+static enum emu_pen pen(const struct emu_canvas *canvas)
+{
+	return canvas->write_mode & 3;
+}
+
+static void step(int *coordinate, int by)
+{
+	if (*coordinate + by > -FAR_OFF && *coordinate + by < FAR_OFF)
+		*coordinate += by;
+}
+
+void emu_canvas_reset(struct emu_canvas *canvas)
+{
+	canvas->cursor = (struct emu_point) { 0, 7 };
+	canvas->cursor_on = false;
+	canvas->cursor_lost = false;
+	canvas->write_mode = 0;
+	canvas->font = EMU_FONT_5X7;
+}
+
+void emu_move_cursor(struct emu_canvas *canvas, int x, int y, bool any_y)
+{
+	if (!on_glass(canvas, x, any_y ? 0 : y))
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "cursor placed off the glass");
+	canvas->cursor.x = x;
+	canvas->cursor.y = y;
+	canvas->cursor_lost = false;
+}
+
+void emu_use_cursor(struct emu_canvas *canvas)
+{
+	if (canvas->cursor_lost)
+		emu_fault(canvas->log, EMU_FAULT_CURSOR,
+			  "cursor not placed anew after an area command");
+	canvas->cursor_lost = false;
+}
+
+/* Cuts @a down to the glass, and says whether anything is left. */
+static bool clip(struct emu_canvas *canvas, struct emu_area *a)
+{
+	if (a->left > a->right || a->top > a->bottom) {
+		emu_fault(canvas->log, EMU_FAULT_OPERAND, "area with its corners swapped");
+		return false;
+	}
+	if (!on_glass(canvas, a->right, a->bottom))
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "area reaches off the glass");
+	if (a->right >= canvas->glass->width)
+		a->right = canvas->glass->width - 1;
+	if (a->bottom >= canvas->glass->height)
+		a->bottom = canvas->glass->height - 1;
+	return on_glass(canvas, a->left, a->top);
+}
+
+void emu_paint(struct emu_canvas *canvas, struct emu_area a, enum emu_paint how)
+{
+	u64 dots = how == EMU_ERASE || how == EMU_ERASE_OUTLINE ? 0 : ~0ULL;
+	u64 side, middle;
+	int x;
+
+	if (!clip(canvas, &a))
+		return;
+	side = emu_rows(a.top, a.bottom);
+	middle = side;
+	if (how == EMU_OUTLINE || how == EMU_ERASE_OUTLINE)
+		middle &= ~emu_rows(a.top + 1, a.bottom - 1);
+	for (x = a.left; x <= a.right; x++)
+		emu_blend(canvas->glass, x, x == a.left || x == a.right ? side : middle, dots,
+			  how == EMU_INVERT ? EMU_PEN_XOR : EMU_PEN_OVER);
+}
+
+void emu_pixel(struct emu_canvas *canvas, bool on)
+{
+	int x = canvas->cursor.x, y = canvas->cursor.y;
+
+	emu_use_cursor(canvas);
+	if (!on_glass(canvas, x, y))
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "pixel off the glass");
+	emu_blend(canvas->glass, x, emu_rows(y, y), on ? ~0ULL : 0, EMU_PEN_OVER);
+}
+
+/* Which dots a sloping line takes is not documented: the nearest ones. */
+void emu_line(struct emu_canvas *canvas, int x0, int y0, int x1, int y1)
+{
+	int dx = x1 > x0 ? x1 - x0 : x0 - x1;
+	int dy = y1 > y0 ? y1 - y0 : y0 - y1;
+	int steps = dx > dy ? dx : dy;
+	int i;
+
+	if (!on_glass(canvas, x0, y0) || !on_glass(canvas, x1, y1)) {
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "line ends off the glass");
+		return;
+	}
+	for (i = 0; i <= steps; i++) {
+		int along_x = steps ? (2 * i * dx + steps) / (2 * steps) : 0;
+		int along_y = steps ? (2 * i * dy + steps) / (2 * steps) : 0;
+		int y = y1 > y0 ? y0 + along_y : y0 - along_y;
+
+		emu_blend(canvas->glass, x1 > x0 ? x0 + along_x : x0 - along_x, emu_rows(y, y),
+			  ~0ULL, EMU_PEN_OVER);
+	}
+}
+
+/* Bit 7 goes to (@x, @y), and the rest below it or to its right, for @bits dots. */
+static void draw_byte(struct emu_canvas *canvas, int x, int y, u8 byte, bool vertical, int bits)
+{
+	u64 mask = emu_rows(y, vertical ? y + bits - 1 : y);
+	u64 column = (u64)byte << 56;
+	int i;
+
+	if (!mask)
+		return;
+	if (vertical) {
+		emu_blend(canvas->glass, x, mask, y < 0 ? column << -y : column >> y, pen(canvas));
+		return;
+	}
+	for (i = 0; i < bits; i++)
+		emu_blend(canvas->glass, x + i, mask, byte & 0x80 >> i ? mask : 0, pen(canvas));
+}
+
+void emu_cursor_byte(struct emu_canvas *canvas, u8 byte, bool vertical, bool down,
+		     bool backwards)
+{
+	int width = vertical ? 1 : 8, height = vertical ? 8 : 1;
+	int sign = backwards ? -1 : 1;
+	int x = canvas->cursor.x, y = canvas->cursor.y;
+
+	emu_use_cursor(canvas);
+	if (!on_glass(canvas, x, y) || !on_glass(canvas, x + width - 1, y + height - 1))
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "picture byte reaches off the glass");
+	draw_byte(canvas, x, y, byte, vertical, 8);
+	if (down)
+		step(&canvas->cursor.y, sign * height);
+	else
+		step(&canvas->cursor.x, sign * width);
+}
+
+void emu_raster_byte(struct emu_canvas *canvas, u8 byte)
+{
+	struct emu_raster *r = &canvas->raster;
+	const struct emu_order *o = &r->order;
+	int column = o->backwards && !o->down_first ? r->across - 1 - r->column : r->column;
+	int row = o->backwards && o->down_first ? r->down - 1 - r->row : r->row;
+	int x = r->area.left + (o->vertical ? column : column * 8);
+	int y = r->area.top + (o->vertical ? row * 8 : row);
+	int room = o->vertical ? r->area.bottom - y + 1 : r->area.right - x + 1;
+
+	draw_byte(canvas, x, y, byte, o->vertical, room < 8 ? room : 8);
+
+	if (o->down_first && ++r->row == r->down) {
+		r->row = 0;
+		r->column++;
+	} else if (!o->down_first && ++r->column == r->across) {
+		r->column = 0;
+		r->row++;
+	}
+}
+
+u32 emu_start_raster(struct emu_canvas *canvas, struct emu_area a, struct emu_order order)
+{
+	struct emu_raster *r = &canvas->raster;
+
+	if (!clip(canvas, &a))
+		return 0;
+	r->area = a;
+	r->order = order;
+	r->across = (a.right - a.left) / (order.vertical ? 1 : 8) + 1;
+	r->down = (a.bottom - a.top) / (order.vertical ? 8 : 1) + 1;
+	r->column = 0;
+	r->row = 0;
+	return r->across * r->down;
+}
+
+static void obscure_cell(struct emu_canvas *canvas, int width, int height)
+{
+	int x = canvas->cursor.x, y = canvas->cursor.y;
+
+	emu_obscure(canvas->glass, (struct emu_area) { x, y - height + 1, x + width - 1, y });
+}
+
+static void next_cell(struct emu_canvas *canvas, int width)
+{
+	step(&canvas->cursor.x, width);
+	if (canvas->text_wraps && canvas->cursor.x >= canvas->glass->width)
+		canvas->cursor.x = 0;
+}
+
+void emu_character(struct emu_canvas *canvas, u8 character, int width, int height)
+{
+	emu_text_event(canvas->log, character);
+	obscure_cell(canvas, width, height);
+	next_cell(canvas, width);
+}
+
+void emu_icon(struct emu_canvas *canvas, unsigned int number, int size, bool by_columns)
+{
+	int left = canvas->cursor.x, top = canvas->cursor.y - size + 1;
+	int strips = size / 8;
+	int i;
+
+	if (canvas->icons_stored & BIT(number)) {
+		for (i = 0; i < size * strips; i++) {
+			int column = by_columns ? i / strips : i % size;
+			int strip = by_columns ? i % strips : i / size;
+
+			draw_byte(canvas, left + column, top + 8 * strip,
+				  canvas->icon[number][i], true, 8);
+		}
+	} else {
+		obscure_cell(canvas, size, size);
+	}
+	next_cell(canvas, size);
+}
+
+void emu_store_icon(struct emu_canvas *canvas, unsigned int number, unsigned int index, u8 byte)
+{
+	canvas->icon[number][index] = byte;
+	canvas->icons_stored |= BIT(number);
+}

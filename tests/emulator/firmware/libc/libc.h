@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The same small C library in the kernel and on the host. Its names have no
+ * prefix, so no header that emu.h reaches includes it.
+ *
+ * Uses no other folder.
+ */
+#ifndef EMU_LIBC_H
+#define EMU_LIBC_H
+
+#ifdef __KERNEL__
+#include <linux/bits.h>
+#include <linux/build_bug.h>
+#include <linux/ctype.h>
+#include <linux/errno.h>
+#include <linux/kernel.h>
+#include <linux/string.h>
+#else
+#include <asm-generic/int-ll64.h>
+#include <assert.h>
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+
+typedef __u8 u8;
+typedef __u32 u32;
+typedef __u64 u64;
+
+#define BIT(n)	(1U << (n))
+#endif
+
+#endif

@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The command set of the GU280X16G-7806A: a character LCD with graphic commands
+ * on top, its M68 or i80 bus, and its spare port.
+ *
+ * May use core/, draw/, glass/, log/, words/, base/ and libc/.
+ */
+#ifndef EMU_GU7806_H
+#define EMU_GU7806_H
+
+#include "../../core/core.h"
+
+/* The busy times, for &emu_model.us */
+enum {
+	GU7806_T_BYTE = 1,
+	GU7806_T_GRAPHIC_BYTE,
+	GU7806_T_AREA,
+	GU7806_T_CLEAR,
+	GU7806_T_HOME,
+	GU7806_T_DISPLAY,	/* on or off */
+	GU7806_T_SHIFT,		/* also added to a character that shifts the display */
+	GU7806_T_CURSOR_EXTRA,	/* added to each byte while the cursor shows */
+	GU7806_T_READ,
+};
+
+extern const struct emu_command_set emu_gu7806_commands;
+
+#endif
