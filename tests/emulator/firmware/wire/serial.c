@@ -42,8 +42,7 @@ bool emu_wire_bus_error(struct emu_wire *w)
 	return use_one(&w->inject.bus_errors);
 }
 
-u8 emu_wire_spi(struct emu_wire *w, u8 byte, unsigned int mode, u32 hz,
-		u64 start, u64 end)
+u8 emu_wire_spi(struct emu_wire *w, u8 byte, unsigned int mode, u32 hz, u64 start, u64 end)
 {
 	struct emu_core *c = w->core;
 	bool host_falling = mode == 1 || mode == 2;

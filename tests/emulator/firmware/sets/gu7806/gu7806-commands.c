@@ -190,7 +190,6 @@ static void command(struct emu_core *c, u8 byte)
 static void lcd_character(struct emu_core *c, u8 byte)
 {
 	struct emu_point *at = &c->canvas.cursor;
-
 	struct gu7806_lcd *l = lcd_of(c);
 
 	emu_spend(c, GU7806_T_BYTE);
