@@ -12,7 +12,7 @@ from rig.demo import font
 from rig.host import ROOT, cache_dir
 
 sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import VfdError  # noqa: E402
+from noritake_vfd.errors import VfdError  # noqa: E402
 from noritake_vfd.files import SPLEEN, load_image  # noqa: E402
 from noritake_vfd.graphics import typeset  # noqa: E402
 

@@ -4,7 +4,7 @@
 import signal
 import sys
 
-from . import VfdError
+from .errors import VfdError
 from .subcommands import parse_command_line
 
 

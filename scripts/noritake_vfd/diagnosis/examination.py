@@ -4,7 +4,7 @@
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import Picture, Size
 from .probes import Fault, probe_frames
 from .setup import Setup

@@ -4,7 +4,7 @@
 import sys
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import MOST_IMAGE_BYTES, Picture, Size, decode_image
 
 

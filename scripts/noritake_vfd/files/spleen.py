@@ -6,7 +6,7 @@ import struct
 import zlib
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import Glyphs, Size, Typeface, parse_psf
 
 FOLDER = Path("/usr/share/consolefonts")

@@ -3,7 +3,7 @@
 
 import io
 
-from .. import VfdError
+from ..errors import VfdError
 from .pbm import as_ascii, is_pbm, parse_pbm
 from .picture import Picture, Size
 

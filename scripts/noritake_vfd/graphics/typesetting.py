@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .. import VfdError
+from ..errors import VfdError
 from .picture import LIT, Picture, Size, unpack_bits
 
 # Each character's rows from the top, padded to whole bytes.

@@ -3,7 +3,7 @@
 
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from .panel import BUSES, Panel
 
 

@@ -5,7 +5,7 @@ import fcntl
 import struct
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import Picture, Size
 
 FBIOGET_VSCREENINFO = 0x4600

@@ -7,7 +7,7 @@ import subprocess
 from collections.abc import Collection
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from .vt import CONSOLES, activate, framebuffer_of, has_fbcon, is_bound, is_text, map_to, unbind
 
 # For each moved console, its earlier font and framebuffer. A reboot undoes the move too.

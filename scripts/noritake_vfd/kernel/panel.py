@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 
 BUSES = {"spi": "SPI", "serial": "UART", "i2c": "I2C", "platform": "parallel"}
 

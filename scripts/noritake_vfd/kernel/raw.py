@@ -5,7 +5,7 @@ import errno
 import os
 from pathlib import Path
 
-from .. import VfdError
+from ..errors import VfdError
 from .panel import Panel
 
 NODES = Path("/dev")

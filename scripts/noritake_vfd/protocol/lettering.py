@@ -3,7 +3,7 @@
 
 import unicodedata
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import Point
 from .features import Area, Effects, Font
 from .models import Model

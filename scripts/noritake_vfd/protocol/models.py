@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeVar
 
-from .. import VfdError
+from ..errors import VfdError
 from ..graphics import Size
 from .command_set import CommandSet, Habits
 from .features import Area

@@ -7,7 +7,7 @@ import select
 import sys
 from collections.abc import Iterable
 
-from .. import VfdError
+from ..errors import VfdError
 from ..diagnosis import Setup, examine
 from ..graphics import Picture
 from ..kernel import Framebuffer, choose_panel, console_kept_off

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The console command."""
 
-from .. import VfdError
+from ..errors import VfdError
 from ..files import CONSOLE_CELL, font_path
 from ..graphics import Picture
 from ..kernel import (CONSOLES, Framebuffer, Panel, choose_panel, console_shows_on, consoles_on,

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The icon command."""
 
-from .. import VfdError
+from ..errors import VfdError
 from ..files import load_image
 from ..graphics import Point, Size
 from ..protocol import Area, Icons, Model

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The luminance command."""
 
-from .. import VfdError
+from ..errors import VfdError
 from ..kernel import choose_panel
 from .menu import Menu
 

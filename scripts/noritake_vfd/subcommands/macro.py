@@ -3,7 +3,7 @@
 
 from argparse import ArgumentTypeError
 
-from .. import VfdError
+from ..errors import VfdError
 from ..protocol import MACRO_NUMBERS, Macros
 from .channel import Channel
 from .menu import Menu
