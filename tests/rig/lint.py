@@ -8,11 +8,12 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
-from . import debian, kernels, schema
+from . import debian, kernels, layers, schema, structure
 from .host import ROOT, RigError, build_dir, cached, locked, progress, run
 
 DRIVER = Path("drivers/gpu/drm/noritake")
 EMULATOR = Path("tests/emulator")
+VFDCTL = Path("scripts/noritake_vfd")
 SOURCE_PACKAGE = "linux-source-6.12"
 SCRIPTS = ("checkpatch.pl", "const_structs.checkpatch", "spelling.txt", "kernel-doc")
 BUILD_PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers", "modules.order")
@@ -92,6 +93,16 @@ def sparse() -> str:
     return kbuild(DRIVER, "C=2")
 
 
+def layering(tree: layers.Tree, folder: Path, objects: Path | None = None) -> str:
+    findings = layers.check(tree, ROOT / folder, objects, f"{kernels.CROSS_COMPILE}nm")
+    return "".join(f"{folder}: {finding}\n" for finding in findings)
+
+
+def module_layering(tree: layers.Tree, folder: Path) -> str:
+    """Calls show only in objects, so a build that fails fails this too."""
+    return kbuild(folder) + layering(tree, folder, scratch() / folder)
+
+
 def checkpatch() -> str:
     groups: dict[tuple[str, ...], list[str]] = {}
     for path in files("*.c", "*.h", "Kconfig*"):
@@ -128,8 +139,11 @@ def mypy() -> str:
 
 CHECKS: dict[str, Callable[[], str]] = {
     "driver-warnings": partial(kbuild, DRIVER),
+    "driver-layers": partial(module_layering, structure.DRIVER, DRIVER),
     "sparse": sparse,
     "emulator-warnings": partial(kbuild, EMULATOR),
+    "emulator-layers": partial(module_layering, structure.EMULATOR, EMULATOR),
+    "vfdctl-layers": partial(layering, structure.VFDCTL, VFDCTL),
     "checkpatch": checkpatch,
     "kernel-doc": kernel_doc,
     "dt-schema": schema.check,

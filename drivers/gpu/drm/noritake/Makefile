@@ -28,7 +28,7 @@ noritake-vfd-y := \
 	engine/check.o \
 	engine/engine.o \
 	engine/glass.o \
-	engine/lend.o \
+	engine/lending.o \
 	engine/recovery.o \
 	engine/refresh.o \
 	engine/wanted.o \

@@ -17,8 +17,8 @@
  * firmware, the glass in dots and in millimetres, and the interfaces.
  * Whoever expands the table defines VFD_MODEL() first, to take what it needs.
  */
-#define VFD_MODEL_TABLE {								\
-	VFD_MODEL("gu84x16d-k610a1", "GU84x16D-K610A1", &vfd_gu84, 84, 16, 35, 9,			\
+#define VFD_MODEL_TABLE {									\
+	VFD_MODEL("gu84x16d-k610a1", "GU84x16D-K610A1", &vfd_gu84, 84, 16, 35, 9,		\
 		  VFD_IFACE_SPI),								\
 	VFD_MODEL("gw64x16c-k610a", "GW64x16C-K610A", &vfd_gw64, 64, 16, 20, 10,		\
 		  VFD_IFACE_SPI | VFD_IFACE_UART),						\

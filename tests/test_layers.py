@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Each rule of the layers can fail: on a toy tree, and through lint on the driver itself."""
+
+import shutil
+
+import pytest
+
+from rig import layers
+from rig.host import ROOT, RigError, cache_dir, digest, run
+
+TREE = layers.Tree({"high": "low", "low": ""})
+SOUND = {
+    "high/high.h": "int top(void);",
+    "high/high.c": '#include "high.h"\n#include "../low/low.h"\nint top(void) { return floor0(); }',
+    "low/low.h": "int floor0(void);",
+    "low/inner.h": "int secret(void);",
+    "low/low.c": '#include "inner.h"\nint floor0(void) { return secret(); }',
+    "low/inner.c": "int secret(void) { return 0; }",
+    "high/__init__.py": "from ..low import thing",
+    "low/__init__.py": "from .hidden import thing",
+    "low/hidden.py": "import os\nthing = 1",
+}
+# The file that gains a line, that line, and the only finding.
+FAULTS = {
+    "include up": ("low/low.c", '#include "../high/high.h"',
+                   "low/low.c: uses high/high.h, but high/ is not below low/"),
+    "call up": ("low/extra.c", "int top(void); int up(void) { return top(); }",
+                "low/extra.c: uses top of high/high.c, but high/ is not below low/"),
+    "import up": ("low/extra.py", "from .. import high",
+                  "low/extra.py: uses high/__init__.py, but high/ is not below low/"),
+    "absolute import up": ("low/extra.py", "import toy.high",
+                           "low/extra.py: uses high/__init__.py, but high/ is not below low/"),
+    "own header": ("high/high.c", '#include "../low/inner.h"',
+                   "high/high.c: uses low/inner.h, past low/low.h"),
+    "own function": ("high/high.c", "int secret(void); int peek(void) { return secret(); }",
+                     "high/high.c: uses secret of low/inner.c, past low/low.h"),
+    "own module": ("high/__init__.py", "from ..low.hidden import thing",
+                   "high/__init__.py: uses low/hidden.py, past low/__init__.py"),
+    "include by a search path": ("low/extra.h", '#include "high/high.h"', "which is not there"),
+    "circle of calls": ("low/inner.c", "int floor0(void); int back(void) { return floor0(); }",
+                        "a circle: low/"),
+    "circle of includes": ("low/inner.h", '#if 0\n#include "low.c"\n#endif', "a circle: low/"),
+    "circle of imports": ("low/hidden.py", "from . import thing", "a circle: low/"),
+    "a folder with no row": ("side/side.h", "", "side/ is no layer"),
+    "a letter more": ("low/lowe.h", "", "one letter apart"),
+    "a letter changed": ("high/inter.h", "", "one letter apart"),
+}
+
+
+def findings(tmp_path, additions, tree=TREE):
+    root = tmp_path / "toy"
+    for name, text in (*SOUND.items(), *additions):
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        with open(root / name, "a") as file:
+            print(text, file=file)
+    for source in root.rglob("*.c"):
+        run("cc", "-c", "-o", source.with_suffix(".o"), source)
+    return layers.check(tree, root, root)
+
+
+def test_a_sound_tree_passes(tmp_path):
+    assert findings(tmp_path, []) == []
+
+
+@pytest.mark.parametrize("name, line, expected", FAULTS.values(), ids=FAULTS)
+def test_a_fault_is_found(tmp_path, name, line, expected):
+    finding, = findings(tmp_path, [(name, line)])
+    assert expected in finding
+
+
+@pytest.mark.parametrize("count, expected", [
+    (20, []), (21, ["low/ has 21 source files, and 20 is the most"])])
+def test_a_crowded_folder(tmp_path, count, expected):
+    there = sum(name.startswith("low/") for name in SOUND)
+    assert findings(tmp_path, [(f"low/{n:02}{n:02}.h", "") for n in range(count - there)]
+                    ) == expected
+
+
+def test_rows_cannot_allow_a_circle(tmp_path):
+    finding, = findings(tmp_path, [], layers.Tree({"high": "low", "low": "high"}))
+    assert finding.startswith("a circle")
+
+
+def test_lint_fails_when_the_driver_reaches_up(tmp_path):
+    for folder in ("drivers", "scripts", "tests/rig"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    driver = tmp_path / "drivers/gpu/drm/noritake"
+    with open(driver / "link/power.c", "a") as file:
+        print('#include "../engine/engine.h"', file=file)
+    with open(driver / "link/pace.c", "a") as file:
+        print("void vfd_engine_kick(void *engine); void vfd_reach_up(void);",
+              "void vfd_reach_up(void) { vfd_engine_kick(NULL); }", file=file)
+    try:
+        with pytest.raises(RigError, match="lint failed: driver-layers") as failure:
+            run(tmp_path / "scripts/lint", "driver-layers")
+    finally:
+        shutil.rmtree(cache_dir() / "build" / f"{tmp_path.name}-{digest(str(tmp_path))}",
+                      ignore_errors=True)
+    for use in ("link/power.c: uses engine/engine.h",
+                "link/pace.c: uses vfd_engine_kick of engine/worker.c"):
+        assert f"{use}, but engine/ is not below link/" in str(failure.value)
