@@ -91,6 +91,11 @@ class Archive:
             raise RigError(f"{package} depends on no {prefix}* package")
         return found[1]
 
+    def names(self, prefix: str) -> list[str]:
+        """The packages that start with `prefix` and can be fetched."""
+        with self._explained():
+            return run("apt-cache", "-c", self.config, "pkgnames", prefix).split()
+
     def unpack(self, folder: Path, *packages: str) -> None:
         for package in packages:
             progress(f"Fetching {package}")

@@ -2,6 +2,7 @@
 """The guest kernels that KERNEL= can choose, and how each is obtained."""
 
 import os
+import re
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -52,10 +53,30 @@ class Kernel:
                 f"CROSS_COMPILE={CROSS_COMPILE}", f"M={module_folder}", *arguments, "modules"]
 
 
+def at_hand(headers: str, names: Sequence[str]) -> str:
+    """`headers` if it is among `names`, or else the latest of the same series and flavour.
+
+    The meta-packages come with the signed kernel, days after each new build. Until then they
+    may name one that has left the archive.
+    """
+    if headers in names:
+        return headers
+
+    def kind(name: str) -> str:
+        """The name without what changes from one build to the next."""
+        return re.sub(r"(\d+\.\d+)(\.\d+)?(-\d+|\+\w+)", r"\1 ", name)
+
+    alike = [name for name in names if kind(name) == kind(headers)]
+    if not alike:
+        raise RigError(f"Debian's archive has neither {headers} nor another build of its series")
+    return max(alike, key=lambda name: [int(n) for n in re.findall(r"\d+", name.split("+")[0])])
+
+
 def unpack_headers(archive: debian.Archive, meta_package: str, folder: Path) -> str:
     """Make `folder`/headers ready for kbuild, and return the kernel's release."""
     target = archive.architecture
-    headers = archive.dependency(f"{meta_package}:{target}", "linux-headers-")
+    headers = at_hand(archive.dependency(f"{meta_package}:{target}", "linux-headers-"),
+                      archive.names("linux-headers-"))
     common = archive.dependency(f"{headers}:{target}", "linux-headers-")
     kbuild = archive.dependency(f"{headers}:{target}", "linux-kbuild-")
     if archive.suites and archive.suites[0] != debian.codename():
@@ -77,12 +98,11 @@ def unpack_headers(archive: debian.Archive, meta_package: str, folder: Path) -> 
     return headers.removeprefix("linux-headers-")
 
 
-def _stock(meta_package: str, suites: Sequence[str], image_parts: Sequence[str],
-           folder: Path) -> None:
-    """Unpack Debian's own build, given its headers' meta-package."""
+def _stock(meta_package: str, suites: Sequence[str], packages: Sequence[str], folder: Path) -> None:
+    """Unpack Debian's own build, given its headers' meta-package. {} stands for the release."""
     with debian.archive(*suites) as archive:
         release = unpack_headers(archive, meta_package, folder)
-        archive.unpack(folder, *(f"linux-{part}-{release}:arm64" for part in image_parts))
+        archive.unpack(folder, *(f"{package.format(release)}:arm64" for package in packages))
 
     modules = next(folder.glob(f"**/lib/modules/{release}/kernel")).parent
     run("depmod", "--basedir", modules.parents[2], release)
@@ -97,11 +117,13 @@ def stable_headers(architecture: str) -> str:
     return f"linux-headers-{series}{architecture}"
 
 
+# Unsigned, since that is built with the headers and so is there whenever they are.
+_IMAGE = ["linux-image-{}-unsigned"]
 KERNELS: dict[str, Callable[[Path], None]] = {
-    "6.1": partial(_stock, "linux-headers-arm64", ("bookworm",), ["image"]),
-    "6.12": partial(_stock, stable_headers("arm64"), (), ["image"]),
+    "6.1": partial(_stock, "linux-headers-arm64", ("bookworm",), _IMAGE),
+    "6.12": partial(_stock, stable_headers("arm64"), (), _IMAGE),
     "newest": partial(_stock, "linux-headers-arm64-16k", ("trixie", "trixie-backports"),
-                      ["base", "binary", "modules"]),
+                      ["linux-base-{}", "linux-binary-unsigned-{}", "linux-modules-{}"]),
     "debug": partial(debug_kernel.build, CROSS_COMPILE),
 }
 DEFAULT = "6.12"
