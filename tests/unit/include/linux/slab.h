@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #define kzalloc(size, ...)		calloc(1, size)
+#define kvzalloc			kzalloc
 #define kvcalloc(count, size, ...)	calloc(count, size)
 #define kfree				free
 #define kvfree				free

@@ -13,31 +13,33 @@
 /* As bytes, these would cost several times an area on every module. */
 #define VFD_OBVIOUS_DOTS	256
 
-/* The wrong dots of column @x that an operation of this @kind would set right. */
+/* The dots of column @x that an operation of this @kind would set right if they were wrong. */
+static u64 suited(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
+{
+	u64 lit = planner->wanted->column[x];
+
+	if (kind == VFD_OP_INVERT)
+		return ~0ULL;
+
+	return kind == VFD_OP_FILL || kind == VFD_OP_OUTLINE ? lit : ~lit;
+}
+
+/* Those that are. */
 static u64 mendable(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
-	u64 wrong = planner->wrong[x], lit = planner->wanted->column[x];
-
-	if (kind == VFD_OP_INVERT)
-		return wrong;
-
-	return wrong & (kind == VFD_OP_FILL || kind == VFD_OP_OUTLINE ? lit : ~lit);
+	return planner->wrong[x] & suited(planner, kind, x);
 }
 
-/* The dots of column @x that it would not spoil. */
-static u64 allowed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
-{
-	u64 wrong = planner->wrong[x], lit = planner->wanted->column[x];
-
-	if (kind == VFD_OP_INVERT)
-		return wrong;
-
-	return wrong | (kind == VFD_OP_FILL || kind == VFD_OP_OUTLINE ? lit : ~lit);
-}
-
+/* Those of them that no chosen write mends either. */
 static u64 needed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
-	return mendable(planner, kind, x) & planner->todo[x];
+	return planner->todo[x] & suited(planner, kind, x);
+}
+
+/* The dots that it would not spoil. */
+static u64 allowed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
+{
+	return planner->wrong[x] | (kind == VFD_OP_INVERT ? 0 : suited(planner, kind, x));
 }
 
 u64 vfd_area_mends(const struct vfd_planner *planner, const struct vfd_op *op, unsigned int x)
@@ -93,9 +95,12 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 		u64 todo = planner->todo[x];
 		u64 mended = todo & vfd_area_mends(planner, &op, x);
 
+		if (!mended)
+			continue;
+
 		planner->seeds[x] &= ~mended;
 		by_dots += hweight64(mended) * costs->op[VFD_OP_SET_DOT];
-		if (mended && costs->byte)
+		if (costs->byte)
 			bytes += bytes_to_cover(todo) - bytes_to_cover(todo & ~mended);
 	}
 	planner->work += 40 + op.width * (costs->byte ? 50 + costs->height : 50);

@@ -210,26 +210,30 @@ static u32 least_full_cost(const struct vfd_costs *costs, const struct vfd_bitma
 /* Narrows the planner's columns to those that change. Returns false if none does. */
 static bool narrow(struct vfd_planner *planner)
 {
+	unsigned int left = planner->left, right = planner->right;
 	const u64 *changed = planner->changed;
 
-	while (planner->left < planner->right && !changed[planner->left])
-		planner->left++;
-	while (planner->left < planner->right && !changed[planner->right])
-		planner->right--;
+	while (left < right && !changed[left])
+		left++;
+	while (left < right && !changed[right])
+		right--;
+	planner->left = left;
+	planner->right = right;
 
-	return changed[planner->left];
+	return changed[left];
 }
 
 static bool compare(struct vfd_planner *planner, const struct vfd_bitmap *shown,
 		    const struct vfd_bitmap *wanted)
 {
-	unsigned int x;
+	unsigned int x, width = planner->costs.width;
+	u64 *changed = planner->changed;
 
 	planner->wanted = wanted;
 	planner->left = 0;
-	planner->right = planner->costs.width - 1;
-	for (x = 0; x <= planner->right; x++)
-		planner->changed[x] = shown->column[x] ^ wanted->column[x];
+	planner->right = width - 1;
+	for (x = 0; x < width; x++)
+		changed[x] = shown->column[x] ^ wanted->column[x];
 
 	return narrow(planner);
 }

@@ -36,18 +36,22 @@ static bool allocate_plans(struct vfd_planner *planner)
 	return ops;
 }
 
-static bool allocate_dots(struct vfd_planner *planner)
+/* Returns a planner with its sets of dots, or NULL. */
+static struct vfd_planner *allocate_planner(unsigned int width)
 {
-	u64 **sets[] = {
-		&planner->changed, &planner->wrong, &planner->todo, &planner->seeds, &planner->loose
-	};
-	unsigned int i, width = planner->costs.width;
-	u64 *words = kvcalloc(ARRAY_SIZE(sets) * width + 2 * VFD_STRIP, sizeof(*words), GFP_KERNEL);
+	unsigned int loose = width + 2 * VFD_STRIP;
+	struct vfd_planner *planner;
 
-	for (i = 0; words && i < ARRAY_SIZE(sets); i++)
-		*sets[i] = words + i * width;
+	planner = kvzalloc(struct_size(planner, loose, loose + 4 * width), GFP_KERNEL);
+	if (!planner)
+		return NULL;
 
-	return words;
+	planner->changed = planner->loose + loose;
+	planner->wrong = planner->changed + width;
+	planner->todo = planner->wrong + width;
+	planner->seeds = planner->todo + width;
+
+	return planner;
 }
 
 /**
@@ -59,10 +63,9 @@ static bool allocate_dots(struct vfd_planner *planner)
  */
 struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc, const struct vfd_timing *timing)
 {
-	struct vfd_planner *planner = kzalloc(sizeof(*planner), GFP_KERNEL);
+	struct vfd_planner *planner = allocate_planner(enc->model->width);
 
-	if (planner && !vfd_costs_measure(&planner->costs, enc, timing) &&
-	    allocate_plans(planner) && allocate_dots(planner))
+	if (planner && !vfd_costs_measure(&planner->costs, enc, timing) && allocate_plans(planner))
 		return planner;
 
 	vfd_planner_destroy(planner);
@@ -75,8 +78,7 @@ void vfd_planner_destroy(struct vfd_planner *planner)
 	if (!planner)
 		return;
 
-	/* The first of each kind holds the memory of all. */
+	/* The first plan holds the memory of all. */
 	kvfree(planner->best.ops);
-	kvfree(planner->changed);
-	kfree(planner);
+	kvfree(planner);
 }

@@ -34,7 +34,6 @@ struct vfd_candidate {
  * @wrong: those that the chosen area operations leave wrong
  * @todo: those that no chosen operation mends
  * @seeds: where the search for areas has yet to start
- * @loose: dots that a sweep is to cover; it looks two strips beyond the last
  * @count: of @candidates
  * @candidates: what the search may choose next
  * @areas: the chosen area operations, in order
@@ -42,6 +41,8 @@ struct vfd_candidate {
  * @cross: the chosen writes of the other orientation
  * @base: the writes that cover the rest
  * @best: the cheapest whole plan so far
+ * @loose: dots that a sweep is to cover; it looks two strips beyond the last. The other
+ *	sets lie behind it
  */
 struct vfd_planner {
 	struct vfd_costs costs;
@@ -55,7 +56,6 @@ struct vfd_planner {
 	u64 *wrong;
 	u64 *todo;
 	u64 *seeds;
-	u64 *loose;
 	unsigned int count;
 	struct vfd_candidate candidates[VFD_MAX_CANDIDATES];
 	struct vfd_plan areas;
@@ -63,6 +63,7 @@ struct vfd_planner {
 	struct vfd_plan cross;
 	struct vfd_plan base;
 	struct vfd_plan best;
+	u64 loose[];
 };
 
 /**

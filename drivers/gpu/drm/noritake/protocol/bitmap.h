@@ -124,14 +124,15 @@ static inline unsigned int vfd_strip_thickness(const struct vfd_op *strip)
 static inline u8 vfd_strip_byte(const struct vfd_bitmap *bitmap, const struct vfd_op *strip,
 				unsigned int i)
 {
+	const u64 *column = bitmap->column + strip->x;
 	unsigned int bit;
 	u8 dots = 0;
 
 	if (strip->kind == VFD_OP_VERTICAL)
-		dots = bitmap->column[strip->x + i] >> strip->y & vfd_rows(0, strip->height);
+		dots = column[i] >> strip->y & vfd_rows(0, strip->height);
 	else
 		for (bit = 0; bit < strip->width; bit++)
-			dots |= (bitmap->column[strip->x + bit] >> (strip->y + i) & 1) << bit;
+			dots |= (column[bit] >> (strip->y + i) & 1) << bit;
 
 	return bitrev8(dots);
 }

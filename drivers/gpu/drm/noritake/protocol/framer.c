@@ -8,10 +8,18 @@
 
 #define HEX_PREFIX	0x60
 
+static unsigned int longest_command(const struct vfd_model *model)
+{
+	const struct vfd_protocol *protocol = model->firmware->protocol;
+
+	return protocol->commands->longest ? protocol->commands->longest(model) :
+					     protocol->longest(model);
+}
+
 /* The memory that a framer takes, with the longest command of @model. */
 size_t vfd_framer_size(const struct vfd_model *model)
 {
-	return sizeof(struct vfd_framer) + model->firmware->protocol->longest(model);
+	return sizeof(struct vfd_framer) + longest_command(model);
 }
 
 /* For a module that has just been given its power-on modes. */
@@ -20,7 +28,7 @@ void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
 {
 	memset(framer, 0, sizeof(*framer));
 	framer->set = model->firmware->protocol->commands;
-	framer->size = model->firmware->protocol->longest(model);
+	framer->size = longest_command(model);
 	framer->model = model;
 	framer->dialect = *dialect;
 	framer->hex = framer->set->has_hex;

@@ -82,6 +82,7 @@ struct vfd_framer {
  * @escaped: likewise, for the byte behind a prefix
  * @byte_us: of a byte before the last operand
  * @has_hex: hex mode is on after a reset
+ * @longest: optional; the most bytes in one command, if far below &vfd_protocol.longest
  * @inspect: looks at a command whose operands have come, and may change
  *	&vfd_framer.command; returns the bytes of data to follow, or an error
  * @encode: optional; stands in for vfd_framer_put()
@@ -91,6 +92,7 @@ struct vfd_command_set {
 	const struct vfd_command *escaped;
 	u32 byte_us;
 	bool has_hex;
+	unsigned int (*longest)(const struct vfd_model *model);
 	int (*inspect)(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands);
 	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
 };

@@ -2,6 +2,7 @@
 /* Every command of the 7806A, for the raw channel. 0FH marks one on every bus. */
 
 #include <linux/errno.h>
+#include <linux/kernel.h>
 
 #include "g7806.h"
 
@@ -39,6 +40,14 @@ static const struct vfd_command g7806_commands[] = {
 	  REPLY | VFD_COMMAND_READ | VFD_COMMAND_READ_RS_LOW },
 	{ }
 };
+
+/* A screen of horizontal bytes, each row rounded up, or what the port's bridge takes. */
+static unsigned int g7806_longest_command(const struct vfd_model *model)
+{
+	unsigned int screen = DIV_ROUND_UP(model->width, VFD_STRIP) * model->height;
+
+	return G7806_HEADER_BYTES + max_t(unsigned int, screen, G7806_BRIDGE_BYTES);
+}
 
 static int g7806_inspect_area(struct vfd_framer *framer, const u8 *corners, u8 letter)
 {
@@ -94,6 +103,7 @@ const struct vfd_command_set vfd_commands_7806 = {
 	.plain = g7806_data,
 	.escaped = g7806_commands,
 	.byte_us = G7806_BYTE_US,
+	.longest = g7806_longest_command,
 	.inspect = g7806_inspect,
 	.encode = g7806_encode,
 };

@@ -52,6 +52,9 @@
 #define G7806_HORIZONTAL_ACROSS	'H'
 #define G7806_HORIZONTAL_DOWN	'h'
 
+/* 0FH, F1H, two corners of three bytes and a letter. */
+#define G7806_HEADER_BYTES	9
+
 #define G7806_BYTE_US		40
 #define G7806_DISPLAY_US	50
 #define G7806_CLEAR_US		150

@@ -5,9 +5,6 @@
 
 #include "g7806.h"
 
-/* 0FH, F1H, two corners of three bytes and a letter. */
-#define G7806_HEADER_BYTES	9
-
 /* Stepping around a run of 0FH, and mending a dot, take about as long as so many picture bytes. */
 #define G7806_RUN_PRICE		8
 #define G7806_DOT_PRICE		4
