@@ -23,7 +23,9 @@ static void bad_words_are_refused(void **state)
 	static const char * const words[] = {
 		"nonsense", "drop", "drop=", "drop=x", "drop=99999999999", "edge=up", "packet=1",
 		"order=rows", "firmware=4", "baud=300", "flip-mask=0", "press 4 0", "press 1",
-		"feed 1", "feed cmd:", "send xx", "port-rx=00", "nak=1", NULL
+		"feed 1", "feed cmd:", "send xx", "port-rx=00", "nak=1",
+		"clip=2", "reset-us=", "anchor=top", "spi-buffer=0", "operand-0f=1",
+		"stray-bytes=run", NULL
 	};
 	const char * const *word;
 
@@ -148,12 +150,13 @@ static void state_has_the_lines_of_its_own_set(void **state)
 	assert_string_equal(text, "0=\n1=1617\n2=\n3=\n4=\n5=\n6=\n7=\n");
 }
 
-static void feed_noise(const char *model, enum emu_link link)
+static void feed_noise(const char *model, enum emu_link link, const char *settings)
 {
 	__u32 noise = 1;
 	int i;
 
 	bench_start(model, link);
+	assert_int_equal(emu_control(&module, settings), 0);
 	for (i = 0; i < 200000; i++) {
 		noise = noise * 69069 + 1;
 		/* Half of the bytes are small, as most opcodes and coordinates are. */
@@ -168,12 +171,21 @@ static void feed_noise(const char *model, enum emu_link link)
 /* A garbled link feeds a module anything; the sanitizers watch what that does. */
 static void noise_stays_in_bounds(void **state)
 {
-	feed_noise(GU84, EMU_SPI);
-	feed_noise(GW64, EMU_UART);
-	feed_noise(K610A4, EMU_SPI);
-	feed_noise(K610A8, EMU_I2C);
-	feed_noise(GU7806, EMU_SPI);
-	feed_noise(GU7806, EMU_PARALLEL);
+	feed_noise(GU84, EMU_SPI, "");
+	feed_noise(GW64, EMU_UART, "");
+	feed_noise(K610A4, EMU_SPI, "");
+	feed_noise(K610A8, EMU_I2C, "");
+	feed_noise(GU7806, EMU_SPI, "");
+	feed_noise(GU7806, EMU_PARALLEL, "");
+}
+
+static void noise_stays_in_bounds_under_other_readings(void **state)
+{
+	feed_noise(GW64, EMU_SPI, "anchor=bottom swap-directions=1 corners=exclusive");
+	feed_noise(K610A4, EMU_SPI, "clip=0 area-order=columns bad-hex=digits macro0=any");
+	feed_noise(K610A8, EMU_I2C, "packet=1 stray-bytes=run bad-hex=literal cut-outline=open");
+	feed_noise(GU7806, EMU_SPI, "clip=0 operand-0f=1 operand-reads=1 data-reads=1");
+	feed_noise(GU7806, EMU_PARALLEL, "clip=0 command-ends=0 cut-outline=open");
 }
 
 int main(void)
@@ -190,6 +202,7 @@ int main(void)
 		cmocka_unit_test(a_copy_stands_alone),
 		cmocka_unit_test(state_has_the_lines_of_its_own_set),
 		cmocka_unit_test(noise_stays_in_bounds),
+		cmocka_unit_test(noise_stays_in_bounds_under_other_readings),
 	};
 
 	return cmocka_run_group_tests(api, NULL, NULL) != 0;

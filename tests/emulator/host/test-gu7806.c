@@ -57,7 +57,7 @@ static const struct scene scenes[] = {
 		"c:f1 00*6 56/40 00/250 c:f2/40 42/40" } },
 	{ "bad commands and operands", GU7806, EMU_PARALLEL, {
 		"c:00 c:f3 c:fe !command*3 c:30 04 c:f2 5a c:f1 00*6 5a !operand*3",
-		"c:f0 01 18 00 c:f1 00 00 00 00 00 10 43 !off-glass*2" } },
+		"c:f0 01 18 00 c:f1 00 00 00 00 00 11 43 !off-glass*2" } },
 	{ "port commands need the parallel bus", GU7806, EMU_SPI, { "c:f5 !command" } },
 	{ "the port as lines", GU7806, EMU_PARALLEL, {
 		"c:f4 82 c:f6 41 ?port_out=0x41 [port-in=02] c:f7 . %rs=1,rw=1 %e=1 ?d=0x43" } },

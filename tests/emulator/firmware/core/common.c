@@ -34,6 +34,11 @@ void emu_expect_picture(struct emu_core *c, struct emu_area area, struct emu_ord
 	emu_expect(c, emu_start_raster(&c->canvas, area, order), time, picture_byte);
 }
 
+bool emu_clip_word(struct emu_core *c, const char **at)
+{
+	return emu_scan_keyed(at, "clip=", 10, 1, &c->canvas.bounds.clips_pictures);
+}
+
 /* Each byte is burnt as it comes. */
 void emu_icon_byte(struct emu_core *c, u8 byte)
 {

@@ -33,6 +33,7 @@ struct emu_core;
 
 enum emu_link { EMU_SPI, EMU_UART, EMU_I2C, EMU_PARALLEL };
 enum emu_parity { EMU_PARITY_NONE, EMU_PARITY_EVEN, EMU_PARITY_ODD };
+enum emu_clock_idle { EMU_IDLE_ANY, EMU_IDLE_LOW, EMU_IDLE_HIGH };
 
 enum emu_pin {
 	EMU_PIN_D0,
@@ -142,13 +143,17 @@ struct emu_model {
 	__u32 reset_pulse_ns, reset_us, power_up_us;
 };
 
-/* What button, jumpers, EEPROM and wiring set. Documentation/emulator.md has the words. */
+/*
+ * What button, jumpers, EEPROM and wiring set, and how the datasheets are read.
+ * Documentation/emulator.md has the words.
+ */
 struct emu_settings {
-	__u32 falling_edge, lsb_first, ss, max_hz;
+	__u32 falling_edge, clock_idle, lsb_first, ss, max_hz;
 	__u32 baud, parity, cts;
-	__u32 buffer, packet;
+	__u32 buffer, spi_buffer, packet;
 	__u32 replies, reply_idle, mb_invert;
-	__u32 busy_percent, scan_us;
+	__u32 busy_percent, scan_us, last_byte_adds;
+	__u32 reset_us, power_up_us;
 };
 
 /**
@@ -307,7 +312,7 @@ static inline unsigned int emu_buffer_size(const struct emu_core *c)
 {
 	if (c->link == EMU_PARALLEL || !(c->set.buffer || c->set.packet))
 		return 0;
-	return c->model->buffer;
+	return c->link != EMU_SPI || c->set.spi_buffer ? c->model->buffer : 0;
 }
 
 /* A byte, with its flags, that has got past the wire and for which there is room */
@@ -323,10 +328,18 @@ static inline void emu_spend(struct emu_core *c, unsigned int time)
 	c->cost_us += c->us[time];
 }
 
-/* The byte in hand takes @time in place of @spent. */
-static inline void emu_spend_instead(struct emu_core *c, unsigned int time, unsigned int spent)
+/* The byte in hand has taken @spent, and turns out to be a last byte that takes @time. */
+static inline void emu_spend_last(struct emu_core *c, unsigned int time, unsigned int spent)
 {
-	c->cost_us = c->cost_us + c->us[time] - c->us[spent];
+	c->cost_us += c->us[time];
+	if (!c->set.last_byte_adds)
+		c->cost_us -= c->us[spent];
+}
+
+/* Tells &emu_command_set.boot that the cause is the supply, not /RES. */
+static inline bool emu_powering_up(const struct emu_core *c)
+{
+	return c->supply.powered_at == c->now;
 }
 
 static inline bool emu_parsing(const struct emu_core *c)
@@ -350,6 +363,8 @@ struct emu_area emu_area_operands(const struct emu_core *c);
 /* Expects the picture bytes that fill @area. */
 void emu_expect_picture(struct emu_core *c, struct emu_area area, struct emu_order order,
 			unsigned int time);
+/* Takes the word clip=, for a set in which the host names that area. */
+bool emu_clip_word(struct emu_core *c, const char **at);
 /* Takes data of the icon that the first operand names. */
 void emu_icon_byte(struct emu_core *c, __u8 byte);
 /* A fault if one of @lines floats */

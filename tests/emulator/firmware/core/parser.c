@@ -71,6 +71,8 @@ void emu_parse(struct emu_core *c, const struct emu_command *table, u8 byte)
 
 	p->command = NULL;
 	emu_spend(c, cmd->last_time);
+	if (c->set.last_byte_adds && cmd->time != cmd->last_time)
+		emu_spend(c, cmd->time);
 	if (cmd->event)
 		emu_event(&c->log, cmd->event, cmd->operands ? p->arg : &p->opcode,
 			  cmd->operands ?: 1);

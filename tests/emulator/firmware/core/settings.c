@@ -4,6 +4,7 @@
 
 #define NEEDS_SS	BIT(0)
 #define SET(member)	offsetof(struct emu_core, set.member)
+#define BOUNDS(member)	offsetof(struct emu_core, canvas.bounds.member)
 
 static const struct emu_setting settings[] = {
 	{ "edge", SET(falling_edge), .values = { "rising", "falling" } },
@@ -23,6 +24,15 @@ static const struct emu_setting settings[] = {
 	{ }
 };
 
+static const struct emu_setting readings[] = {
+	{ "off-glass", BOUNDS(lenient), .values = { "fault", "clip" } },
+	{ "corners", BOUNDS(exclusive), .values = { "inclusive", "exclusive" } },
+	{ "cut-outline", BOUNDS(open_outlines), .values = { "closed", "open" } },
+	{ "clock-idle", SET(clock_idle), .values = { "any", "low", "high" } },
+	{ "last-byte", SET(last_byte_adds), .values = { "alone", "added" } },
+	{ }
+};
+
 void emu_factory_settings(struct emu_core *c)
 {
 	const struct emu_model *model = c->model;
@@ -33,14 +43,23 @@ void emu_factory_settings(struct emu_core *c)
 		.max_hz = 1000000,
 		.baud = model->baud,
 		.buffer = model->buffer > 0,
+		.spi_buffer = 1,
 		.replies = 1,
 		.busy_percent = 100,
 		.scan_us = model->scan_us,
+		.reset_us = model->reset_us,
+		.power_up_us = model->power_up_us,
 	};
+	c->canvas.bounds.clips_pictures = 1;
 	c->signals.storm_period_us = 50;
 }
 
 bool emu_settings_word(struct emu_core *c, const char **at)
 {
-	return emu_scan_setting(at, settings, c, c->model->has_ss ? NEEDS_SS : 0);
+	if (emu_scan_keyed(at, "reset-us=", 10, EMU_A_BILLION, &c->set.reset_us)) {
+		c->set.power_up_us = c->set.reset_us;
+		return true;
+	}
+	return emu_scan_setting(at, settings, c, c->model->has_ss ? NEEDS_SS : 0) ||
+	       emu_scan_setting(at, readings, c, 0);
 }

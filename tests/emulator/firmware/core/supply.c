@@ -23,11 +23,11 @@ static void halt(struct emu_core *c)
 static void boot(struct emu_core *c)
 {
 	struct emu_supply *s = &c->supply;
-	u64 warm = c->now + c->model->reset_us * EMU_US;
-	u64 cold = s->powered_at + c->model->power_up_us * EMU_US;
+	u64 warm = c->now + c->set.reset_us * EMU_US;
+	u64 cold = s->powered_at + c->set.power_up_us * EMU_US;
 
 	c->log.count.resets++;
-	emu_event(&c->log, s->powered_at == c->now ? "power-up" : "reset", NULL, 0);
+	emu_event(&c->log, emu_powering_up(c) ? "power-up" : "reset", NULL, 0);
 	c->cost_us = 0;
 	c->commands->boot(c);
 

@@ -31,10 +31,16 @@ void emu_canvas_reset(struct emu_canvas *canvas)
 	canvas->font = EMU_FONT_5X7;
 }
 
+void emu_off_glass(struct emu_canvas *canvas, const char *cause)
+{
+	if (!canvas->bounds.lenient)
+		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, cause);
+}
+
 void emu_move_cursor(struct emu_canvas *canvas, int x, int y, bool any_y)
 {
 	if (!on_glass(canvas, x, any_y ? 0 : y))
-		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "cursor placed off the glass");
+		emu_off_glass(canvas, "cursor placed off the glass");
 	canvas->cursor.x = x;
 	canvas->cursor.y = y;
 	canvas->cursor_lost = false;
@@ -48,35 +54,54 @@ void emu_use_cursor(struct emu_canvas *canvas)
 	canvas->cursor_lost = false;
 }
 
-/* Cuts @a down to the glass, and says whether anything is left. */
-static bool clip(struct emu_canvas *canvas, struct emu_area *a)
+/* Logs what is wrong with the corners as named, and says whether they make an area. */
+static bool check_corners(struct emu_canvas *canvas, const struct emu_area *a)
 {
+	int rows = canvas->glass->height + canvas->bounds.spare_rows;
+
 	if (a->left > a->right || a->top > a->bottom) {
 		emu_fault(canvas->log, EMU_FAULT_OPERAND, "area with its corners swapped");
 		return false;
 	}
-	if (!on_glass(canvas, a->right, a->bottom))
-		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "area reaches off the glass");
+	if (!on_glass(canvas, a->right, a->top) || a->bottom >= rows)
+		emu_off_glass(canvas, "area reaches off the glass");
+	return true;
+}
+
+/* Cuts @a down to the glass, and says whether anything is left. */
+static bool clip(const struct emu_canvas *canvas, struct emu_area *a)
+{
 	if (a->right >= canvas->glass->width)
 		a->right = canvas->glass->width - 1;
 	if (a->bottom >= canvas->glass->height)
 		a->bottom = canvas->glass->height - 1;
-	return on_glass(canvas, a->left, a->top);
+	return a->left <= a->right && a->top <= a->bottom;
 }
 
 void emu_paint(struct emu_canvas *canvas, struct emu_area a, enum emu_paint how)
 {
 	u64 dots = how == EMU_ERASE || how == EMU_ERASE_OUTLINE ? 0 : ~0ULL;
+	struct emu_area seen;
 	u64 side, middle;
 	int x;
 
-	if (!clip(canvas, &a))
+	if (!check_corners(canvas, &a))
 		return;
+	if (canvas->bounds.exclusive) {
+		a.right--;
+		a.bottom--;
+	}
+	seen = a;
+	if (!clip(canvas, &seen))
+		return;
+	if (!canvas->bounds.open_outlines)
+		a = seen;
+
 	side = emu_rows(a.top, a.bottom);
 	middle = side;
 	if (how == EMU_OUTLINE || how == EMU_ERASE_OUTLINE)
 		middle &= ~emu_rows(a.top + 1, a.bottom - 1);
-	for (x = a.left; x <= a.right; x++)
+	for (x = a.left; x <= seen.right; x++)
 		emu_blend(canvas->glass, x, x == a.left || x == a.right ? side : middle, dots,
 			  how == EMU_INVERT ? EMU_PEN_XOR : EMU_PEN_OVER);
 }
@@ -87,7 +112,7 @@ void emu_pixel(struct emu_canvas *canvas, bool on)
 
 	emu_use_cursor(canvas);
 	if (!on_glass(canvas, x, y))
-		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "pixel off the glass");
+		emu_off_glass(canvas, "pixel off the glass");
 	emu_blend(canvas->glass, x, emu_rows(y, y), on ? ~0ULL : 0, EMU_PEN_OVER);
 }
 
@@ -139,7 +164,7 @@ void emu_cursor_byte(struct emu_canvas *canvas, u8 byte, bool vertical, bool dow
 
 	emu_use_cursor(canvas);
 	if (!on_glass(canvas, x, y) || !on_glass(canvas, x + width - 1, y + height - 1))
-		emu_fault(canvas->log, EMU_FAULT_OFF_GLASS, "picture byte reaches off the glass");
+		emu_off_glass(canvas, "picture byte reaches off the glass");
 	draw_byte(canvas, x, y, byte, vertical, 8);
 	if (down)
 		step(&canvas->cursor.y, sign * height);
@@ -151,8 +176,8 @@ void emu_raster_byte(struct emu_canvas *canvas, u8 byte)
 {
 	struct emu_raster *r = &canvas->raster;
 	const struct emu_order *o = &r->order;
-	int column = o->backwards && !o->down_first ? r->across - 1 - r->column : r->column;
-	int row = o->backwards && o->down_first ? r->down - 1 - r->row : r->row;
+	int column = o->leftwards ? r->across - 1 - r->column : r->column;
+	int row = o->upwards ? r->down - 1 - r->row : r->row;
 	int x = r->area.left + (o->vertical ? column : column * 8);
 	int y = r->area.top + (o->vertical ? row * 8 : row);
 	int room = o->vertical ? r->area.bottom - y + 1 : r->area.right - x + 1;
@@ -172,7 +197,7 @@ u32 emu_start_raster(struct emu_canvas *canvas, struct emu_area a, struct emu_or
 {
 	struct emu_raster *r = &canvas->raster;
 
-	if (!clip(canvas, &a))
+	if (!check_corners(canvas, &a) || (canvas->bounds.clips_pictures && !clip(canvas, &a)))
 		return 0;
 	r->area = a;
 	r->order = order;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * The drawing that command sets have in common: cursor, shapes, picture bytes,
- * text cells and icons. What reaches off the glass is logged as a fault. It
+ * text cells and icons, and whether it is a fault to reach off the glass. It
  * knows no opcode and no time.
  *
  * May use glass/, log/, base/ and libc/.
@@ -21,10 +21,23 @@ enum emu_font { EMU_FONT_MINI, EMU_FONT_5X7, EMU_FONT_10X14 };
  * struct emu_order - how picture bytes fill an area
  * @vertical: a byte is eight dots of a column, not of a row
  * @down_first: the next byte goes below the last, not beside it
- * @backwards: that first direction is reversed
+ * @leftwards: from the right edge to the left
+ * @upwards: from the bottom edge to the top
  */
 struct emu_order {
-	bool vertical, down_first, backwards;
+	bool vertical, down_first, leftwards, upwards;
+};
+
+/**
+ * struct emu_bounds - how corners and the edges of the glass are read
+ * @lenient: corners, cursors and dots off the glass are no fault
+ * @spare_rows: a bottom corner this far below the glass is never one
+ * @clips_pictures: an area takes picture data only for its part on the glass
+ * @exclusive: shapes leave out their right column and bottom row
+ * @open_outlines: a side off the glass is dropped, not drawn along the edge
+ */
+struct emu_bounds {
+	__u32 lenient, spare_rows, clips_pictures, exclusive, open_outlines;
 };
 
 struct emu_raster {
@@ -35,10 +48,11 @@ struct emu_raster {
 };
 
 /**
- * struct emu_canvas - the drawing state; a command set may set @cursor to @font
+ * struct emu_canvas - the drawing state; a command set may set @bounds to @font
  * @glass: what is drawn on
  * @log: takes the faults and the text
  * @text_wraps: the cell after a line's last is its first
+ * @bounds: outlasts a reset
  * @cursor: may lie off the glass
  * @cursor_on: the module shows it
  * @cursor_lost: using it is a fault until it has been placed
@@ -50,6 +64,7 @@ struct emu_canvas {
 	struct emu_glass *glass;
 	struct emu_log *log;
 	bool text_wraps;
+	struct emu_bounds bounds;
 	struct emu_point cursor;
 	bool cursor_on, cursor_lost;
 	__u8 write_mode, font;
@@ -62,6 +77,9 @@ struct emu_canvas {
 /* Keeps the icons, which are in EEPROM. */
 void emu_canvas_reset(struct emu_canvas *canvas);
 
+/* A fault, unless the bounds are lenient */
+void emu_off_glass(struct emu_canvas *canvas, const char *cause);
+
 void emu_move_cursor(struct emu_canvas *canvas, int x, int y, bool any_y);
 /* A fault if the cursor is lost */
 void emu_use_cursor(struct emu_canvas *canvas);
@@ -73,7 +91,7 @@ void emu_line(struct emu_canvas *canvas, int x0, int y0, int x1, int y1);
 /* Draws a picture byte at the cursor, which then moves on. */
 void emu_cursor_byte(struct emu_canvas *canvas, __u8 byte, bool vertical, bool down,
 		     bool backwards);
-/* Returns how many calls of emu_raster_byte() fill what the glass has of @area. */
+/* Returns how many calls of emu_raster_byte() fill @area. */
 __u32 emu_start_raster(struct emu_canvas *canvas, struct emu_area area, struct emu_order order);
 void emu_raster_byte(struct emu_canvas *canvas, __u8 byte);
 

@@ -42,10 +42,22 @@ bool emu_wire_bus_error(struct emu_wire *w)
 	return use_one(&w->inject.bus_errors);
 }
 
+/* Why the module's port cannot follow this SPI mode, or NULL */
+static const char *wrong_mode(const struct emu_settings *set, unsigned int mode)
+{
+	bool host_falling = mode == 1 || mode == 2;
+
+	if (host_falling != set->falling_edge)
+		return "data changes on the clock edge that samples it";
+	if (set->clock_idle == (mode & 2 ? EMU_IDLE_LOW : EMU_IDLE_HIGH))
+		return "the clock idles at the wrong level";
+	return NULL;
+}
+
 u8 emu_wire_spi(struct emu_wire *w, u8 byte, unsigned int mode, u32 hz, u64 start, u64 end)
 {
 	struct emu_core *c = w->core;
-	bool host_falling = mode == 1 || mode == 2;
+	const char *wrong = wrong_mode(&c->set, mode);
 	int seen = byte;
 	int reply;
 
@@ -60,9 +72,8 @@ u8 emu_wire_spi(struct emu_wire *w, u8 byte, unsigned int mode, u32 hz, u64 star
 	if (hz > c->set.max_hz) {
 		emu_fault(&c->log, EMU_FAULT_CLOCK, "SPI clock too fast");
 		seen = EMU_UNREADABLE;
-	} else if (host_falling != c->set.falling_edge) {
-		emu_fault(&c->log, EMU_FAULT_CLOCK,
-			  "data changes on the clock edge that samples it");
+	} else if (wrong) {
+		emu_fault(&c->log, EMU_FAULT_CLOCK, wrong);
 		/* Half a clock early sees the bit before, half a clock late the next. */
 		if (mode & 1)
 			seen = (u8)(w->last_on_wire << 7 | byte >> 1);

@@ -2,8 +2,8 @@
 /* Runs the bytes: the character LCD's commands and RAM, and the graphic commands. */
 #include "gu7806-parts.h"
 
-#define RS_LOW_PREFIX	0x0f
-#define FIRST_EXTENDED	0xf0
+#define FIRST_GRAPHIC	0xf0
+#define LAST_GRAPHIC	0xf2
 #define CELL_WIDTH	7
 #define CELL_HEIGHT	8
 #define NO_STATUS_NS	(40 * EMU_US)
@@ -11,6 +11,11 @@
 static struct gu7806_lcd *lcd_of(struct emu_core *c)
 {
 	return &gu7806_of(c)->lcd;
+}
+
+static const struct gu7806_readings *readings_of(const struct emu_core *c)
+{
+	return &gu7806_of(c)->readings;
 }
 
 static void home(struct emu_core *c)
@@ -25,7 +30,8 @@ void emu_gu7806_clear(struct emu_core *c)
 	memset(lcd_of(c)->ddram, ' ', sizeof(lcd_of(c)->ddram));
 	lcd_of(c)->decrement = false;
 	home(c);
-	emu_blank(&c->glass);
+	if (readings_of(c)->erases != GU7806_NONE_ERASES)
+		emu_blank(&c->glass);
 }
 
 static void entry_mode(struct emu_core *c)
@@ -90,6 +96,20 @@ static void position(struct emu_core *c)
 	emu_move_cursor(&c->canvas, arg[0] << 8 | arg[1], arg[2], false);
 }
 
+static void start_picture(struct emu_core *c, struct emu_area area, u8 letter)
+{
+	const struct gu7806_readings *r = readings_of(c);
+	bool vertical = letter == 'V' || letter == 'v';
+	bool small = letter == 'h' || letter == 'v';
+	struct emu_order order = {
+		.vertical = vertical,
+		.down_first = small != (vertical ? r->swap_v : r->swap_h),
+	};
+
+	c->cost_us = c->cost_us + r->letter_us - c->us[GU7806_T_BYTE];
+	emu_expect_picture(c, area, order, GU7806_T_GRAPHIC_BYTE);
+}
+
 static void area_command(struct emu_core *c)
 {
 	static const char paints[] = "FCIOo";	/* in the order of enum emu_paint */
@@ -99,19 +119,10 @@ static void area_command(struct emu_core *c)
 	const char *paint = letter ? strchr(paints, letter) : NULL;
 
 	if (paint) {
-		emu_spend_instead(c, GU7806_T_AREA, GU7806_T_BYTE);
+		emu_spend_last(c, GU7806_T_AREA, GU7806_T_BYTE);
 		emu_paint(&c->canvas, a, paint - paints);
-	} else if (letter == 'H' || letter == 'h') {
-		struct emu_order order = { .down_first = letter == 'h' };
-
-		emu_expect_picture(c, a, order, GU7806_T_GRAPHIC_BYTE);
-	} else if (letter == 'V' || letter == 'v') {
-		struct emu_order order = {
-			.vertical = true,
-			.down_first = (letter == 'v') != gu7806_of(c)->swap_v,
-		};
-
-		emu_expect_picture(c, a, order, GU7806_T_GRAPHIC_BYTE);
+	} else if (letter && strchr("HhVv", letter)) {
+		start_picture(c, a, letter);
 	} else {
 		emu_fault(&c->log, EMU_FAULT_OPERAND, "no such area letter");
 	}
@@ -145,13 +156,17 @@ u8 emu_gu7806_read(struct emu_core *c)
 	return byte;
 }
 
+void emu_gu7806_answer(struct emu_core *c, u8 request)
+{
+	emu_send_when_done(c, request == READ_DATA ? emu_gu7806_read(c) : lcd_of(c)->address);
+}
+
 static void serial_read(struct emu_core *c)
 {
 	if (c->link == EMU_PARALLEL)
 		emu_fault(&c->log, EMU_FAULT_COMMAND, "serial read command on the parallel bus");
 	else
-		emu_send_when_done(c, c->parser.opcode == 0xfe ? emu_gu7806_read(c) :
-				   lcd_of(c)->address);
+		emu_gu7806_answer(c, c->parser.opcode);
 }
 
 static const struct emu_command commands[] = {
@@ -175,15 +190,26 @@ static const struct emu_command commands[] = {
 	{ }
 };
 
-static void command(struct emu_core *c, u8 byte)
+static void set_mode(struct emu_core *c, bool graphic)
+{
+	struct gu7806_lcd *l = lcd_of(c);
+
+	if (graphic && !readings_of(c)->keeps_address)
+		l->address = 0;
+	if (!graphic && l->graphic && readings_of(c)->erases == GU7806_ALL_ERASE)
+		emu_blank(&c->glass);
+	l->graphic = graphic;
+}
+
+void emu_gu7806_command(struct emu_core *c, u8 byte)
 {
 	if (emu_parsing(c))
 		emu_event(&c->log, "cut-short", &c->parser.opcode, 1);
 	emu_abandon(c);
 	lcd_of(c)->wants_luminance = false;
 	gu7806_of(c)->port.read_request = 0;
-	if (byte <= 0xf2)
-		lcd_of(c)->graphic = byte >= FIRST_EXTENDED;
+	if (byte <= LAST_GRAPHIC)
+		set_mode(c, byte >= FIRST_GRAPHIC);
 	emu_parse(c, commands, byte);
 }
 
@@ -206,7 +232,7 @@ static void lcd_character(struct emu_core *c, u8 byte)
 	step_address(l, l->decrement);
 }
 
-static void data(struct emu_core *c, u8 byte)
+void emu_gu7806_data(struct emu_core *c, u8 byte)
 {
 	bool large = c->canvas.font == 'C' || c->canvas.font == 'c';
 
@@ -224,29 +250,5 @@ static void data(struct emu_core *c, u8 byte)
 			      large ? 16 : 8);
 	} else {
 		lcd_character(c, byte);
-	}
-}
-
-void emu_gu7806_take(struct emu_core *c, u8 byte, bool rs)
-{
-	struct gu7806_lcd *l = lcd_of(c);
-
-	if (c->canvas.cursor_on && !l->graphic)
-		emu_spend(c, GU7806_T_CURSOR_EXTRA);
-
-	if (c->link != EMU_PARALLEL) {
-		rs = !l->escaped;
-		/* Operands pass as they are; anywhere else 0FH stands for RS low. */
-		l->escaped = rs && byte == RS_LOW_PREFIX && !c->parser.command;
-	}
-	if (l->escaped) {
-		emu_spend(c, GU7806_T_BYTE);
-		if (c->parser.data_left)
-			emu_fault(&c->log, EMU_FAULT_ESCAPE,
-				  "0FH as picture data on a serial link");
-	} else if (rs) {
-		data(c, byte);
-	} else {
-		command(c, byte);
 	}
 }

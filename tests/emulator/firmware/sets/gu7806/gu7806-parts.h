@@ -8,6 +8,8 @@
 
 #define LINE_LENGTH	40
 #define SECOND_LINE	0x40
+#define READ_DATA	0xfe
+#define READ_ADDRESS	0xff
 
 struct gu7806_lcd {
 	bool escaped, wants_luminance, graphic, in_cg, decrement, shifts;
@@ -26,8 +28,23 @@ struct gu7806_port {
 	u64 sent_at;
 };
 
+enum gu7806_erases { GU7806_CLEAR_ERASES, GU7806_ALL_ERASE, GU7806_NONE_ERASES };
+
+/* Which controls the serial receiver takes out of one part of the stream */
+struct gu7806_controls {
+	u32 prefix, reads;
+};
+
+/* Documentation/emulator.md has the words. */
+struct gu7806_readings {
+	struct gu7806_controls between, operands, data;
+	u32 needs_luminance, command_ends, keeps_address, erases, starts_on;
+	u32 swap_v, swap_h, letter_us;
+};
+
 struct gu7806 {
-	u32 i80, swap_v;
+	u32 i80;
+	struct gu7806_readings readings;
 	struct gu7806_lcd lcd;
 	struct gu7806_bus bus;
 	struct gu7806_port port;
@@ -47,10 +64,15 @@ void emu_gu7806_strobe(struct emu_core *c, const struct emu_strobe *bus);
 u32 emu_gu7806_rests_high(const struct emu_core *c);
 u8 emu_gu7806_data_out(const struct emu_core *c);
 
+/* gu7806-stream.c */
+void emu_gu7806_take(struct emu_core *c, u8 byte, bool rs);
+
 /* gu7806-commands.c */
 void emu_gu7806_clear(struct emu_core *c);
-void emu_gu7806_take(struct emu_core *c, u8 byte, bool rs);
+void emu_gu7806_command(struct emu_core *c, u8 byte);
+void emu_gu7806_data(struct emu_core *c, u8 byte);
 u8 emu_gu7806_read(struct emu_core *c);
+void emu_gu7806_answer(struct emu_core *c, u8 request);
 
 /* gu7806-port.c */
 void emu_gu7806_port_command(struct emu_core *c);

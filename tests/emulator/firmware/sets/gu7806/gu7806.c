@@ -2,11 +2,28 @@
 /* The 7806A's command set as others see it: times, reset, control words and state lines. */
 #include "gu7806-parts.h"
 
+#define READING(member)	offsetof(struct gu7806, readings.member)
+
+static void init(struct emu_core *c)
+{
+	gu7806_of(c)->readings = (struct gu7806_readings) {
+		.between.prefix = 1,
+		.data.prefix = 1,
+		.command_ends = 1,
+		.keeps_address = 1,
+		.starts_on = 1,
+		.letter_us = c->us[GU7806_T_BYTE],
+	};
+	/* Code that ran on a module names a bottom row one too far. */
+	c->canvas.bounds.spare_rows = 1;
+}
+
 static void boot(struct emu_core *c)
 {
 	struct gu7806 *g = gu7806_of(c);
 
 	emu_defaults(c);
+	emu_set_light(&c->glass, g->readings.starts_on, c->glass.luminance);
 	emu_gu7806_clear(c);
 	c->canvas.font = 'B';
 	c->canvas.cursor_on = c->link == EMU_UART;
@@ -37,14 +54,26 @@ static bool hides_cursor(const struct emu_core *c)
 
 static const struct emu_setting settings[] = {
 	{ "parallel", offsetof(struct gu7806, i80), .values = { "m68", "i80" } },
-	{ "swap-v", offsetof(struct gu7806, swap_v), 10, 0, 1 },
+	{ "operand-0f", READING(operands.prefix), 10, 0, 1 },
+	{ "operand-reads", READING(operands.reads), 10, 0, 1 },
+	{ "data-0f", READING(data.prefix), 10, 0, 1 },
+	{ "data-reads", READING(data.reads), 10, 0, 1 },
+	{ "bare-reads", READING(between.reads), 10, 0, 1 },
+	{ "needs-luminance", READING(needs_luminance), 10, 0, 1 },
+	{ "command-ends", READING(command_ends), 10, 0, 1 },
+	{ "keeps-address", READING(keeps_address), 10, 0, 1 },
+	{ "lcd-erases", READING(erases), .values = { "clear", "all", "none" } },
+	{ "starts-on", READING(starts_on), 10, 0, 1 },
+	{ "swap-v", READING(swap_v), 10, 0, 1 },
+	{ "swap-h", READING(swap_h), 10, 0, 1 },
+	{ "letter-us", READING(letter_us), 10, 0, 1000000 },
 	{ }
 };
 
 static bool word(struct emu_core *c, const char **at)
 {
 	return emu_scan_setting(at, settings, gu7806_of(c), c->model->features) ||
-	       emu_gu7806_port_word(c, at);
+	       emu_clip_word(c, at) || emu_gu7806_port_word(c, at);
 }
 
 static void print_state(const struct emu_core *c, struct emu_lines *out)
@@ -87,6 +116,7 @@ const struct emu_command_set emu_gu7806_commands = {
 	.has_rs = true,
 	.boot = boot,
 	.take = emu_gu7806_take,
+	.init = init,
 	.halt = halt,
 	.in_command = in_command,
 	.hides_cursor = hides_cursor,

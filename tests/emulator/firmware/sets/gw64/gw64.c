@@ -3,6 +3,19 @@
 #include "../../libc/libc.h"
 #include "gw64.h"
 
+#define OWN(member)	offsetof(struct gw64, member)
+
+struct gw64 {
+	u32 bottom_anchor, swap_directions, swap_dots;
+};
+
+static_assert(sizeof(struct gw64) <= EMU_OWN_BYTES);
+
+static struct gw64 *gw64_of(struct emu_core *c)
+{
+	return (void *)c->own;
+}
+
 static void boot(struct emu_core *c)
 {
 	emu_defaults(c);
@@ -60,7 +73,7 @@ static void position(struct emu_core *c)
 
 static void pixel(struct emu_core *c)
 {
-	emu_pixel(&c->canvas, c->parser.opcode == 0x11);
+	emu_pixel(&c->canvas, (c->parser.opcode == 0x11) != gw64_of(c)->swap_dots);
 }
 
 static void area(struct emu_core *c)
@@ -75,18 +88,28 @@ static void line(struct emu_core *c)
 	emu_line(&c->canvas, arg[0], arg[1], arg[2], arg[3]);
 }
 
+static void draw_picture(struct emu_core *c)
+{
+	const struct emu_parser *p = &c->parser;
+	bool vertical = p->opcode == 0x18;
+	bool down = (p->arg[0] & 1) != gw64_of(c)->swap_directions;
+	int rise = vertical && gw64_of(c)->bottom_anchor ? 7 : 0;
+	unsigned int i;
+
+	c->canvas.cursor.y -= rise;
+	for (i = 0; i < p->stored; i++)
+		emu_cursor_byte(&c->canvas, p->store[i], vertical, down, false);
+	c->canvas.cursor.y += rise;
+}
+
 /* Nothing is drawn until the last byte is in. */
 static void picture_byte(struct emu_core *c, u8 byte)
 {
-	struct emu_parser *p = &c->parser;
-	unsigned int i;
-
 	emu_store(c, byte);
-	if (p->data_left)
+	if (c->parser.data_left)
 		return;
-	emu_spend_instead(c, GW64_T_DRAW, GW64_T_BYTE);
-	for (i = 0; i < p->stored; i++)
-		emu_cursor_byte(&c->canvas, p->store[i], p->opcode == 0x18, p->arg[0] & 1, false);
+	emu_spend_last(c, GW64_T_DRAW, GW64_T_BYTE);
+	draw_picture(c);
 }
 
 static void start_picture(struct emu_core *c)
@@ -143,6 +166,24 @@ static void answer_fault(struct emu_core *c, enum emu_fault_kind kind)
 		emu_send(c, 'E');
 }
 
+static const struct emu_setting own_settings[] = {
+	{ "anchor", OWN(bottom_anchor), .values = { "top", "bottom" } },
+	{ "swap-directions", OWN(swap_directions), 10, 0, 1 },
+	{ "swap-dots", OWN(swap_dots), 10, 0, 1 },
+	{ }
+};
+
+static const struct emu_setting link_settings[] = {
+	{ "spi-buffer", offsetof(struct emu_settings, spi_buffer), 10, 0, 1 },
+	{ }
+};
+
+static bool word(struct emu_core *c, const char **at)
+{
+	return emu_scan_setting(at, own_settings, gw64_of(c), c->model->features) ||
+	       emu_scan_setting(at, link_settings, &c->set, c->model->features);
+}
+
 const struct emu_command_set emu_gw64_commands = {
 	.us = {
 		[GW64_T_BYTE] = 50,
@@ -154,4 +195,5 @@ const struct emu_command_set emu_gw64_commands = {
 	.boot = boot,
 	.take = take,
 	.fault = answer_fault,
+	.word = word,
 };

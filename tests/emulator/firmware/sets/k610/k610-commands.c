@@ -2,6 +2,7 @@
 /* Runs the bytes from the wire and from macros: hex mode, the command tables, and drawing. */
 #include "k610-parts.h"
 
+#define DUMMY		0x00
 #define HEX_PREFIX	0x60
 #define FIRST_EFFECT	0x80
 #define LAST_EFFECT	0x9f
@@ -25,8 +26,16 @@ void emu_k610_defaults(struct emu_core *c)
 
 static void reset(struct emu_core *c)
 {
+	struct k610 *k = k610_of(c);
+	bool was_hex = k->hex;
+
 	emu_soft_reset(c);
 	emu_k610_defaults(c);
+	if (!k->readings.reset_hex)
+		k->hex = was_hex;
+	/* Macro 0 may itself hold 19H. */
+	if (k->readings.macro0 == K610_MACRO0_ANY && !(k->macros_running & BIT(0)))
+		emu_k610_run_macro(c, 0);
 }
 
 static void checksum(struct emu_core *c)
@@ -184,10 +193,13 @@ static void picture(struct emu_core *c)
 
 static void area_picture(struct emu_core *c)
 {
+	u8 mode = c->canvas.write_mode;
+	bool down = mode & MODE_DOWN, backwards = mode & MODE_BACKWARDS;
 	struct emu_order order = {
-		.vertical = c->canvas.write_mode & MODE_VERTICAL,
-		.down_first = c->canvas.write_mode & MODE_DOWN,
-		.backwards = c->canvas.write_mode & MODE_BACKWARDS,
+		.vertical = mode & MODE_VERTICAL,
+		.down_first = down != k610_of(c)->readings.by_columns,
+		.leftwards = backwards && !down,
+		.upwards = backwards && down,
 	};
 
 	emu_expect_picture(c, emu_area_operands(c), order, K610_T_PICTURE_BYTE);
@@ -237,7 +249,10 @@ static void parse(struct emu_core *c, u8 byte)
 		c->parser.escape = emu_k610_effects;
 	if (c->canvas.cursor_on)
 		emu_spend(c, K610_T_CURSOR_EXTRA);
-	emu_parse(c, k610_of(c)->firmware < 3 ? commands + 1 : commands, byte);
+	if (byte == DUMMY && k610_of(c)->readings.dummy && !emu_parsing(c))
+		emu_spend(c, K610_T_BYTE);
+	else
+		emu_parse(c, k610_of(c)->firmware < 3 ? commands + 1 : commands, byte);
 }
 
 void emu_k610_run_macro(struct emu_core *c, unsigned int number)
@@ -259,24 +274,47 @@ void emu_k610_run_macro(struct emu_core *c, unsigned int number)
 	k->macros_running &= ~BIT(number);
 }
 
+/* Right for the digits, and what a firmware that checks nothing might make of the rest */
+static u8 nibble(u8 byte)
+{
+	return (byte > '9' ? byte + 9 : byte) & 0xf;
+}
+
+/* Says whether @byte, which is no digit, has ended the sequence of @before bytes. */
+static bool bad_digit(struct emu_core *c, unsigned int before, u8 byte)
+{
+	struct k610 *k = k610_of(c);
+
+	emu_fault(&c->log, EMU_FAULT_HEX, "60H in hex mode, and no hex digits after it");
+	if (k->readings.bad_hex == K610_HEX_ABORT) {
+		emu_spend(c, K610_T_BYTE);
+	} else if (k->readings.bad_hex == K610_HEX_LITERAL) {
+		if (before == 2)
+			parse(c, k->hex_first);
+		parse(c, byte);
+	}
+	return k->readings.bad_hex != K610_HEX_DIGITS;
+}
+
 static void hex_byte(struct emu_core *c, u8 byte)
 {
 	struct k610 *k = k610_of(c);
-	int digit = emu_hex_digit(byte);
 	unsigned int before = k->hex_bytes;
 
 	k->hex_bytes = 0;
 	if (before == 1 && byte == HEX_PREFIX) {
 		parse(c, HEX_PREFIX);
-	} else if (before == 2 && digit >= 0) {
-		parse(c, k->hex_value << 4 | digit);
-	} else if (!before || digit >= 0) {
-		emu_spend(c, K610_T_BYTE);
-		k->hex_value = digit & 0xf;
-		k->hex_bytes = before + 1;
+		return;
+	}
+	if (before && emu_hex_digit(byte) < 0 && bad_digit(c, before, byte))
+		return;
+
+	if (before == 2) {
+		parse(c, nibble(k->hex_first) << 4 | nibble(byte));
 	} else {
 		emu_spend(c, K610_T_BYTE);
-		emu_fault(&c->log, EMU_FAULT_HEX, "60H in hex mode, and no hex digits after it");
+		k->hex_first = byte;
+		k->hex_bytes = before + 1;
 	}
 }
 

@@ -52,7 +52,7 @@ static void define_window(struct emu_core *c)
 	if (a.left > a.right || a.top > a.bottom)
 		emu_fault(&c->log, EMU_FAULT_OPERAND, "window with its corners swapped");
 	else if (a.right >= c->model->width || a.bottom >= c->model->height)
-		emu_fault(&c->log, EMU_FAULT_OFF_GLASS, "window reaches off the glass");
+		emu_off_glass(&c->canvas, "window reaches off the glass");
 	memcpy(window(c)->area, c->parser.arg, sizeof(window(c)->area));
 }
 

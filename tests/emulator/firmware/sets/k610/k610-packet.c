@@ -42,7 +42,10 @@ void emu_k610_packet_byte(struct emu_core *c, u8 byte)
 
 	/* No fault: an SPI host has to clock out something to fetch the reply. */
 	if (!p->len && byte != HEADER) {
-		c->log.count.ignored++;
+		if (k610_of(c)->readings.run_strays && c->queue.count < emu_buffer_size(c))
+			emu_enqueue(c, byte);
+		else
+			c->log.count.ignored++;
 		return;
 	}
 	p->byte[p->len++] = byte;

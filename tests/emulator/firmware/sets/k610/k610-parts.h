@@ -14,7 +14,7 @@ struct k610_eeprom {
 };
 
 struct k610_port {
-	u32 direction, key_scan, key_hold, auto_send;
+	u32 direction, key_scan, key_hold, key_latch, key_idle, auto_send;
 	u8 key_down, key_latched, key_planned;
 	u64 last_press_ns;
 };
@@ -35,10 +35,19 @@ struct k610_packet {
 	u8 len, byte[36];
 };
 
+enum k610_bad_hex { K610_HEX_ABORT, K610_HEX_DIGITS, K610_HEX_LITERAL };
+enum k610_macro0 { K610_MACRO0_HARDWARE, K610_MACRO0_POWER, K610_MACRO0_ANY };
+
+/* Documentation/emulator.md has the words. */
+struct k610_readings {
+	u32 by_columns, dummy, bad_hex, reset_hex, macro0, run_strays;
+};
+
 struct k610 {
 	u32 firmware;
+	struct k610_readings readings;
 	bool hex;
-	u8 hex_bytes, hex_value, checksum;
+	u8 hex_bytes, hex_first, checksum;
 	u8 macros_running;
 	unsigned int macro_budget;
 	struct k610_packet packet;

@@ -44,7 +44,6 @@ void emu_k610_port_write(struct emu_core *c)
 		c->port_out = c->parser.arg[0];
 }
 
-/* A press is kept until it has been read once, however short it was. */
 static u8 take_status(struct emu_core *c)
 {
 	struct k610_port *p = port_of(c);
@@ -53,7 +52,9 @@ static u8 take_status(struct emu_core *c)
 	if (!p->key_scan)
 		return (c->port_in & p->direction) | (c->port_out & ~p->direction);
 	p->key_latched = 0;
-	return key ?: p->key_hold ? p->key_down : 0;
+	if (!key && p->key_hold)
+		key = p->key_down;
+	return key ?: p->key_idle;
 }
 
 void emu_k610_port_read(struct emu_core *c)
@@ -100,9 +101,14 @@ static void press(struct emu_core *c)
 	}
 }
 
+/* With the latch, a press is kept until it has been read once, however short it was. */
 static void release(struct emu_core *c)
 {
-	port_of(c)->key_down = 0;
+	struct k610_port *p = port_of(c);
+
+	p->key_down = 0;
+	if (!p->key_latch)
+		p->key_latched = 0;
 }
 
 /* press ROW COL [after=US] [hold=US] */

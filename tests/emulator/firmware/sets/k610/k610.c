@@ -10,7 +10,9 @@ static void init(struct emu_core *c)
 	struct k610 *k = k610_of(c);
 
 	k->firmware = 3;
+	k->readings.reset_hex = 1;
 	k->port.key_hold = 1;
+	k->port.key_latch = 1;
 	k->port.direction = 0xff;
 }
 
@@ -22,7 +24,8 @@ static void boot(struct emu_core *c)
 	k->checksum = 0;
 	k->port.key_latched = 0;
 	emu_k610_load_eeprom(c);
-	emu_k610_run_macro(c, 0);
+	if (k->readings.macro0 != K610_MACRO0_POWER || emu_powering_up(c))
+		emu_k610_run_macro(c, 0);
 }
 
 static void halt(struct emu_core *c)
@@ -46,6 +49,15 @@ static const struct emu_setting own_settings[] = {
 	{ "auto-send", OWN(port.auto_send), 10, 0, 1 },
 	{ "key-scan", OWN(port.key_scan), 10, 0, 1 },
 	{ "key-hold", OWN(port.key_hold), 10, 0, 1 },
+	{ "key-latch", OWN(port.key_latch), 10, 0, 1 },
+	{ "key-idle", OWN(port.key_idle), 16, 0, 0xff },
+	{ "area-order", OWN(readings.by_columns), .values = { "rows", "columns" } },
+	{ "dummy", OWN(readings.dummy), 10, 0, 1 },
+	{ "bad-hex", OWN(readings.bad_hex), .values = { "abort", "digits", "literal" } },
+	{ "reset-hex", OWN(readings.reset_hex), 10, 0, 1 },
+	{ "macro0", OWN(readings.macro0), .values = { "hardware", "power", "any" } },
+	{ "stray-bytes", OWN(readings.run_strays), .values = { "ignore", "run" },
+	  .needs = K610_PACKETS },
 	{ }
 };
 
@@ -59,7 +71,7 @@ static bool word(struct emu_core *c, const char **at)
 {
 	return emu_scan_setting(at, own_settings, k610_of(c), c->model->features) ||
 	       emu_scan_setting(at, link_settings, &c->set, c->model->features) ||
-	       emu_k610_port_word(c, at);
+	       emu_clip_word(c, at) || emu_k610_port_word(c, at);
 }
 
 static void print_state(const struct emu_core *c, struct emu_lines *out)
