@@ -1,0 +1,144 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Bytes that other people's programs send to real modules, and which model can replay them."""
+
+import csv
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from .host import RigError
+from .models import MODELS, Model
+from .picture import Picture, Size, read_pbms
+
+VARIABLE = "VFD_CAPTURES"
+UNSET = f"{VARIABLE} does not name a folder of captures, which are not part of the project"
+
+STX, ETX = 0x02, 0x03
+SELECT_FOUR_BITS = 0x20
+K610A8_COMMAND = re.compile(rb"\x1b[\x80-\x9f]")
+
+
+class Byte(NamedTuple):
+    value: int
+    rs: bool
+
+
+class NoModel(RigError):
+    """None of our models would read the bytes as the capture's own does."""
+
+
+@dataclass(frozen=True)
+class Capture:
+    name: str
+    model: str
+    size: Size
+    bus: str  # one of a Model's, or parallel4 for four data lines
+    stream: tuple[Byte, ...]
+    picture: Picture | None
+
+    @property
+    def data(self) -> bytes:
+        return bytes(byte.value for byte in self.stream)
+
+    @property
+    def packets(self) -> bool:
+        """Whether it starts with a K610A8's packet."""
+        data = self.data
+        if not self.model.endswith("A8") or len(data) < 2 or data[0] != STX:
+            return False
+        end = 2 + data[1]
+        return data[end:end + 2] == bytes([sum(data[2:end]) % 256, ETX])
+
+    @property
+    def lone_nibbles(self) -> int:
+        """How many of the first bytes are a high nibble alone, as the bus starts with 8 bits."""
+        if self.bus == "parallel4":
+            for count, byte in enumerate(self.stream, 1):
+                if not byte.rs and byte.value & 0xf0 == SELECT_FOUR_BITS:
+                    return count
+        return 0
+
+
+def _stream(path: Path) -> tuple[Byte, ...]:
+    stream = []
+    for word in path.read_text().split():
+        if not (match := re.fullmatch(r"(c?)([0-9A-Fa-f]{2})", word)):
+            raise RigError(f"{path}: '{word}' is no byte")
+        stream.append(Byte(int(match[2], 16), rs=not match[1]))
+    return tuple(stream)
+
+
+def _picture(path: Path, size: Size) -> Picture:
+    picture = next(read_pbms(path.read_bytes()), None)
+    if picture is None or picture.size != size:
+        raise RigError(f"{path} is no binary PBM of {size[0]}x{size[1]} dots")
+    return picture
+
+
+def _capture(folder: Path, row: dict[str, str]) -> Capture:
+    name, size = row["name"], (int(row["width"]), int(row["height"]))
+    picture = _picture(folder / f"{name}.pbm", size) if row["has_picture"] == "yes" else None
+    return Capture(name, row["model"], size, row["bus"], _stream(folder / f"{name}.hex"), picture)
+
+
+def load() -> list[Capture]:
+    """All that the index lists, or none if the variable is unset."""
+    if not (root := os.environ.get(VARIABLE)):
+        return []
+    index = Path(root) / "k610" / "index.tsv"
+    try:
+        rows = csv.DictReader(index.read_text().splitlines(), delimiter="\t",
+                              quoting=csv.QUOTE_NONE)
+        captures = [_capture(index.parent, row) for row in rows]
+    except OSError as error:
+        raise RigError(f"{VARIABLE}: {error}") from None
+    if not captures:
+        raise RigError(f"{index} lists no capture")
+    return captures
+
+
+def _command_set(part: str, width: int) -> str:
+    ending = part.partition("-")[2]
+    if re.fullmatch(r"K61\dA[48]", ending):
+        return "the K610A4's commands"
+    if ending.startswith("7806"):
+        return f"the 7806's commands with x in {'two bytes' if width > 256 else 'one byte'}"
+    return f"the {ending}'s commands"
+
+
+def overlap(capture: Capture, model: Model) -> Size:
+    """The top left part of the glass that both have."""
+    return min(capture.size[0], model.width), min(capture.size[1], model.height)
+
+
+def stand_in(capture: Capture) -> Model:
+    """The capture's own model, or else the one that understands it and shows most of it."""
+    commands = _command_set(capture.model, capture.size[0])
+    bus = capture.bus.removesuffix("4")
+    needs_a8 = capture.model.endswith("A8") and (capture.packets
+                                                 or K610A8_COMMAND.search(capture.data))
+
+    def merit(model: Model) -> tuple[bool, int]:
+        width, height = overlap(capture, model)
+        return model.part == capture.model, width * height
+
+    fit = [model for model in MODELS if _command_set(model.part, model.width) == commands
+           and bus in model.buses and (model.part.endswith("A8") or not needs_a8)]
+    if not fit:
+        raise NoModel(f"no model takes {commands} on {capture.bus}, as the {capture.model} does")
+    return max(fit, key=merit)
+
+
+def settings(capture: Capture, model: Model) -> str:
+    """The emulator's words with which `model` must take the capture without a fault."""
+    words = ["off-glass=clip"]
+    if model.has_keypad:
+        words.append("dummy=1")
+    if capture.packets:
+        words.append("packet=1")
+    if overlap(capture, model) != capture.size:
+        # The real glass goes on where this one ends.
+        words += ["clip=0", "cut-outline=open"]
+    return " ".join(words)

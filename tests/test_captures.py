@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Replays other people's bytes into the emulator, which must draw what they mean."""
+
+import subprocess
+
+import pytest
+
+from rig import captures
+from rig.host import ROOT, RigError, build_dir, locked, run
+from rig.models import GU126, GU280
+from rig.picture import difference, read_pbms, with_dots
+
+BUILD = build_dir() / "replay"
+
+
+@pytest.fixture(scope="module")
+def replay():
+    with locked(BUILD):
+        run("make", "-C", ROOT / "tests/emulator", f"O={BUILD}", "replay")
+    return lambda stdin, *arguments: subprocess.run([BUILD / "vfd-replay", *arguments],
+                                                    input=stdin, capture_output=True, timeout=60)
+
+
+def pytest_generate_tests(metafunc):
+    if "capture" not in metafunc.fixturenames:
+        return
+    try:
+        found = [pytest.param(capture, id=capture.name) for capture in captures.load()]
+    except RigError as error:
+        # As a collection error this would keep every other test from running.
+        found = [pytest.param(error, id="index")]
+    unset = pytest.param(None, id="unset", marks=pytest.mark.skip(reason=captures.UNSET))
+    metafunc.parametrize("capture", found or [unset])
+
+
+def words(capture):
+    lone = capture.lone_nibbles
+    for offset, (value, rs) in enumerate(capture.stream):
+        yield ("" if rs else "cmd:") + (f"{value >> 4:x}" if offset < lone else f"{value:02x}")
+
+
+def test_capture(capture, replay, tmp_path):
+    if isinstance(capture, RigError):
+        pytest.fail(str(capture), pytrace=False)
+    try:
+        model = captures.stand_in(capture)
+    except captures.NoModel as reason:
+        pytest.skip(str(reason))
+
+    done = replay(" ".join(words(capture)).encode(), "-x", "-l", capture.bus,
+                  "-s", tmp_path / "state", model.part, captures.settings(capture, model))
+
+    assert (done.returncode, done.stderr.decode()) == (0, "")
+    state = dict(line.split("=") for line in (tmp_path / "state").read_text().splitlines())
+    for key in ("faults", "eeprom_writes", "lost", "ignored"):
+        assert state[key] == "0", key
+    if capture.picture is not None:
+        box = (0, 0, *captures.overlap(capture, model))
+        shown, wanted = next(read_pbms(done.stdout)).crop(box), capture.picture.crop(box)
+        assert shown.tobytes() == wanted.tobytes(), "\n" + difference(shown, wanted)
+
+
+@pytest.mark.parametrize("model, options, stdin", [
+    (GU126, [], b"\x10\x03\x02\x16"),
+    (GU126, ["-x", "-l", "uart"], b"10 03\n02 16"),
+    (GU280, ["-x"], b"cmd:f1 00 03 02 00 03 02 46"),
+    (GU280, ["-x", "-l", "parallel"], b"cmd:F1 00 03 02 00 03 02 46"),
+    (GU280, ["-x", "-l", "parallel4"], b"cmd:3 cmd:2 cmd:f1 00 03 02 00 03 02 46"),
+], ids=["bytes", "words", "serial-rs", "parallel", "nibbles"])
+def test_replay_draws(replay, model, options, stdin):
+    done = replay(stdin, *options, model.part)
+    assert (done.returncode, done.stderr) == (0, b"")
+    wanted = with_dots((model.width, model.height), (3, 2))
+    assert next(read_pbms(done.stdout)).tobytes() == wanted.tobytes()
+
+
+def test_replay_says_where_a_fault_is(replay):
+    done = replay(b"\x0b\x0b\x1f", GU126.part, "firmware=2")
+    assert done.returncode == 1
+    assert done.stderr == b"command at offset 2: no such command (byte 1f)\n"
+
+
+@pytest.mark.parametrize("options, stdin", [
+    (["-l", "i2c"], b""), (["-l", "parallel4"], b""), (["-l", "usb"], b""),
+    (["-x"], b"1"), (["-x"], b"123"), (["-x"], b"1g"), (["-x"], b"cmd:01"),
+])
+def test_replay_refuses(replay, options, stdin):
+    done = replay(stdin, *options, GU126.part)
+    assert (done.returncode, done.stdout) == (2, b"")
+    assert done.stderr
