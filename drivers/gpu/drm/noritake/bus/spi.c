@@ -90,9 +90,10 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 		return 0;
 	}
 
+	/* A module whose button sets the falling edge expects the clock to idle high. */
 	if (edge == VFD_EDGE_FALLING ||
 	    (edge == VFD_EDGE_UNSET && vfd_model_has(model, VFD_HAS_FALLING_EDGE)))
-		spi->mode |= SPI_CPHA;
+		spi->mode |= vfd_model_has(model, VFD_HAS_BUTTON) ? SPI_MODE_2 : SPI_MODE_1;
 
 	return 0;
 }
