@@ -20,7 +20,7 @@
 #define VFD_MODEL_TABLE {									\
 	VFD_MODEL("gu84x16d-k610a1", "GU84x16D-K610A1", &vfd_gu84, 84, 16, 35, 9,		\
 		  VFD_IFACE_SPI),								\
-	VFD_MODEL("gw64x16c-k610a", "GW64x16C-K610A", &vfd_gw64, 64, 16, 20, 10,		\
+	VFD_MODEL("gw64x16c-k610a", "GW64x16C-K610A", &vfd_gw64, 64, 16, 20, 5,		\
 		  VFD_IFACE_SPI | VFD_IFACE_UART),						\
 	VFD_MODEL("gu126x64d-k610a4", "GU126x64D-K610A4", &vfd_k610a4, 126, 64, 57, 29,		\
 		  VFD_IFACE_SPI | VFD_IFACE_UART | VFD_IFACE_PARALLEL),				\
