@@ -188,7 +188,8 @@ static ssize_t last_key_show(struct device *dev, struct device_attribute *attr, 
 {
 	return vfd_keypad_show_last(dev_to_vfd(dev)->keypad, buf);
 }
-static DEVICE_ATTR_RO(last_key);
+/* The keys may be a PIN. */
+static DEVICE_ATTR_ADMIN_RO(last_key);
 
 static ssize_t frame_macro_show(struct device *dev, struct device_attribute *attr, char *buf)
 {

@@ -1,13 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* PA0-7 of a K610, or the 7806A's serial connector, as a gpiochip. */
 
+#include <linux/capability.h>
 #include <linux/gpio/driver.h>
+#include <linux/ratelimit.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
 #include "../compat/compat.h"
 #include "controls.h"
+
+/* For users without CAP_SYS_ADMIN. At this rate, 100,000 writes take eleven years. */
+#define VFD_GPIO_STORES_A_DAY	24
+#define VFD_GPIO_DAY		(24 * 60 * 60 * HZ)
 
 /**
  * struct vfd_gpio - the port as a gpiochip; changed only with the wire in hand
@@ -17,6 +23,7 @@
  * @known: the module has @inputs
  * @inputs: a set bit is an input
  * @levels: of the outputs
+ * @stores: limits the changes of a direction that is kept in the EEPROM
  */
 struct vfd_gpio {
 	struct gpio_chip chip;
@@ -25,6 +32,7 @@ struct vfd_gpio {
 	bool known;
 	u8 inputs;
 	u8 levels;
+	struct ratelimit_state stores;
 };
 
 /* A set bit gives an input its pull-up. */
@@ -47,6 +55,19 @@ static void vfd_gpio_restore(struct vfd_port_user *user, struct vfd_wire *wire, 
 	vfd_gpio_encode_levels(gpio, enc);
 }
 
+static bool vfd_gpio_may_turn(struct vfd_gpio *gpio, struct vfd_wire *wire)
+{
+	if (!vfd_wire_encoder(wire)->protocol->port->direction_in_eeprom ||
+	    ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN) || __ratelimit(&gpio->stores))
+		return true;
+
+	vfd_link_warn(vfd_wire_link(wire),
+		      "over %d changes of direction in a day, each an EEPROM write: more need CAP_SYS_ADMIN\n",
+		      VFD_GPIO_STORES_A_DAY);
+
+	return false;
+}
+
 /* Makes the lines in @turn inputs or outputs, and gives the outputs in @mask their @levels. */
 static int vfd_gpio_change(struct gpio_chip *chip, u8 turn, bool input, u8 mask, u8 levels)
 {
@@ -61,8 +82,13 @@ static int vfd_gpio_change(struct gpio_chip *chip, u8 turn, bool input, u8 mask,
 
 	enc = vfd_wire_encoder(wire);
 	inputs = input ? gpio->inputs | turn : gpio->inputs & ~turn;
-	if (inputs != gpio->inputs || !gpio->known)
+	if (inputs != gpio->inputs || !gpio->known) {
+		if (!vfd_gpio_may_turn(gpio, wire)) {
+			vfd_engine_give_back(gpio->engine, 0);
+			return -EDQUOT;
+		}
 		enc->protocol->port->direction(enc, inputs);
+	}
 
 	WRITE_ONCE(gpio->inputs, inputs);
 	gpio->levels = (gpio->levels & ~mask) | (levels & mask);
@@ -151,6 +177,8 @@ int vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
 	gpio->engine = engine;
 	gpio->known = config->known;
 	gpio->inputs = config->inputs;
+	ratelimit_state_init(&gpio->stores, VFD_GPIO_DAY, VFD_GPIO_STORES_A_DAY);
+	ratelimit_set_flags(&gpio->stores, RATELIMIT_MSG_ON_RELEASE);
 	gpio->user.restore = vfd_gpio_restore;
 	vfd_engine_set_port_user(engine, &gpio->user);
 

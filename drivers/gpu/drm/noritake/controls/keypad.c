@@ -38,7 +38,7 @@
  * @lock: protects what follows, up to @last; is taken with the wire in hand
  * @input: the input device while it is registered
  * @scan: the user wants keys
- * @applied: the module has been given @scan
+ * @applied: the module has been looked at since @scan was last set
  * @open: someone listens
  * @stale: the module may still hold a press from before anyone listened
  * @down: the key that was last seen down, or 0
@@ -48,6 +48,7 @@
  * @unmask_at: when it is to be unmasked, or last was; this and the rest are the job's
  * @masked: it is served, and waits for @unmask_at
  * @poll_at: when the next poll is due
+ * @opaque: the port looks the same whether it scans or not
  */
 struct vfd_keypad {
 	struct device *dev;
@@ -69,6 +70,7 @@ struct vfd_keypad {
 	u64 unmask_at;
 	bool masked;
 	u64 poll_at;
+	bool opaque;
 };
 
 static unsigned int vfd_key_row(u8 code)
@@ -164,11 +166,12 @@ bool vfd_keypad_is_scanning(const struct vfd_keypad *keypad)
 	return READ_ONCE(keypad->scan);
 }
 
+/* Off only drops the keys. The module keeps scanning, since it stores that in its EEPROM. */
 void vfd_keypad_set_scan(struct vfd_keypad *keypad, bool scan)
 {
 	scoped_guard(mutex, &keypad->lock) {
 		WRITE_ONCE(keypad->scan, scan);
-		keypad->applied = false;
+		keypad->applied &= !scan;
 		if (!scan)
 			vfd_keypad_update(keypad, 0, false);
 	}
@@ -186,28 +189,36 @@ ssize_t vfd_keypad_show_last(const struct vfd_keypad *keypad, char *buf)
 }
 
 /* The mode is in the EEPROM and no command reads it, so look at how the port behaves. */
-static int vfd_keypad_apply(struct vfd_keypad *keypad, struct vfd_wire *wire, bool scan)
+static int vfd_keypad_looks_off(struct vfd_wire *wire)
 {
 	struct vfd_encoder *enc = vfd_wire_encoder(wire);
-	const struct vfd_port_ops *port = enc->protocol->port;
 	int levels;
 
-	port->write(enc, VFD_PORT_ALL);
+	enc->protocol->port->write(enc, VFD_PORT_ALL);
 	levels = vfd_wire_read_port(wire);
-	if (levels < 0)
-		return levels;
 
-	scoped_guard(mutex, &keypad->lock)
-		keypad->applied = keypad->scan == scan;
-	if (scan ? levels != VFD_PORT_ALL : levels == VFD_PORT_ALL)
-		return 0;
+	return levels < 0 ? levels : levels == VFD_PORT_ALL;
+}
 
-	if (scan)
-		port->scan_keys(enc);
-	else
-		port->direction(enc, VFD_PORT_ALL);
+/* Turns scanning on if it looks off. Where that makes no difference, once is enough. */
+static int vfd_keypad_apply(struct vfd_keypad *keypad, struct vfd_wire *wire)
+{
+	struct vfd_encoder *enc = vfd_wire_encoder(wire);
+	int ret = vfd_keypad_looks_off(wire);
 
-	return vfd_wire_send(wire);
+	if (ret > 0 && !keypad->opaque) {
+		enc->protocol->port->scan_keys(enc);
+		ret = vfd_wire_send(wire) ?: vfd_keypad_looks_off(wire);
+		keypad->opaque = ret > 0;
+	}
+	if (ret < 0)
+		return ret;
+
+	guard(mutex)(&keypad->lock);
+
+	keypad->applied = true;
+
+	return 0;
 }
 
 static int vfd_keypad_read(struct vfd_keypad *keypad, struct vfd_wire *wire, bool news)
@@ -222,8 +233,10 @@ static int vfd_keypad_read(struct vfd_keypad *keypad, struct vfd_wire *wire, boo
 
 	if (keypad->stale)
 		keypad->stale = false;
-	else if (!code || vfd_is_key_code(code))
+	else if (vfd_is_key_code(code))
 		vfd_keypad_update(keypad, code, news);
+	else if (!code || code == VFD_PORT_ALL)
+		vfd_keypad_update(keypad, 0, news);
 
 	return 0;
 }
@@ -231,19 +244,18 @@ static int vfd_keypad_read(struct vfd_keypad *keypad, struct vfd_wire *wire, boo
 static int vfd_keypad_job(struct vfd_port_user *user, struct vfd_wire *wire)
 {
 	struct vfd_keypad *keypad = container_of(user, struct vfd_keypad, user);
-	bool scan, applied, polls;
+	bool applied, polls;
 	u64 irq_at;
 
 	if (!vfd_link_is_answering(vfd_wire_link(wire)))
 		return 0;
 
 	scoped_guard(mutex, &keypad->lock) {
-		scan = keypad->scan;
 		applied = keypad->applied;
 		polls = vfd_keypad_polls(keypad);
 	}
 	if (!applied)
-		return vfd_keypad_apply(keypad, wire, scan) ?: VFD_JOB_WORKED;
+		return vfd_keypad_apply(keypad, wire) ?: VFD_JOB_WORKED;
 
 	if (keypad->masked && vfd_wire_is_due(wire, keypad->unmask_at)) {
 		keypad->masked = false;
