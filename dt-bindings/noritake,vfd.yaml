@@ -87,7 +87,7 @@ properties:
     type: boolean
 
   noritake,buffered:
-    description: The module's receive buffer is on.
+    description: The GU144x16D's receive buffer is on, or the GW64x16C's serves SPI too.
     type: boolean
 
   noritake,packet-mode:
@@ -117,6 +117,26 @@ properties:
 
   noritake,strip-writes:
     description: The firmware is older than version 3, and has no area write.
+    type: boolean
+
+  noritake,area-writes:
+    description: The firmware's area write is known to work, so any update may use it.
+    type: boolean
+
+  noritake,plain-operands:
+    description: The serial receiver lets 0FH, FEH and FFH pass as operands.
+    type: boolean
+
+  noritake,plain-data:
+    description: The serial receiver lets FEH and FFH pass as picture data.
+    type: boolean
+
+  noritake,quick-letter:
+    description: The module is ready for a picture 40 us after the letter that starts it.
+    type: boolean
+
+  noritake,bottom-anchor:
+    description: The module puts the bottom of a vertical byte at the cursor, not the top.
     type: boolean
 
   noritake,column-order:
@@ -257,6 +277,8 @@ allOf:
         linux,keymap: false
         noritake,buffered: false
         noritake,packet-mode: false
+        noritake,plain-operands: false
+        noritake,plain-data: false
       anyOf:
         - required: [enable-gpios]
         - required: ['noritake,i80']
@@ -267,6 +289,9 @@ allOf:
 
   - not:
       required: [gpio-controller, 'linux,keymap']
+
+  - not:
+      required: ['noritake,area-writes', 'noritake,strip-writes']
 
   - if:
       not:
@@ -312,6 +337,18 @@ allOf:
       properties:
         current-speed:
           enum: [2400, 4800, 9600, 19200]
+    else:
+      properties:
+        noritake,bottom-anchor: false
+
+  - if:
+      properties:
+        compatible:
+          not:
+            enum: ['noritake,gw64x16c-k610a', 'noritake,gu144x16d-k610a8']
+    then:
+      properties:
+        noritake,buffered: false
 
   - if:
       properties:
@@ -342,6 +379,7 @@ allOf:
         noritake,lsb-first: false
         noritake,auto-send: false
         noritake,strip-writes: false
+        noritake,area-writes: false
         noritake,lock-eeprom: false
         noritake,port-inputs: false
 
@@ -364,7 +402,6 @@ allOf:
           enum: [1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800]
     else:
       properties:
-        noritake,buffered: false
         noritake,packet-mode: false
 
   - if:
@@ -388,6 +425,11 @@ allOf:
         data-gpios: [rs-gpios]
         gpio-controller: [data-gpios]
         noritake,clock-edge: [reg]
+    else:
+      properties:
+        noritake,plain-operands: false
+        noritake,plain-data: false
+        noritake,quick-letter: false
 
 additionalProperties: false
 

@@ -46,11 +46,12 @@ $(O)/firmware/%.o: $(firmware)/%.c Makefile
 $(tests) $(O)/list-models: $(O)/%: $(O)/objects/%.o $(objects)
 	$(HOSTCC) $(sanitize) -o $@ $^ -lcmocka
 
-$(O)/test-replay $(O)/test-plan $(O)/test-cuts $(O)/test-framer: $(firmware_objects)
+$(O)/test-plan $(O)/test-cuts $(O)/test-framer: $(firmware_objects)
+$(O)/test-replay $(O)/test-readings: $(firmware_objects) $(O)/objects/wired.o
 
 $(O)/one-case.so: one-case.c Makefile
 	@mkdir -p $(@D)
 	$(HOSTCC) $(flags) -D_GNU_SOURCE -shared -fPIC -o $@ $<
 
 -include $(patsubst %.o,%.d,$(objects) $(firmware_objects)) \
-	$(patsubst %.c,$(O)/objects/%.d,$(wildcard test-*.c) list-models.c)
+	$(patsubst %.c,$(O)/objects/%.d,$(wildcard test-*.c) list-models.c wired.c)

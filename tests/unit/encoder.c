@@ -15,11 +15,17 @@ static const struct {
 	[GU84] = { "GU84x16D-K610A1" },
 	[GU84_COLUMNS] = { "GU84x16D-K610A1", { .column_order = true } },
 	[GW64] = { "GW64x16C-K610A" },
+	[GW64_BUFFERED] = { "GW64x16C-K610A", { VFD_FORM_BUFFERED } },
+	[GW64_BOTTOM] = { "GW64x16C-K610A", { .bottom_anchor = true } },
 	[GU126] = { "GU126x64D-K610A4" },
-	[GU126_STRIPS] = { "GU126x64D-K610A4", { .strip_writes = true } },
+	[GU126_AREAS] = { "GU126x64D-K610A4", { VFD_FORM_AREA_WRITES } },
 	[GU144] = { "GU144x16D-K610A8" },
-	[GU144_STRIPS] = { "GU144x16D-K610A8", { .strip_writes = true } },
+	[GU144_AREAS] = { "GU144x16D-K610A8", { VFD_FORM_AREA_WRITES } },
 	[GU280] = { "GU280X16G-7806A" },
+	[GU280_OPERANDS] = { "GU280X16G-7806A", { VFD_FORM_PLAIN_OPERANDS } },
+	[GU280_DATA] = { "GU280X16G-7806A", { VFD_FORM_PLAIN_DATA } },
+	[GU280_FAST] = { "GU280X16G-7806A",
+			 { VFD_FORM_PLAIN_OPERANDS | VFD_FORM_PLAIN_DATA | VFD_FORM_QUICK_LETTER } },
 	[GU280_PARALLEL] = { "GU280X16G-7806A", { .rs_line = true } },
 };
 
@@ -28,31 +34,26 @@ const struct vfd_model *panel_model(enum panel panel)
 	return vfd_model_find(panels[panel].part);
 }
 
-struct vfd_planner *panel_planner(enum panel panel, const struct vfd_timing *timing)
-{
-	struct vfd_encoder enc;
-
-	encoder_init(&enc, panel);
-
-	return keep(vfd_planner_create(&enc, timing));
-}
-
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
 {
 	const struct vfd_model *model = panel_model(panel);
+	unsigned int interface = lead_ns ? VFD_IFACE_UART : VFD_IFACE_SPI;
 
 	return (struct vfd_timing){
 		.byte_ns = byte_ns,
 		.lead_ns = lead_ns,
 		.scan_ns = model->firmware->scan_us * 1000,
-		.depth = max(model->firmware->buffer, 1U),
+		.depth = vfd_model_depth(model, interface, panels[panel].dialect.forms),
 		.max_burst = MAX_BURST,
 	};
 }
 
 void encoder_init(struct vfd_encoder *enc, enum panel panel)
 {
-	assert_false(vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect));
+	static struct vfd_timing spi[ARRAY_SIZE(panels)];
+
+	spi[panel] = panel_timing(panel, SPI_BYTE_NS, 0);
+	assert_false(vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect, &spi[panel]));
 	keep(enc->stream.bytes);
 }
 

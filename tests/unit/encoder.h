@@ -8,24 +8,33 @@
 #include "plan/planner.h"
 #include "protocol/protocol.h"
 
+/* At 500 kHz. */
+#define SPI_BYTE_NS	16000
+
 /* A model in one dialect. */
 enum panel {
 	GU84,
 	GU84_COLUMNS,
 	GW64,
+	GW64_BUFFERED,
+	GW64_BOTTOM,
 	GU126,
-	GU126_STRIPS,
+	GU126_AREAS,
 	GU144,
-	GU144_STRIPS,
+	GU144_AREAS,
 	GU280,
+	GU280_OPERANDS,
+	GU280_DATA,
+	GU280_FAST,
 	GU280_PARALLEL,
 };
 
 const struct vfd_model *panel_model(enum panel panel);
-struct vfd_planner *panel_planner(enum panel panel, const struct vfd_timing *timing);
+
+/* A link with a lead is a UART, and any other SPI. */
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns);
 
-/* With the stream that the driver would have, or with a long one. */
+/* On SPI, with the stream that the driver would have, or with a long one. */
 void encoder_init(struct vfd_encoder *enc, enum panel panel);
 void long_encoder_init(struct vfd_encoder *enc, enum panel panel);
 void encode_filler(struct vfd_encoder *enc);

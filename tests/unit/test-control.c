@@ -13,10 +13,20 @@ static const struct model_case {
 	{ "GU84x16D-K610A1", GU84, 84, 16, 31, 16, 0, 300 },
 	{ "GW64x16C-K610A", GW64, 64, 16, 7, 32, 0, 5000 },
 	{ "GU126x64D-K610A4", GU126, 126, 64, 7, 0, 100, 30000 },
-	/* Its buffer can be off, and it checks up to 480 macro bytes at 9 ms each. */
-	{ "GU144x16D-K610A8", GU144, 144, 16, 7, 0, 100, 60000 + 480 * 9000 },
+	/* It checks up to 480 macro bytes at 9 ms each. */
+	{ "GU144x16D-K610A8", GU144, 144, 16, 7, 256, 100, 60000 + 480 * 9000 },
 	{ "GU280X16G-7806A", GU280, 280, 16, 4, 0, 0, 3000 },
 };
+
+/* Only the GU84x16D's buffer and that of the GW64x16C's UART are sure. */
+static void buffers_are_used_where_promised(void **state)
+{
+	assert_int_equal(vfd_model_depth(panel_model(GU84), VFD_IFACE_SPI, 0), 16);
+	assert_int_equal(vfd_model_depth(panel_model(GW64), VFD_IFACE_UART, 0), 32);
+	assert_int_equal(vfd_model_depth(panel_model(GW64), VFD_IFACE_SPI, 0), 1);
+	assert_int_equal(vfd_model_depth(panel_model(GW64), VFD_IFACE_SPI, VFD_FORM_BUFFERED), 32);
+	assert_int_equal(vfd_model_depth(panel_model(GU144), VFD_IFACE_UART, 0), 1);
+}
 
 static void figures(void **state)
 {
@@ -93,7 +103,7 @@ static const struct start_case {
 	{ "GU84", GU84, "@150 1f", "@10 18 00" },
 	{ "GW64", GW64, "@50 1b @5000 52", "@50 1b 4d" },
 	{ "GU126", GU126, "@550 19", "@100 1a 80 @50 1b 42" },
-	{ "GU126 strips", GU126_STRIPS, "@550 19", "@100 1a 80 @50 1b 42" },
+	{ "GU126 area writes", GU126_AREAS, "@550 19", "@100 1a 80 @50 1b 42" },
 	{ "GU144", GU144, "@550 19", "@100 1a 80 @50 1b 42" },
 	{ "GU280", GU280, "@60+ 0f @170 01", "@60 0f 06" },
 };
@@ -181,6 +191,7 @@ int main(void)
 	failed |= run_table(reset, starts);
 	failed |= run_table(setup, starts);
 	failed |= run_table(light, lights);
+	failed |= run_one(buffers_are_used_where_promised);
 	failed |= run_one(full_stream_reports_overflow);
 
 	return failed;

@@ -13,10 +13,11 @@ static const struct cut_case {
 } cuts[] = {
 	{ "GU84", GU84, EMU_SPI },
 	{ "GW64", GW64, EMU_UART },
-	{ "GU126", GU126, EMU_SPI },
-	{ "GU144", GU144, EMU_I2C },
-	{ "GU144 by strips", GU144_STRIPS, EMU_UART },
-	{ "GU280", GU280, EMU_SPI },
+	{ "GU126", GU126_AREAS, EMU_SPI },
+	{ "GU144", GU144_AREAS, EMU_I2C },
+	{ "GU144 by strips", GU144, EMU_UART },
+	{ "GU280", GU280_FAST, EMU_SPI },
+	{ "GU280 with detours", GU280, EMU_SPI },
 	{ "GU280 parallel", GU280_PARALLEL, EMU_PARALLEL },
 };
 

@@ -108,9 +108,9 @@ static const struct command_case {
 	{ "7806A shift", LCD, "@60 0f @170 1c" },
 	{ "7806A 0FH as an operand", LCD, "@60 0f f0 00 0f 0f" },
 	{ "7806A fill", LCD, "@60 0f f1 00 00 00 01 17 0f @520 46" },
-	{ "7806A vertical screen", LCD, "@60 0f f1 00 00 00 01 17 0f @60+ 56 @270+ 55*560" },
-	{ "7806A horizontal area", LCD, "@60 0f f1 00 ff 00 01 07 02 @60+ 68 @270+ 55*6" },
-	{ "7806A 0FH as parallel data", LCD_8, "@60 f1 00 00 00 00 00 07 @60+ 76 @270+ 0f",
+	{ "7806A vertical screen", LCD, "@60 0f f1 00 00 00 01 17 0f @520 56 @270+ 55*560" },
+	{ "7806A horizontal area", LCD, "@60 0f f1 00 ff 00 01 07 02 @520 68 @270+ 55*6" },
+	{ "7806A 0FH as parallel data", LCD_8, "@60 f1 00 00 00 00 00 07 @520 76 @270+ 0f",
 	  "0f f1 00 00 00 00 00 07 76 0f" },
 	{ "7806A bridge", LCD_8, "@60 f8 80 0f*128", "0f f8 80 0f*128" },
 };
@@ -172,7 +172,7 @@ static struct emu module;
 static void start(const struct installation *at, bool privileged)
 {
 	vfd_encoder_fini(&enc);
-	assert_false(vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect));
+	assert_false(vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect, NULL));
 	free(framer);
 	framer = malloc(vfd_framer_size(enc.model));
 	vfd_framer_init(framer, enc.model, &at->dialect);

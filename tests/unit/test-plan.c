@@ -10,10 +10,12 @@
 #include "frames.h"
 #include "notation.h"
 
-#define SPI_BYTE_NS	16000
 #define UART_BYTE_NS	520833
 #define FRAME_PAIRS	2000
 #define PIECE_BYTES	72
+
+#define STRICT_OPERANDS	"operand-0f=1 operand-reads=1 clip=0 "
+#define STRICT_DATA	"data-reads=1 "
 
 static struct vfd_planner *planner;
 static struct vfd_timing timing;
@@ -24,8 +26,9 @@ static struct emu module;
 static void set_up(enum panel panel, bool uart)
 {
 	timing = panel_timing(panel, uart ? UART_BYTE_NS : SPI_BYTE_NS, uart ? UART_BYTE_NS : 0);
-	planner = panel_planner(panel, &timing);
 	encoder_init(&enc, panel);
+	enc.timing = &timing;
+	planner = keep(vfd_planner_create(&enc));
 }
 
 /* The datasheets' busy times, with 16 us of wire a byte where no buffer hides it. */
@@ -35,10 +38,13 @@ static const struct cost_case {
 	u32 header, byte, area, dot, turn, full;
 } prices[] = {
 	{ "GU84", GU84, VFD_COST_NEVER, 0, 340, 64, 0, 8450 },
-	{ "GW64", GW64, 4250, 50, 4200, 4200, 0, 14900 },
-	{ "GU126", GU126, 830, 366, 1780, 664, 332, 369758 },
-	{ "GU144", GU144, 830, 366, 1780, 664, 332, 106238 },
-	{ "GU280", GU280, 504, 266, 964, 964, 0, 149968 },
+	{ "GW64", GW64, 4346, 66, 4280, 4280, 0, 17140 },
+	{ "GW64 buffered", GW64_BUFFERED, 4250, 50, 4200, 4200, 0, 14900 },
+	{ "GU126", GU126_AREAS, 830, 366, 1780, 664, 332, 369758 },
+	{ "GU144", GU144_AREAS, 830, 366, 1780, 664, 332, 106238 },
+	{ "GU126 by strips", GU126, 830, 366, 1780, 664, 332, 375568 },
+	{ "GU280 fast", GU280_FAST, 504, 266, 964, 964, 0, 149968 },
+	{ "GU280", GU280, 964, 266, 964, 964, 0, 226332 },
 };
 
 static void costs(void **state)
@@ -62,25 +68,29 @@ static const struct choice_case {
 	u16 boxes[3][4];
 	const char *bytes;
 } choices[] = {
-	{ "nothing", GU126, "55", { }, "" },
-	{ "a dot", GU126, "00", { { 96, 27, 1, 1 } }, "@50 10 60 1b 16" },
-	{ "a bar", GU126, "00", { { 3, 4, 50, 30 } }, "@50 11 03 04 34 @1000 21" },
-	{ "a blank", GU144, "ff", { { 0, 0, 144, 16 } }, "@50 12 00 00 8f @1000 0f" },
-	{ "a highlight", GU126, "5a3c", { { 0, 10, 126, 9 } }, "@50 13 00 0a 7d @1000 12" },
-	{ "a box", GU126, "00", { { 5, 5, 40, 30 }, { 6, 6, 38, 28 } },
+	{ "nothing", GU126_AREAS, "55", { }, "" },
+	{ "a dot", GU126_AREAS, "00", { { 96, 27, 1, 1 } }, "@50 10 60 1b 16" },
+	{ "a bar", GU126_AREAS, "00", { { 3, 4, 50, 30 } }, "@50 11 03 04 34 @1000 21" },
+	{ "a blank", GU144_AREAS, "ff", { { 0, 0, 144, 16 } }, "@50 12 00 00 8f @1000 0f" },
+	{ "a highlight", GU126_AREAS, "5a3c", { { 0, 10, 126, 9 } }, "@50 13 00 0a 7d @1000 12" },
+	{ "a box", GU126_AREAS, "00", { { 5, 5, 40, 30 }, { 6, 6, 38, 28 } },
 	  "@50 14 05 05 2c @1000 22" },
-	{ "bytes off the strips", GU126, "00", { { 9, 5, 1, 8 }, { 10, 7, 1, 2 } },
+	{ "bytes off the strips", GU126_AREAS, "00", { { 9, 5, 1, 8 }, { 10, 7, 1, 2 } },
 	  "@50 10 09 05 18 02 @250 ff 30" },
-	{ "bytes at the bottom", GU144, "00", { { 9, 12, 1, 4 }, { 10, 13, 1, 1 } },
+	{ "bytes at the bottom", GU144_AREAS, "00", { { 9, 12, 1, 4 }, { 10, 13, 1, 1 } },
 	  "@50 10 09 08 18 02 @250 0f 04" },
-	{ "a horizontal byte", GU126, "00", { { 120, 9, 2, 1 }, { 123, 9, 3, 1 } },
+	{ "a horizontal byte", GU126_AREAS, "00", { { 120, 9, 2, 1 }, { 123, 9, 3, 1 } },
 	  "@50 1a 40 10 76 09 18 01 @250 37" },
 	{ "GU84 dots and an area", GU84, "00", { { 1, 2, 30, 9 }, { 83, 15, 1, 1 } },
 	  "@10 13 01 02 1e @300 0a @10 10 53 0f @15 11" },
 	{ "GW64 one strip for far dots", GW64, "00", { { 8, 0, 1, 1 }, { 15, 15, 1, 1 } },
 	  "@50 10 08 00 19 01 10 80 00*14 @4000 01" },
-	{ "GU280 beyond 255", GU280, "00", { { 270, 2, 2, 1 }, { 274, 2, 3, 1 } },
+	{ "GU280 beyond 255", GU280_FAST, "00", { { 270, 2, 2, 1 }, { 274, 2, 3, 1 } },
 	  "@40 0f f1 01 0e 02 01 14 02 68 @250 ce" },
+	{ "GU280 an area to the bottom", GU280, "00", { { 20, 3, 100, 13 } },
+	  "@40 0f f1 0014 03 0077 10 @500 46" },
+	{ "GU280 an area up to column 255", GU280, "00", { { 100, 2, 156, 4 } },
+	  "@40 0f f1 0064 02 00fd 05 @500 46 @40 0f f1 00fd 02 0100 05 @500 56 @250 f0*3 00" },
 };
 
 static void choice(void **state)
@@ -108,7 +118,7 @@ static void lone_0f_costs_one_dot(void **state)
 	const struct vfd_op strip = { VFD_OP_VERTICAL, 0, 8, 5, 8 };
 	struct vfd_bitmap *shown, *wanted;
 
-	set_up(GU280, false);
+	set_up(GU280_FAST, false);
 	shown = parse_picture(enc.model, "4f");
 	wanted = parse_picture(enc.model, "11 22 0f 33 44");
 	enc.before = shown;
@@ -126,20 +136,25 @@ static const struct replay_case {
 } replays[] = {
 	{ "GU84", GU84, EMU_SPI, "" },
 	{ "GW64", GW64, EMU_SPI, "" },
+	{ "GW64 buffered", GW64_BUFFERED, EMU_SPI, "" },
 	{ "GW64 on the UART", GW64, EMU_UART, "" },
-	{ "GU126", GU126, EMU_SPI, "" },
-	{ "GU126 firmware 2 on the UART", GU126_STRIPS, EMU_UART, "firmware=2" },
-	{ "GU144", GU144, EMU_SPI, "" },
-	{ "GU144 in pieces", GU144, EMU_SPI, "", true },
-	{ "GU280", GU280, EMU_SPI, "" },
-	{ "GU280 with V and v swapped on the UART", GU280, EMU_UART, "swap-v=1" },
+	{ "GU126", GU126_AREAS, EMU_SPI, "" },
+	{ "GU126 firmware 2 on the UART", GU126, EMU_UART, "firmware=2" },
+	{ "GU144", GU144_AREAS, EMU_SPI, "" },
+	{ "GU144 in pieces", GU144_AREAS, EMU_SPI, "", true },
+	{ "GU280", GU280_FAST, EMU_SPI, "" },
+	{ "GU280 with V and v swapped on the UART", GU280_FAST, EMU_UART, "swap-v=1" },
+	{ "GU280 with detours", GU280, EMU_SPI, STRICT_OPERANDS STRICT_DATA },
+	{ "GU280 with detours on the UART", GU280, EMU_UART, STRICT_OPERANDS STRICT_DATA },
+	{ "GU280 with plain operands", GU280_OPERANDS, EMU_SPI, STRICT_DATA },
+	{ "GU280 with plain data", GU280_DATA, EMU_SPI, STRICT_OPERANDS },
 	{ "GU280 parallel in pieces", GU280_PARALLEL, EMU_PARALLEL, "", true },
 };
 
 /* Returns the cost. */
 static u32 send_stream(void)
 {
-	u32 cost = vfd_stream_cost(&enc, &timing);
+	u32 cost = vfd_encoder_cost(&enc, 0);
 	unsigned int i;
 
 	assert_false(enc.stream.overflow);
@@ -181,7 +196,7 @@ static u32 full_cost(const struct vfd_bitmap *wanted)
 
 	encode_screen(&twin, wanted);
 
-	return vfd_stream_cost(&twin, &timing);
+	return vfd_encoder_cost(&twin, 0);
 }
 
 /* FUZZ_PAIRS and FUZZ_SEED turn this into a longer fuzzing run. */
@@ -204,16 +219,18 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 	for (pair = 0; pair < pairs; pair++, vfd_bitmap_copy(shown, wanted)) {
 		/* Now and then a link of any speed, for costs in any proportion. */
 		if (pair >= pairs / 2 && pair % 20 == 0 && row->link == EMU_SPI) {
+			bool horizontal = enc.horizontal;
+
 			timing.byte_ns = 8000 << rand() % 11;
-			planner = panel_planner(row->panel, &timing);
+			planner = keep(vfd_planner_create(&enc));
+			enc.horizontal = horizontal;
 		}
 		change_picture(wanted, enc.model);
 		enc.before = shown;
 		full = full_cost(wanted);
 		emu_watch(&module);
 		plan = vfd_plan_update(planner, shown, wanted, enc.horizontal);
-		if (plan->count > 1)
-			enc.before = NULL;
+		enc.before = plan->count == 1 ? shown : NULL;
 		cost = send_plan(wanted, row->in_pieces);
 
 		if (emu_fault_at(&module, 0))

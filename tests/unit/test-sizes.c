@@ -9,7 +9,6 @@
 #include "models/models.h"
 #include "notation.h"
 
-#define SPI_BYTE_NS	16000
 #define FRAMES		300
 
 static const struct sibling {
@@ -21,11 +20,13 @@ static const struct sibling {
 	{ "GU84 large", GU84, 256, 64 },
 	{ "GW64 small", GW64, 16, 8 },
 	{ "GW64 large", GW64, 256, 64 },
-	{ "K610 small", GU144, 16, 8 },
-	{ "K610 large", GU144, 256, 64 },
-	{ "K610 large by strips", GU144_STRIPS, 256, 64 },
-	{ "7806A small", GU280, 16, 8 },
-	{ "7806A large", GU280, 512, 64 },
+	{ "K610 small", GU144_AREAS, 16, 8 },
+	{ "K610 large", GU144_AREAS, 256, 64 },
+	{ "K610 large by strips", GU144, 256, 64 },
+	{ "7806A small", GU280_FAST, 16, 8 },
+	{ "7806A large", GU280_FAST, 512, 64 },
+	{ "7806A small with detours", GU280, 24, 8 },
+	{ "7806A large with detours", GU280, 520, 64 },
 };
 
 static struct vfd_planner *planner;
@@ -34,16 +35,15 @@ static struct vfd_model model;
 
 static void make_sibling(enum panel parent, unsigned int width, unsigned int height)
 {
-	struct vfd_timing timing = panel_timing(parent, SPI_BYTE_NS, 0);
 	struct vfd_encoder like;
 
 	encoder_init(&like, parent);
 	model = *like.model;
 	model.width = width;
 	model.height = height;
-	assert_false(vfd_encoder_init(&enc, &model, &like.dialect));
+	assert_false(vfd_encoder_init(&enc, &model, &like.dialect, like.timing));
 	keep(enc.stream.bytes);
-	planner = keep(vfd_planner_create(&enc, &timing));
+	planner = keep(vfd_planner_create(&enc));
 }
 
 /* The engine may have nearly a batch in the stream when an operation comes. */
@@ -100,12 +100,12 @@ static void a_small_glass_takes_less(void **state)
 	unsigned int ops, bytes;
 	size_t framer;
 
-	make_sibling(GU144, 256, 64);
+	make_sibling(GU144_AREAS, 256, 64);
 	ops = planner->best.size;
 	bytes = enc.stream.size;
 	framer = vfd_framer_size(&model);
 
-	make_sibling(GU144, 64, 16);
+	make_sibling(GU144_AREAS, 64, 16);
 	assert_true(4 * planner->best.size < ops);
 	assert_true(4 * enc.stream.size < bytes);
 	assert_true(4 * vfd_framer_size(&model) < framer);

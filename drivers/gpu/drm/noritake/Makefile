@@ -15,6 +15,7 @@ noritake-vfd-y := \
 	config.o \
 	debugfs.o \
 	drv.o \
+	forms.o \
 	sysfs.o \
 	display/convert.o \
 	display/display.o \
@@ -29,6 +30,7 @@ noritake-vfd-y := \
 	engine/engine.o \
 	engine/glass.o \
 	engine/lending.o \
+	engine/mark.o \
 	engine/recovery.o \
 	engine/refresh.o \
 	engine/wanted.o \
@@ -50,6 +52,7 @@ noritake-vfd-y := \
 	link/reply.o \
 	link/send.o \
 	models/g7806/operations.o \
+	models/g7806/pictures.o \
 	models/gu84/operations.o \
 	models/gw64/operations.o \
 	models/k610/operations.o \

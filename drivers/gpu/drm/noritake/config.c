@@ -31,8 +31,10 @@ static const struct vfd_restriction {
 	{ "keypad,num-columns", .needs = "linux,keymap" },
 	{ "keypad,num-rows", .needs = "linux,keymap" },
 	{ "linux,keymap", VFD_HAS_PORT },
+	{ "noritake,area-writes", VFD_HAS_AREA_WRITE },
 	{ "noritake,auto-send", VFD_HAS_PORT, VFD_BUS_PUSHES },
-	{ "noritake,buffered", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
+	{ "noritake,bottom-anchor", VFD_HAS_OPEN_ANCHOR },
+	{ "noritake,buffered", VFD_HAS_PACKETS | VFD_HAS_UART_BUFFER, VFD_BUS_SERIAL },
 	{ "noritake,busy-cts", VFD_HAS_BUSY_LINE, VFD_BUS_BUSY_INPUT, .excludes = "busy-gpios" },
 	{ "noritake,clock-edge", 0, VFD_BUS_EITHER_EDGE },
 	{ "noritake,column-order", VFD_HAS_SCREEN_WRITE },
@@ -42,7 +44,10 @@ static const struct vfd_restriction {
 	{ "noritake,lsb-first", VFD_HAS_BUTTON, VFD_BUS_SHIFT_CLOCK },
 	{ "noritake,packet-mode", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
 	{ "noritake,parity", 0, VFD_BUS_BAUD },
+	{ "noritake,plain-data", VFD_HAS_SERIAL_CONTROLS, VFD_BUS_SERIAL },
+	{ "noritake,plain-operands", VFD_HAS_SERIAL_CONTROLS, VFD_BUS_SERIAL },
 	{ "noritake,port-inputs", VFD_HAS_PORT, .needs = "gpio-controller" },
+	{ "noritake,quick-letter", VFD_HAS_LCD_BUS },
 	{ "noritake,refresh-reset", .needs = "reset-gpios" },
 	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
 	{ "poll-interval", .needs = "linux,keymap" },
@@ -51,6 +56,18 @@ static const struct vfd_restriction {
 	{ "spi-cpha", 0, VFD_BUS_SHIFT_CLOCK },
 	{ "spi-cpol", 0, VFD_BUS_SHIFT_CLOCK },
 	{ "spi-max-frequency", 0, VFD_BUS_SHIFT_CLOCK },
+};
+
+static const struct {
+	const char *property;
+	unsigned int form;
+} vfd_form_properties[] = {
+	{ "noritake,area-writes", VFD_FORM_AREA_WRITES },
+	{ "noritake,buffered", VFD_FORM_BUFFERED },
+	{ "noritake,packet-mode", VFD_FORM_BUFFERED },
+	{ "noritake,plain-data", VFD_FORM_PLAIN_DATA },
+	{ "noritake,plain-operands", VFD_FORM_PLAIN_OPERANDS },
+	{ "noritake,quick-letter", VFD_FORM_QUICK_LETTER },
 };
 
 /* Not by match data, which a device without a node in the device tree lacks. */
@@ -143,14 +160,22 @@ static int vfd_config_read_edge(enum vfd_edge *edge, struct device *dev)
 static int vfd_config_read_wiring(struct vfd_wiring *wiring, struct device *dev)
 {
 	struct vfd_dialect *dialect = &wiring->dialect;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(vfd_form_properties); i++)
+		if (device_property_present(dev, vfd_form_properties[i].property))
+			dialect->forms |= vfd_form_properties[i].form;
 
 	dialect->strip_writes = device_property_present(dev, "noritake,strip-writes");
+	if (dialect->strip_writes && dialect->forms & VFD_FORM_AREA_WRITES)
+		return dev_err_probe(dev, -EINVAL,
+				     "noritake,area-writes contradicts noritake,strip-writes\n");
+
+	dialect->bottom_anchor = device_property_present(dev, "noritake,bottom-anchor");
 	dialect->column_order = device_property_present(dev, "noritake,column-order");
 	dialect->locked = device_property_present(dev, "noritake,lock-eeprom");
 	dialect->auto_send = device_property_present(dev, "noritake,auto-send");
 	dialect->packet_mode = device_property_present(dev, "noritake,packet-mode");
-	dialect->buffered = device_property_present(dev, "noritake,buffered") ||
-			    dialect->packet_mode;
 	wiring->lsb_first = device_property_present(dev, "noritake,lsb-first");
 	wiring->busy_on_bus = device_property_present(dev, "noritake,busy-cts");
 

@@ -12,6 +12,7 @@
 /**
  * struct vfd_device - one panel, and its device's driver data; lives until unbind
  * @model: the module
+ * @interface: the VFD_IFACE_* that it is on
  * @drm: the display's DRM device, which keeps alive what open files need
  * @display: makes frames
  * @engine: sends them
@@ -22,6 +23,7 @@
  */
 struct vfd_device {
 	const struct vfd_model *model;
+	unsigned int interface;
 	struct drm_device *drm;
 	struct vfd_display *display;
 	struct vfd_engine *engine;
@@ -37,5 +39,7 @@ static inline struct vfd_device *dev_to_vfd(struct device *dev)
 }
 
 void vfd_debugfs_init(struct vfd_device *vfd);
+
+extern const struct attribute_group vfd_forms_group;
 
 #endif

@@ -135,6 +135,7 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 		return -ENOMEM;
 
 	vfd->model = bus->model;
+	vfd->interface = ops->interface;
 	dev_set_drvdata(dev, vfd);
 
 	return vfd_build_stack(vfd, bus, &config) ?:

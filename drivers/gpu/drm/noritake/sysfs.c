@@ -2,7 +2,9 @@
 /* The vfd group in sysfs; see Documentation/ABI/testing/sysfs-driver-noritake-vfd. */
 
 #include <linux/backlight.h>
+#include <linux/capability.h>
 #include <linux/kstrtox.h>
+#include <linux/user_namespace.h>
 
 #include "device.h"
 #include "noritake.h"
@@ -140,7 +142,8 @@ static ssize_t update_store(struct device *dev, struct device_attribute *attr, c
 	if (value < 0)
 		return value;
 
-	vfd_engine_set_update(dev_to_vfd(dev)->engine, value);
+	vfd_engine_set_update(dev_to_vfd(dev)->engine, value,
+			      ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN));
 
 	return count;
 }
@@ -234,6 +237,7 @@ static const struct attribute_group vfd_group = {
 
 const struct attribute_group *noritake_vfd_groups[] = {
 	&vfd_group,
+	&vfd_forms_group,
 	NULL
 };
 EXPORT_SYMBOL_GPL(noritake_vfd_groups);

@@ -15,7 +15,7 @@ static int vfd_relay_ask(struct vfd_wire *wire, const struct vfd_framer *framer,
 	enum vfd_question question = checksum ? VFD_ASKED_ANY_CHECKSUM : VFD_ASKED_PORT;
 	struct vfd_link *link = vfd_wire_link(wire);
 	u8 sum = vfd_link_sum(link) + vfd_sum(stream->bytes, stream->count);
-	u8 prefix = vfd_link_prefix(link, question);
+	u8 prefix = vfd_link_prefix(link, question, framer->packets);
 	int ret;
 
 	ret = vfd_wire_ask(wire, question, 0);

@@ -24,7 +24,7 @@ static int vfd_splash_emit(struct vfd_encoder *enc, char *buf, int length)
 static int vfd_splash_draw(struct vfd_encoder *enc, const struct vfd_bitmap *dark,
 			   const struct vfd_bitmap *picture, char *buf)
 {
-	struct vfd_planner *planner = vfd_planner_create(enc, &vfd_bytes_only);
+	struct vfd_planner *planner = vfd_planner_create(enc);
 	const struct vfd_plan *plan;
 	unsigned int i;
 	int length;
@@ -52,7 +52,8 @@ ssize_t vfd_splash_show(struct vfd_engine *engine, char *buf)
 	struct vfd_encoder enc;
 	int ret = -ENOMEM;
 
-	if (!vfd_encoder_init(&enc, model, vfd_engine_dialect(engine)) && picture && dark) {
+	if (!vfd_encoder_init(&enc, model, vfd_engine_dialect(engine), &vfd_bytes_only) &&
+	    picture && dark) {
 		vfd_engine_copy_picture(engine, picture);
 		ret = vfd_splash_draw(&enc, dark, picture, buf);
 	}

@@ -10,6 +10,9 @@
 #define VFD_CHECK_QUIET_NS	(100 * NSEC_PER_MSEC)
 #define VFD_CHECK_AGE_NS	(250 * NSEC_PER_MSEC)
 
+/* On a busy link, a check has the trap for a reset this often. */
+#define VFD_CHECK_TRAP_NS	(500 * NSEC_PER_MSEC)
+
 /* Between two calls to a silent module. The longest and a repaint at 19200 baud fit in 2 s. */
 #define VFD_CALL_FIRST_MS	100U
 #define VFD_CALL_LAST_MS	1000U
@@ -18,12 +21,15 @@ static void vfd_check_put_nop(struct vfd_encoder *enc)
 {
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(enc->protocol->nop); i++)
-		vfd_stream_put(&enc->stream, enc->protocol->nop[i]);
+	for (i = 0; i < VFD_NOP_BYTES; i++)
+		vfd_stream_put(&enc->stream, enc->protocol->own_nop[i]);
 }
 
-/* Returns 0 if the module's sum since the last request is ours, and -ENODATA if not. */
-static int vfd_check_sum(struct vfd_check *check)
+/*
+ * Returns 0 if the module's sum since the last request is ours, and -ENODATA if not.
+ * The sum alone would miss one reset in 256, and with the @trap it misses none.
+ */
+static int vfd_check_sum(struct vfd_check *check, bool trap)
 {
 	struct vfd_encoder *enc = &check->wire->encoder;
 	struct vfd_link *link = check->wire->link;
@@ -35,6 +41,8 @@ static int vfd_check_sum(struct vfd_check *check)
 		vfd_stream_clear(&enc->stream);
 		for (i = 0; i < nops; i++)
 			vfd_check_put_nop(enc);
+		if (trap)
+			enc->protocol->trap(enc);
 		enc->protocol->ask_checksum(enc);
 		sum = vfd_link_sum(link) + vfd_sum(enc->stream.bytes, enc->stream.count);
 		nops++;
@@ -50,6 +58,9 @@ static int vfd_check_sum(struct vfd_check *check)
 
 	check->bytes = vfd_link_counters(link).bytes;
 	check->waiting_since = 0;
+	check->owes_trap = !trap;
+	if (trap)
+		check->trapped_at = ktime_get_ns();
 
 	return ret;
 }
@@ -72,7 +83,7 @@ int vfd_check_find_replies(struct vfd_check *check)
 	enc->protocol->ask_checksum(enc);
 	ret = vfd_wire_ask(check->wire, VFD_ASKED_CHECKSUM, 0);
 	if (ret >= 0 || ret == -ENODATA)
-		ret = vfd_check_sum(check);
+		ret = vfd_check_sum(check, false);
 	if (ret)
 		return ret == -ENODATA ? 0 : ret;
 
@@ -101,14 +112,15 @@ int vfd_check_call_job(struct vfd_check *check)
 	return ret ?: VFD_JOB_WORKED;
 }
 
-static bool vfd_check_is_due(struct vfd_check *check)
+/* For the bytes that are too few for a check of their own, and for a module at rest. */
+static bool vfd_check_is_due(struct vfd_check *check, unsigned long bytes)
 {
 	struct vfd_link *link = check->wire->link;
-	unsigned long bytes = vfd_link_counters(link).bytes - check->bytes;
 	u64 age_ns = (u64)VFD_CHECK_BYTES * vfd_link_timing(link)->byte_ns;
 
-	if (!bytes || bytes >= VFD_CHECK_BYTES)
-		return bytes;
+	if (!bytes && !check->owes_trap)
+		return vfd_wanted_settings(check->wanted).refresh_interval &&
+		       vfd_wire_is_due(check->wire, check->trapped_at + VFD_WATCH_NS);
 
 	if (!check->waiting_since)
 		check->waiting_since = ktime_get_ns();
@@ -122,16 +134,20 @@ static bool vfd_check_is_due(struct vfd_check *check)
 int vfd_check_job(struct vfd_check *check, bool frame_complete)
 {
 	struct vfd_link *link = check->wire->link;
+	unsigned long bytes;
+	bool busy;
 	int ret;
 
 	/* Only after a whole frame, or noise on the wire back would keep every frame from it. */
 	if (!vfd_link_has_sum(link))
 		return frame_complete && vfd_link_complained(link) ? -EPROTO : 0;
 
-	if (!vfd_link_is_answering(link) || !vfd_check_is_due(check))
+	bytes = vfd_link_counters(link).bytes - check->bytes;
+	busy = bytes >= VFD_CHECK_BYTES;
+	if (!vfd_link_is_answering(link) || !(busy || vfd_check_is_due(check, bytes)))
 		return 0;
 
-	ret = vfd_check_sum(check);
+	ret = vfd_check_sum(check, !busy || ktime_get_ns() > check->trapped_at + VFD_CHECK_TRAP_NS);
 	if (ret == -ENODATA)
 		check->errors++;
 

@@ -4,23 +4,33 @@
 #ifndef VFD_CHECK_H
 #define VFD_CHECK_H
 
+#include "wanted.h"
 #include "wire.h"
+
+/* A module at rest is asked this often. That and a repaint at 19200 baud fit in 2 s. */
+#define VFD_WATCH_NS	(750 * NSEC_PER_MSEC)
 
 /**
  * struct vfd_check - the checking of what was sent
  * @wire: the way to ask
+ * @wanted: with no background repaint, a module at rest is left alone
  * @has_answered: the module has at some time, so silence is a fault
  * @bytes: the link's count at the last check
  * @waiting_since: when bytes began to wait for the next, or 0
+ * @owes_trap: the last check had no &vfd_protocol.trap
+ * @trapped_at: when one last had
  * @call_at: when to try a silent module again
  * @call_ms: the pause after that
  * @errors: checksums that were wrong or missing
  */
 struct vfd_check {
 	struct vfd_wire *wire;
+	struct vfd_wanted *wanted;
 	bool has_answered;
 	unsigned long bytes;
 	u64 waiting_since;
+	bool owes_trap;
+	u64 trapped_at;
 	u64 call_at;
 	unsigned int call_ms;
 	unsigned long errors;

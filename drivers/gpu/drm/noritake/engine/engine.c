@@ -28,7 +28,8 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 	wire->link = link;
 	mutex_init(&wire->lock);
 	init_waitqueue_head(&engine->queue);
-	engine->check.wire = wire;
+	engine->check = (struct vfd_check){ .wire = wire, .wanted = &engine->wanted };
+	engine->mark = (struct vfd_mark){ .wire = wire, .wanted = &engine->wanted };
 	engine->recovery = (struct vfd_recovery){
 		.wire = wire,
 		.glass = &engine->glass,
@@ -43,7 +44,7 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 		.by_reset = refresh_reset && vfd_link_has_reset(link),
 	};
 
-	if (vfd_encoder_init(&wire->encoder, model, dialect) ||
+	if (vfd_encoder_init(&wire->encoder, model, dialect, vfd_link_timing(link)) ||
 	    vfd_wanted_init(&engine->wanted, model) ||
 	    vfd_glass_init(&engine->glass, wire, &engine->wanted)) {
 		vfd_engine_destroy(engine);
@@ -139,10 +140,12 @@ void vfd_engine_set_active(struct vfd_engine *engine, bool active)
 	vfd_engine_kick(engine);
 }
 
-void vfd_engine_set_update(struct vfd_engine *engine, enum vfd_update update)
+void vfd_engine_set_update(struct vfd_engine *engine, enum vfd_update update, bool trusted)
 {
-	scoped_guard(mutex, &engine->wanted.lock)
+	scoped_guard(mutex, &engine->wanted.lock) {
 		engine->wanted.settings.update = update;
+		engine->wanted.settings.update_trusted = trusted;
+	}
 	vfd_engine_kick(engine);
 }
 

@@ -35,6 +35,8 @@ enum vfd_update {
  * @power: the user wants the high-voltage supply on
  * @active: and so does whoever draws
  * @update: how frames are sent
+ * @update_trusted: whoever chose that may risk a command that the firmware could lack,
+ *	whose picture would then run as commands and could write the EEPROM
  * @refresh_interval: seconds between background repaints, or 0
  */
 struct vfd_settings {
@@ -42,6 +44,7 @@ struct vfd_settings {
 	bool power;
 	bool active;
 	enum vfd_update update;
+	bool update_trusted;
 	unsigned int refresh_interval;
 };
 
@@ -94,6 +97,7 @@ void vfd_engine_set_port_user(struct vfd_engine *engine, struct vfd_port_user *u
 int vfd_engine_spawn(struct vfd_engine *engine, struct device *dev);
 int vfd_engine_start(struct vfd_engine *engine);
 void vfd_engine_stop(struct vfd_engine *engine);
+int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on);
 
 /* None of these waits for the wire. */
 const struct vfd_model *vfd_engine_model(const struct vfd_engine *engine);
@@ -106,7 +110,7 @@ void vfd_engine_copy_picture(struct vfd_engine *engine, struct vfd_bitmap *copy)
 struct vfd_settings vfd_engine_settings(struct vfd_engine *engine);
 void vfd_engine_set_light(struct vfd_engine *engine, unsigned int luminance, bool power);
 void vfd_engine_set_active(struct vfd_engine *engine, bool active);
-void vfd_engine_set_update(struct vfd_engine *engine, enum vfd_update update);
+void vfd_engine_set_update(struct vfd_engine *engine, enum vfd_update update, bool trusted);
 void vfd_engine_set_refresh_interval(struct vfd_engine *engine, unsigned int seconds);
 
 /* Lending the wire for a few commands. */

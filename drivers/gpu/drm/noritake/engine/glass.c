@@ -12,7 +12,7 @@ int vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wa
 
 	glass->wire = wire;
 	glass->wanted = wanted;
-	glass->planner = vfd_planner_create(&wire->encoder, vfd_link_timing(wire->link));
+	glass->planner = vfd_planner_create(&wire->encoder);
 	glass->picture = vfd_bitmap_create(width);
 	glass->before = vfd_bitmap_create(width);
 	glass->next.picture = vfd_bitmap_create(width);
@@ -29,6 +29,21 @@ void vfd_glass_fini(struct vfd_glass *glass)
 	kfree(glass->picture);
 	kfree(glass->before);
 	kfree(glass->next.picture);
+}
+
+/* Prices the operations anew. The plan under way is lost. */
+int vfd_glass_renew_planner(struct vfd_glass *glass)
+{
+	struct vfd_planner *planner = vfd_planner_create(&glass->wire->encoder);
+
+	vfd_glass_forget(glass);
+	if (!planner)
+		return -ENOMEM;
+
+	vfd_planner_destroy(glass->planner);
+	glass->planner = planner;
+
+	return 0;
 }
 
 /* Drops the plan. The next frame is a full-screen write. */
@@ -105,7 +120,8 @@ bool vfd_glass_would_change(const struct vfd_glass *glass)
 /* Plans the way to the frame that was taken. */
 void vfd_glass_plan_frame(struct vfd_glass *glass)
 {
-	bool full = vfd_wanted_settings(glass->wanted).update == VFD_UPDATE_FULL;
+	struct vfd_settings settings = vfd_wanted_settings(glass->wanted);
+	bool full = settings.update == VFD_UPDATE_FULL;
 	struct vfd_encoder *enc = &glass->wire->encoder;
 	u64 began = ktime_get_ns();
 
@@ -117,6 +133,7 @@ void vfd_glass_plan_frame(struct vfd_glass *glass)
 	glass->plan_ns = ktime_get_ns() - began;
 
 	swap(glass->before, glass->picture);
+	enc->one_command = full && settings.update_trusted;
 	enc->before = glass->known && glass->plan->count == 1 ? glass->before : NULL;
 	vfd_bitmap_copy(glass->picture, glass->next.picture);
 	glass->known = true;

@@ -46,6 +46,7 @@ struct vfd_glass {
 
 int vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted);
 void vfd_glass_fini(struct vfd_glass *glass);
+int vfd_glass_renew_planner(struct vfd_glass *glass);
 void vfd_glass_forget(struct vfd_glass *glass);
 bool vfd_glass_is_complete(const struct vfd_glass *glass);
 

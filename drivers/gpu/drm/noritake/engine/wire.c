@@ -32,6 +32,8 @@ bool vfd_wire_is_due(struct vfd_wire *wire, u64 time)
 
 static int vfd_wire_empty(struct vfd_wire *wire, enum vfd_question question, u8 checksum)
 {
+	const struct vfd_protocol *protocol = wire->encoder.protocol;
+	bool own = protocol->ask_checksum && wire->holder != VFD_HOLDER_GUEST;
 	struct vfd_stream *stream = &wire->encoder.stream;
 	int ret;
 
@@ -42,7 +44,8 @@ static int vfd_wire_empty(struct vfd_wire *wire, enum vfd_question question, u8 
 	else if (question == VFD_ASKED_NOTHING)
 		ret = vfd_link_send(wire->link, stream->bytes, stream->count);
 	else
-		ret = vfd_link_ask(wire->link, stream->bytes, stream->count, question, checksum);
+		ret = vfd_link_ask(wire->link, stream->bytes, stream->count, question, checksum,
+				   own ? protocol->own_nop : protocol->nop);
 	vfd_stream_clear(stream);
 
 	return ret;

@@ -18,7 +18,7 @@ static int vfd_worker_regain_step(struct vfd_engine *engine)
 	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
 	vfd_refresh_restart(&engine->refresh);
 
-	return VFD_JOB_WORKED;
+	return vfd_mark_set(&engine->mark) ?: VFD_JOB_WORKED;
 }
 
 /* The only job while the module is out of step. */
@@ -88,6 +88,7 @@ static int vfd_worker_run_job(struct vfd_engine *engine)
 
 	return vfd_worker_check_job(engine) ?:
 	       vfd_worker_call_job(engine) ?:
+	       vfd_mark_job(&engine->mark, vfd_glass_is_complete(&engine->glass)) ?:
 	       vfd_glass_draw_job(&engine->glass) ?:
 	       vfd_refresh_starved_job(&engine->refresh) ?:
 	       vfd_glass_frame_job(&engine->glass) ?:
@@ -186,6 +187,38 @@ void vfd_engine_stop(struct vfd_engine *engine)
 	vfd_link_power_off(engine->wire.link);
 	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_NOBODY);
 	vfd_engine_kick(engine);
+}
+
+static void vfd_worker_use_forms(struct vfd_wire *wire, unsigned int forms)
+{
+	WRITE_ONCE(wire->encoder.dialect.forms, forms);
+	vfd_link_set_forms(wire->link, forms);
+}
+
+/* Turns a VFD_FORM_* on or off. The old form may have been wrong, so the module is reset. */
+int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on)
+{
+	struct vfd_wire *wire = &engine->wire;
+	unsigned int forms;
+	int ret;
+
+	guard(mutex)(&wire->lock);
+
+	forms = wire->encoder.dialect.forms;
+	if (!!(forms & form) == on)
+		return 0;
+	if (vfd_wanted_is_frozen(&engine->wanted))
+		return -EBUSY;
+
+	vfd_worker_use_forms(wire, forms ^ form);
+	ret = vfd_glass_renew_planner(&engine->glass);
+	if (ret)
+		vfd_worker_use_forms(wire, forms);
+
+	vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
+	vfd_engine_kick(engine);
+
+	return ret;
 }
 
 static int vfd_worker_hear(struct notifier_block *listener, unsigned long news, void *byte)

@@ -6,6 +6,7 @@
 
 #include <linux/wait.h>
 
+#include "mark.h"
 #include "refresh.h"
 
 /**
@@ -18,6 +19,7 @@
  * @wire: the right to send
  * @glass: what the module shows
  * @check: the checking of what was sent
+ * @mark: and of a module that has no checksum
  * @recovery: the way back into step
  * @refresh: the background repaint
  */
@@ -30,6 +32,7 @@ struct vfd_engine {
 	struct vfd_wire wire;
 	struct vfd_glass glass;
 	struct vfd_check check;
+	struct vfd_mark mark;
 	struct vfd_recovery recovery;
 	struct vfd_refresh refresh;
 };

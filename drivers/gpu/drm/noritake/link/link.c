@@ -54,6 +54,12 @@ struct vfd_link *vfd_link_create(struct vfd_bus *bus)
 	return link;
 }
 
+static unsigned int vfd_link_depth(const struct vfd_link *link, unsigned int forms)
+{
+	return min_t(unsigned int, VFD_MAX_DEPTH,
+		     vfd_model_depth(link->bus->model, link->bus->ops->interface, forms));
+}
+
 /* Sets up the bus, which completes @wiring, and takes the supply, /RES and MB. */
 int vfd_link_open(struct vfd_link *link, struct vfd_wiring *wiring)
 {
@@ -64,12 +70,21 @@ int vfd_link_open(struct vfd_link *link, struct vfd_wiring *wiring)
 	link->receiver.packet_mode = link->packet_mode;
 
 	timing->scan_ns = firmware->scan_us * NSEC_PER_USEC;
-	timing->depth = wiring->dialect.buffered ? VFD_MAX_DEPTH : max(firmware->buffer, 1U);
+	timing->depth = vfd_link_depth(link, wiring->dialect.forms);
 	timing->max_burst = VFD_MAX_BURST;
 
 	return link->bus->ops->setup(link->bus, wiring, timing) ?:
 	       vfd_power_init(&link->power, &link->sender) ?:
 	       vfd_handshake_init(&link->sender.mb, link->bus, wiring->busy_on_bus);
+}
+
+/* Paces all further bytes for these VFD_FORM_* flags. */
+void vfd_link_set_forms(struct vfd_link *link, unsigned int forms)
+{
+	struct vfd_pacer *pacer = &link->sender.pacer;
+
+	pacer->timing.depth = vfd_link_depth(link, forms);
+	vfd_pacer_set_idle_at(pacer, vfd_pacer_idle_at(pacer));
 }
 
 const struct vfd_timing *vfd_link_timing(const struct vfd_link *link)
@@ -183,14 +198,16 @@ void vfd_link_settle(struct vfd_link *link)
  * @count: of @bytes
  * @question: what it asks for
  * @checksum: the only answer to VFD_ASKED_CHECKSUM
+ * @nop: &vfd_protocol.nop or &vfd_protocol.own_nop, to clock it out with
  *
  * Return: the answer, -ENODATA if none came, or the bus's error.
  */
 int vfd_link_ask(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count,
-		 enum vfd_question question, u8 checksum)
+		 enum vfd_question question, u8 checksum, const struct vfd_byte *nop)
 {
 	int ret;
 
+	link->receiver.nop = nop;
 	vfd_receiver_expect(&link->receiver, question, checksum);
 
 	ret = vfd_link_send(link, bytes, count);
@@ -214,10 +231,16 @@ int vfd_link_read_lines(struct vfd_link *link, bool rs_low)
 	return vfd_receiver_fetch(&link->receiver, &read);
 }
 
-/* The letter that the module puts before its answer to @question, or 0. */
-u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question)
+/* Whether that can be done. */
+bool vfd_link_can_read_lines(const struct vfd_link *link)
 {
-	if (!READ_ONCE(link->receiver.parser.prefixed))
+	return vfd_bus_has(link->bus, VFD_BUS_DATA_LINES) && link->bus->readable;
+}
+
+/* The letter that the module puts before its answer to @question, or would in @packets; or 0. */
+u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question, bool packets)
+{
+	if (!packets && !READ_ONCE(link->receiver.parser.prefixed))
 		return 0;
 
 	return question == VFD_ASKED_PORT ? VFD_PREFIX_PORT : VFD_PREFIX_CHECKSUM;
@@ -262,7 +285,7 @@ void vfd_link_clear_sum(struct vfd_link *link)
 /* Whether @sum could be told from all else that may come. */
 bool vfd_link_sum_is_telling(const struct vfd_link *link, u8 sum)
 {
-	return vfd_checksum_is_telling(sum, link->protocol->nop[0].value);
+	return vfd_checksum_is_telling(sum, link->protocol->own_nop[0].value);
 }
 
 /* Whether the module has reported an error or a reset since the last call. */

@@ -46,6 +46,7 @@ struct vfd_link_counters {
 /* A link lives until unbind. */
 struct vfd_link *vfd_link_create(struct vfd_bus *bus);
 int vfd_link_open(struct vfd_link *link, struct vfd_wiring *wiring);
+void vfd_link_set_forms(struct vfd_link *link, unsigned int forms);
 const struct vfd_timing *vfd_link_timing(const struct vfd_link *link);
 
 /* These are for any caller at any time. */
@@ -65,9 +66,10 @@ u64 vfd_link_idle_at(const struct vfd_link *link);
 void vfd_link_settle(struct vfd_link *link);
 
 int vfd_link_ask(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count,
-		 enum vfd_question question, u8 checksum);
+		 enum vfd_question question, u8 checksum, const struct vfd_byte *nop);
 int vfd_link_read_lines(struct vfd_link *link, bool rs_low);
-u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question);
+bool vfd_link_can_read_lines(const struct vfd_link *link);
+u8 vfd_link_prefix(const struct vfd_link *link, enum vfd_question question, bool packets);
 bool vfd_link_is_answering(const struct vfd_link *link);
 void vfd_link_set_answering(struct vfd_link *link, bool answering);
 bool vfd_link_is_deaf(const struct vfd_link *link);

@@ -14,6 +14,7 @@
 void vfd_receiver_init(struct vfd_receiver *receiver, struct vfd_sender *sender)
 {
 	receiver->sender = sender;
+	receiver->nop = sender->bus->model->firmware->protocol->nop;
 	mutex_init(&receiver->lock);
 	init_waitqueue_head(&receiver->queue);
 }
@@ -51,13 +52,12 @@ int vfd_receiver_fetch(struct vfd_receiver *receiver, const struct vfd_byte *fil
 static int vfd_receiver_fetch_some(struct vfd_receiver *receiver)
 {
 	const struct vfd_bus *bus = receiver->sender->bus;
-	const struct vfd_protocol *protocol = bus->model->firmware->protocol;
 	bool whole = vfd_bus_has(bus, VFD_BUS_DUPLEX) && !receiver->packet_mode;
 	unsigned int i;
 	u8 key;
 
-	for (i = 0; i < (whole ? ARRAY_SIZE(protocol->nop) : 1); i++) {
-		int ret = vfd_receiver_fetch(receiver, &protocol->nop[i]);
+	for (i = 0; i < (whole ? VFD_NOP_BYTES : 1); i++) {
+		int ret = vfd_receiver_fetch(receiver, &receiver->nop[i]);
 
 		if (ret < 0)
 			return ret;

@@ -15,6 +15,7 @@
  * @lock: protects @parser
  * @parser: sorts the bytes
  * @queue: woken when some have come
+ * @nop: clocks them out, where the bus sends a byte for each
  * @packet_mode: the module ignores the bytes that a fetch sends
  * @answering: replies are known to come
  */
@@ -23,6 +24,7 @@ struct vfd_receiver {
 	struct mutex lock; /* see above */
 	struct vfd_parser parser;
 	wait_queue_head_t queue;
+	const struct vfd_byte *nop;
 	bool packet_mode;
 	bool answering;
 };

@@ -89,12 +89,15 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 	const struct vfd_costs *costs = &planner->costs;
 	u32 by_dots = 0, by_bytes = VFD_COST_NEVER;
 	unsigned int x, bytes = 0;
+	u64 lit = 0, dark = 0;
 
 	op.height -= op.y;
 	for (x = left; x <= right; x++) {
 		u64 todo = planner->todo[x];
 		u64 mended = todo & vfd_area_mends(planner, &op, x);
 
+		lit |= planner->wanted->column[x];
+		dark |= ~planner->wanted->column[x];
 		if (!mended)
 			continue;
 
@@ -105,10 +108,15 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 	}
 	planner->work += 40 + op.width * (costs->byte ? 50 + costs->height : 50);
 
+	/* An invert, unlike these two, would keep an error alive. */
+	rows = vfd_rows(op.y, op.height);
+	if (kind == VFD_OP_INVERT && !(lit & rows && dark & rows))
+		op.kind = lit & rows ? VFD_OP_FILL : VFD_OP_CLEAR;
+
 	if (costs->byte)
 		by_bytes = bytes * costs->byte +
 			   min(bytes, DIV_ROUND_UP(op.height, 8U)) * costs->op[VFD_OP_VERTICAL];
-	if (min(by_dots, by_bytes) > costs->op[kind])
+	if (min(by_dots, by_bytes) > costs->op[kind] && vfd_fit(planner, &op))
 		vfd_propose(planner, &op, costs->op[kind],
 			    min(by_dots, by_bytes) - costs->op[kind]);
 }
@@ -202,7 +210,6 @@ static void find_kind(struct vfd_planner *planner, enum vfd_op_kind kind, u32 un
 /* Proposes areas, with at most half of the budget that is left. */
 void vfd_find_areas(struct vfd_planner *planner)
 {
-	/* Of equals the first wins, and an invert, unlike these two, would keep an error alive. */
 	static const u8 kinds[] = { VFD_OP_CLEAR, VFD_OP_FILL, VFD_OP_INVERT };
 	u32 share = (planner->budget - min(planner->work, planner->budget)) / 6;
 	u32 until = planner->work;
@@ -253,13 +260,13 @@ void vfd_take_inverts(struct vfd_planner *planner)
 			op.y = __ffs64(rows);
 			op.height = hweight64(rows);
 			op.width = mixed_width(planner, x, rows);
-			if (op.width * op.height < VFD_OBVIOUS_DOTS) {
+			if (op.width * op.height < VFD_OBVIOUS_DOTS || !vfd_fit(planner, &op)) {
 				refused |= rows;
 				continue;
 			}
 
 			for (i = 0; i < op.width; i++)
-				changed[x + i] &= ~rows;
+				changed[op.x + i] &= ~vfd_rows(op.y, op.height);
 			vfd_plan_add(&planner->areas, &op, planner->costs.op[VFD_OP_INVERT]);
 		}
 	}

@@ -15,8 +15,7 @@
  * @height: of the glass
  * @op: each kind of operation without its picture bytes, or VFD_COST_NEVER
  * @byte: one picture byte
- * @awkward: extra for each run of @awkward_byte, or 0
- * @awkward_byte: a picture byte that the link cannot carry
+ * @detours: tells the operations that cost more than that, or NULL if none does
  * @turn: changing between vertical and horizontal bytes
  * @full: the full-screen write
  * @tall: one header serves several vertical strips
@@ -26,15 +25,13 @@ struct vfd_costs {
 	unsigned int height;
 	u32 op[VFD_OP_KINDS];
 	u32 byte;
-	u32 awkward;
-	u8 awkward_byte;
+	const struct vfd_detours *detours;
 	u32 turn;
 	u32 full;
 	bool tall;
 };
 
-int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc,
-		      const struct vfd_timing *timing);
-u32 vfd_stream_cost(const struct vfd_encoder *enc, const struct vfd_timing *timing);
+int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc);
+u32 vfd_price(struct vfd_encoder *enc, struct vfd_op op, const struct vfd_bitmap *picture);
 
 #endif

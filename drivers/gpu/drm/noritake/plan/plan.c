@@ -191,18 +191,18 @@ static void search_writes(struct vfd_planner *planner)
 	search(planner, base, cross, budget_for(planner, planner->best.cost));
 }
 
-/* Long runs of the awkward byte go as areas, which makes a full screen cheaper than usual. */
-static u32 least_full_cost(const struct vfd_costs *costs, const struct vfd_bitmap *wanted)
+/* With detours it depends on both pictures. Other operations may not count on @shown. */
+static u32 full_cost(struct vfd_planner *planner, const struct vfd_op *screen,
+		     const struct vfd_bitmap *shown)
 {
-	u8 awkward = bitrev8(costs->awkward_byte);
-	u32 cost = costs->full;
-	unsigned int x, y;
+	u32 cost;
 
-	for (y = 0; costs->awkward && y < costs->height; y += VFD_STRIP)
-		for (x = 1; x < costs->width; x++)
-			if ((u8)(wanted->column[x] >> y) == awkward &&
-			    (u8)(wanted->column[x - 1] >> y) == awkward)
-				cost -= costs->byte;
+	if (!planner->costs.detours)
+		return planner->costs.full;
+
+	planner->enc->before = shown;
+	cost = vfd_price(planner->enc, *screen, planner->wanted);
+	planner->enc->before = NULL;
 
 	return cost;
 }
@@ -260,7 +260,7 @@ const struct vfd_plan *vfd_plan_update(struct vfd_planner *planner, const struct
 		return plan;
 
 	vfd_plan_rows(planner, 0, costs->height);
-	plan->cost = least_full_cost(costs, wanted) + (horizontal ? costs->turn : 0);
+	plan->cost = full_cost(planner, plan->ops, shown) + (horizontal ? costs->turn : 0);
 
 	planner->horizontal = horizontal;
 	planner->work = 0;

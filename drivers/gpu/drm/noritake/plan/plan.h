@@ -27,7 +27,7 @@ struct vfd_plan {
 	struct vfd_op *ops;
 };
 
-struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc, const struct vfd_timing *timing);
+struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc);
 void vfd_planner_destroy(struct vfd_planner *planner);
 
 const struct vfd_plan *vfd_plan_rows(struct vfd_planner *planner, unsigned int y,

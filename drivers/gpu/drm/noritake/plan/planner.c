@@ -37,15 +37,16 @@ static bool allocate_plans(struct vfd_planner *planner)
 }
 
 /* Returns a planner with its sets of dots, or NULL. */
-static struct vfd_planner *allocate_planner(unsigned int width)
+static struct vfd_planner *allocate_planner(struct vfd_encoder *enc)
 {
-	unsigned int loose = width + 2 * VFD_STRIP;
+	unsigned int width = enc->model->width, loose = width + 2 * VFD_STRIP;
 	struct vfd_planner *planner;
 
 	planner = kvzalloc(struct_size(planner, loose, loose + 4 * width), GFP_KERNEL);
 	if (!planner)
 		return NULL;
 
+	planner->enc = enc;
 	planner->changed = planner->loose + loose;
 	planner->wrong = planner->changed + width;
 	planner->todo = planner->wrong + width;
@@ -56,16 +57,15 @@ static struct vfd_planner *allocate_planner(unsigned int width)
 
 /**
  * vfd_planner_create() - make a planner
- * @enc: an empty encoder, which is left so
- * @timing: the link
+ * @enc: outlives the planner; is empty now and at each vfd_plan_update(), and is left so
  *
  * Return: the planner, or NULL if there is no memory.
  */
-struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc, const struct vfd_timing *timing)
+struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc)
 {
-	struct vfd_planner *planner = allocate_planner(enc->model->width);
+	struct vfd_planner *planner = allocate_planner(enc);
 
-	if (planner && !vfd_costs_measure(&planner->costs, enc, timing) && allocate_plans(planner))
+	if (planner && !vfd_costs_measure(&planner->costs, enc) && allocate_plans(planner))
 		return planner;
 
 	vfd_planner_destroy(planner);

@@ -24,6 +24,7 @@ struct vfd_candidate {
 /**
  * struct vfd_planner - the planner's working memory; a set of dots has a word for each column
  * @costs: the module and its link
+ * @enc: prices the detours
  * @wanted: the picture to reach
  * @horizontal: the module is set to horizontal bytes
  * @left: first column that changes
@@ -46,6 +47,7 @@ struct vfd_candidate {
  */
 struct vfd_planner {
 	struct vfd_costs costs;
+	struct vfd_encoder *enc;
 	const struct vfd_bitmap *wanted;
 	bool horizontal;
 	unsigned int left;
@@ -101,6 +103,12 @@ static inline u64 vfd_op_dots(const struct vfd_op *op, unsigned int x)
 		return rows & ~(rows << 1 & rows >> 1);
 
 	return rows;
+}
+
+/* Shrinks @op to what the link can take. Returns false if nothing is left. */
+static inline bool vfd_fit(const struct vfd_planner *planner, struct vfd_op *op)
+{
+	return !planner->costs.detours || planner->costs.detours->fit(planner->enc, op);
 }
 
 /* Each file uses only those above it. candidates.c: */

@@ -28,37 +28,39 @@ struct vfd_sweep {
 	u32 cost;
 };
 
+/* What a dot or a strip costs on a link with detours, given its @plain cost. */
+static u32 detour_cost(struct vfd_planner *planner, const struct vfd_op *op, u32 plain)
+{
+	unsigned int work = 60 + vfd_strip_length(op) * (op->kind == VFD_OP_VERTICAL ? 20 : 70);
+
+	planner->work += work;
+	if (planner->costs.detours->is_direct(planner->enc, op, planner->wanted))
+		return plain;
+
+	planner->work += 600 + 6 * work;
+
+	return vfd_price(planner->enc, *op, planner->wanted);
+}
+
 /* What a write of one strip costs. */
 u32 vfd_write_cost(struct vfd_planner *planner, const struct vfd_op *op)
 {
 	const struct vfd_costs *costs = &planner->costs;
-	unsigned int i, length = vfd_strip_length(op);
-	u32 cost = costs->op[op->kind] + length * costs->byte;
-	bool awkward = false;
+	u32 cost = costs->op[op->kind] + vfd_strip_length(op) * costs->byte;
 
-	if (!costs->awkward || vfd_strip_thickness(op) < VFD_STRIP)
-		return cost;
-
-	for (i = 0; i < length; i++) {
-		bool before = awkward;
-
-		awkward = vfd_strip_byte(planner->wanted, op, i) == costs->awkward_byte;
-		if (awkward && !before)
-			cost += costs->awkward;
-	}
-	planner->work += length * (op->kind == VFD_OP_VERTICAL ? 20 : 70);
-
-	return cost;
+	return costs->detours ? detour_cost(planner, op, cost) : cost;
 }
 
 static void sweep_dots(struct vfd_sweep *sweep, unsigned int x, u64 dots)
 {
 	struct vfd_planner *planner = sweep->planner;
-	u32 cost = planner->costs.op[VFD_OP_SET_DOT];
 
 	for (; dots; dots &= dots - 1) {
 		struct vfd_op op = { VFD_OP_CLEAR_DOT, x, __ffs64(dots), 1, 1 };
+		u32 cost = planner->costs.op[VFD_OP_SET_DOT];
 
+		if (planner->costs.detours)
+			cost = detour_cost(planner, &op, cost);
 		sweep->cost += cost;
 		planner->work += 12;
 		if (!sweep->plan)
@@ -130,8 +132,11 @@ static void sweep_row(struct vfd_sweep *sweep, unsigned int left, unsigned int r
 		      unsigned int y)
 {
 	const u64 *loose = sweep->planner->loose;
-	unsigned int height = min_t(unsigned int, VFD_STRIP, VFD_MAX_HEIGHT - y);
+	struct vfd_op strip = { VFD_OP_VERTICAL, 0, y, 1 };
 	unsigned int x, first, last;
+
+	strip.height = min_t(unsigned int, VFD_STRIP, sweep->planner->costs.height - y);
+	vfd_fit(sweep->planner, &strip);
 
 	for (x = left; x <= right; x++) {
 		if (!(loose[x] >> y & 1))
@@ -145,8 +150,9 @@ static void sweep_row(struct vfd_sweep *sweep, unsigned int left, unsigned int r
 				last = x + 1;
 
 		sweep->planner->work += 16 * (x - first + 2);
-		sweep_cover(sweep,
-			    (struct vfd_op){ VFD_OP_VERTICAL, first, y, last - first + 1, height });
+		strip.x = first;
+		strip.width = last - first + 1;
+		sweep_cover(sweep, strip);
 		left = last + 1;
 		x = last;
 	}

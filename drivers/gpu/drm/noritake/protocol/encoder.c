@@ -9,12 +9,13 @@
 
 /* Gives the stream room for this model. Call vfd_encoder_fini() even if it fails. */
 int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
-		     const struct vfd_dialect *dialect)
+		     const struct vfd_dialect *dialect, const struct vfd_timing *timing)
 {
 	const struct vfd_protocol *protocol = model->firmware->protocol;
 	struct vfd_stream *stream = &enc->stream;
 
 	*enc = (struct vfd_encoder){ .model = model, .protocol = protocol, .dialect = *dialect };
+	enc->timing = timing;
 	stream->size = VFD_STREAM_BATCH + protocol->longest(model);
 	stream->bytes = kvcalloc(stream->size, sizeof(*stream->bytes), GFP_KERNEL);
 
@@ -24,6 +25,27 @@ int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
 void vfd_encoder_fini(struct vfd_encoder *enc)
 {
 	kvfree(enc->stream.bytes);
+}
+
+/* Microseconds that the bytes from number @from on take in the middle of a long run. */
+u32 vfd_encoder_cost(const struct vfd_encoder *enc, unsigned int from)
+{
+	const struct vfd_timing *timing = enc->timing;
+	u32 wire_us = DIV_ROUND_CLOSEST(timing->byte_ns, 1000);
+	u32 lead_us = DIV_ROUND_CLOSEST(timing->lead_ns, 1000);
+	u32 wire = 0, busy = 0, waits = 0;
+	unsigned int i;
+
+	for (i = from; i < enc->stream.count; i++) {
+		u32 busy_us = enc->stream.bytes[i].busy_us + timing->scan_ns / 1000;
+
+		wire += wire_us;
+		busy += busy_us;
+		waits += busy_us - min(busy_us, lead_us);
+	}
+
+	/* A buffer lets the wire and the module work at the same time. */
+	return timing->depth > 1 ? max(wire, busy) : wire + waits;
 }
 
 /* An opcode and the inclusive corners of @op, one byte each. */

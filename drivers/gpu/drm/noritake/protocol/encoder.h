@@ -17,7 +17,9 @@ struct vfd_command_set;
  * @model: the module
  * @protocol: its command set
  * @dialect: its installation
+ * @timing: its link
  * @horizontal: the module is set to horizontal bytes
+ * @one_command: a screen is to go as one command, even if that is a VFD_FORM_*
  * @before: exactly what the glass shows before the next operation, or NULL
  * @stream: receives the bytes
  */
@@ -25,7 +27,9 @@ struct vfd_encoder {
 	const struct vfd_model *model;
 	const struct vfd_protocol *protocol;
 	struct vfd_dialect dialect;
+	const struct vfd_timing *timing;
 	bool horizontal;
+	bool one_command;
 	const struct vfd_bitmap *before;
 	struct vfd_stream stream;
 };
@@ -68,8 +72,24 @@ enum vfd_question {
 	VFD_ASKED_PORT,
 };
 
+/**
+ * struct vfd_detours - for a link that cannot carry every byte value
+ * @fit: shrinks an area to one that can be drawn, or a vertical strip to a height that
+ *	can go as one command; returns false if nothing is left
+ * @is_direct: whether a dot, or a write of one strip, goes as one command and no wider
+ *
+ * Every write and dot can be drawn all the same, by some way round.
+ */
+struct vfd_detours {
+	bool (*fit)(const struct vfd_encoder *enc, struct vfd_op *op);
+	bool (*is_direct)(const struct vfd_encoder *enc, const struct vfd_op *op,
+			  const struct vfd_bitmap *picture);
+};
+
 /* An index past the end of every run, which gives the run's last piece. */
 #define VFD_LAST_FILLER		0x10000
+
+#define VFD_NOP_BYTES		2
 
 /**
  * struct vfd_protocol - one command set; what takes an encoder appends whole commands
@@ -82,9 +102,15 @@ enum vfd_question {
  * @light: sets luminance and the high-voltage supply
  * @draw: carries out @op, taking picture bytes from @picture
  * @lacks: a bit for each &enum vfd_op_kind that @draw cannot do, writes aside
- * @awkward_byte: a picture byte that serial links cannot carry, or 0
+ * @detours: optional; applies unless there is an RS line
  * @show: optional; makes what was drawn visible
  * @ask_checksum: optional; requests the sum of all bytes since the last such request
+ * @trap: with @ask_checksum; changes no dot, but makes a module that has been reset
+ *	since @setup miss the request behind it
+ * @own_nop: with @ask_checksum; as @nop, but may move the cursor, and must not mend
+ *	what @trap looks for
+ * @mark: optional, with an RS line; sets the status to a value that no reset leaves
+ * @marked: that value
  * @lock: optional; locks the EEPROM if &vfd_dialect.locked says so
  * @nop: a command that changes nothing, to clock replies out with
  * @harmless: a byte that writes no EEPROM wherever it lands
@@ -102,11 +128,15 @@ struct vfd_protocol {
 	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
 		     const struct vfd_bitmap *picture);
 	unsigned int lacks;
-	u8 awkward_byte;
+	const struct vfd_detours *detours;
 	void (*show)(struct vfd_encoder *enc);
 	void (*ask_checksum)(struct vfd_encoder *enc);
+	void (*trap)(struct vfd_encoder *enc);
+	struct vfd_byte own_nop[VFD_NOP_BYTES];
+	void (*mark)(struct vfd_encoder *enc);
+	u8 marked;
 	void (*lock)(struct vfd_encoder *enc);
-	struct vfd_byte nop[2];
+	struct vfd_byte nop[VFD_NOP_BYTES];
 	u8 harmless;
 	u32 cursor_us;
 	const struct vfd_port_ops *port;
@@ -137,8 +167,9 @@ static inline unsigned int vfd_strips(const struct vfd_op *op)
 }
 
 int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,
-		     const struct vfd_dialect *dialect);
+		     const struct vfd_dialect *dialect, const struct vfd_timing *timing);
 void vfd_encoder_fini(struct vfd_encoder *enc);
+u32 vfd_encoder_cost(const struct vfd_encoder *enc, unsigned int from);
 
 /* Shapes of commands that several sets share. */
 void vfd_put_area(struct vfd_encoder *enc, u8 opcode, const struct vfd_op *op, u32 busy_us,

@@ -88,7 +88,7 @@ static unsigned int header_length(const struct vfd_framer *framer)
 
 static int take_data(struct vfd_framer *framer, u8 byte)
 {
-	u8 awkward = framer->model->firmware->protocol->awkward_byte;
+	u8 awkward = framer->set->awkward_byte;
 
 	/* The module would take it for a prefix, and run the rest of the picture as commands. */
 	if (awkward && byte == awkward && !framer->dialect.rs_line)

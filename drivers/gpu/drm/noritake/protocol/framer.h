@@ -46,6 +46,7 @@ struct vfd_command {
  * @model: the module
  * @dialect: its installation
  * @privileged: commands may write the EEPROM
+ * @packets: the user has sent a packet, and so runs no macro with its header
  * @hex: 60H starts two hex digits. The module itself is kept out of this mode
  * @mode: the command set's own note of a mode that decides where commands end
  * @sum: of the user's bytes since the last request for a checksum
@@ -63,6 +64,7 @@ struct vfd_framer {
 	const struct vfd_model *model;
 	struct vfd_dialect dialect;
 	bool privileged;
+	bool packets;
 	bool hex;
 	u8 mode;
 	u8 sum;
@@ -82,6 +84,8 @@ struct vfd_framer {
  * @escaped: likewise, for the byte behind a prefix
  * @byte_us: of a byte before the last operand
  * @has_hex: hex mode is on after a reset
+ * @has_packets: a program may put its commands in packets
+ * @awkward_byte: one that serial links cannot carry as data, or 0
  * @longest: optional; the most bytes in one command, if far below &vfd_protocol.longest
  * @inspect: looks at a command whose operands have come, and may change
  *	&vfd_framer.command; returns the bytes of data to follow, or an error
@@ -92,9 +96,23 @@ struct vfd_command_set {
 	const struct vfd_command *escaped;
 	u32 byte_us;
 	bool has_hex;
+	bool has_packets;
+	u8 awkward_byte;
 	unsigned int (*longest)(const struct vfd_model *model);
 	int (*inspect)(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands);
 	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
+};
+
+/**
+ * struct vfd_piece - what to feed a framer next: one bare byte, or the data of a packet
+ * @bytes: the bytes
+ * @count: how many
+ * @packet: they came in one
+ */
+struct vfd_piece {
+	const u8 *bytes;
+	unsigned int count;
+	bool packet;
 };
 
 size_t vfd_framer_size(const struct vfd_model *model);
@@ -102,6 +120,8 @@ void vfd_framer_init(struct vfd_framer *framer, const struct vfd_model *model,
 		     const struct vfd_dialect *dialect);
 void vfd_framer_copy(struct vfd_framer *to, const struct vfd_framer *from);
 void vfd_framer_drop(struct vfd_framer *framer);
+int vfd_framer_unwrap(struct vfd_framer *framer, const u8 *bytes, unsigned int count, bool patient,
+		      struct vfd_piece *piece);
 int vfd_framer_feed(struct vfd_framer *framer, u8 byte);
 void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc);
 

@@ -39,13 +39,36 @@ struct vfd_protocol;
 #define VFD_HAS_COMPLAINTS	BIT(10)
 /* Stores macros, and runs the first at power-on. */
 #define VFD_HAS_MACROS		BIT(11)
+/* Has a receive buffer that its datasheet promises only for the UART. */
+#define VFD_HAS_UART_BUFFER	BIT(12)
+/* Has control bytes on its serial links, which stand in for the RS and R/W lines. */
+#define VFD_HAS_SERIAL_CONTROLS	BIT(13)
+/* Its datasheet does not say which end of a vertical byte is at the cursor. */
+#define VFD_HAS_OPEN_ANCHOR	BIT(14)
+
+/*
+ * Faster forms of the stream. Each is right under only one reading of a datasheet, or
+ * on some modules only, so none is used unless the user asks for it.
+ */
+
+/* Several strips share the header of one area write. */
+#define VFD_FORM_AREA_WRITES	BIT(0)
+/* Bytes go in bursts, into a receive buffer that is not promised. */
+#define VFD_FORM_BUFFERED	BIT(1)
+/* A serial control byte may be an operand. */
+#define VFD_FORM_PLAIN_OPERANDS	BIT(2)
+/* A serial control byte that reads may be picture data. */
+#define VFD_FORM_PLAIN_DATA	BIT(3)
+/* The letter that starts a picture takes no longer than an operand. */
+#define VFD_FORM_QUICK_LETTER	BIT(4)
 
 /**
  * struct vfd_firmware - what all models with the same ending of the part number share
  * @protocol: command set
  * @features: VFD_HAS_* flags
  * @max_luminance: brightest level; 0 is dark
- * @buffer: bytes in a receive buffer that is always on, or 0
+ * @buffer: bytes in its receive buffer, or 0
+ * @buffered_on: the VFD_IFACE_* flags of the interfaces that surely have it
  * @scan_us: time that a display scan may add to any byte
  * @reset_us: longest start-up after /RES, stored macros included
  * @eeprom_us: time to store one setting
@@ -57,6 +80,7 @@ struct vfd_firmware {
 	unsigned int features;
 	unsigned int max_luminance;
 	unsigned int buffer;
+	unsigned int buffered_on;
 	unsigned int scan_us;
 	unsigned int reset_us;
 	unsigned int eeprom_us;
@@ -88,28 +112,30 @@ struct vfd_model {
 
 /**
  * struct vfd_dialect - how one module is set and wired, as far as its command set must know
+ * @forms: VFD_FORM_* flags
  * @strip_writes: the firmware lacks the write of a whole area
  * @column_order: the screen write takes all bytes of a column before the next column
+ * @bottom_anchor: a vertical byte stands on the cursor, and does not hang from it
  * @rs_line: a line, not a prefix, marks commands
  * @nibbles: the parallel bus is four bits wide
  * @locked: the driver keeps the EEPROM locked
  * @port_is_bus: the port's pins carry the link
  * @port_in_use: the port is the driver's keypad or gpiochip
- * @buffered: a receive buffer that can be off is on
  * @packet_mode: bytes go in packets
  * @auto_send: the module sends keys unasked
  * @baud: the rate of a UART, or 0
  * @parity: it has a parity bit
  */
 struct vfd_dialect {
+	unsigned int forms;
 	bool strip_writes;
 	bool column_order;
+	bool bottom_anchor;
 	bool rs_line;
 	bool nibbles;
 	bool locked;
 	bool port_is_bus;
 	bool port_in_use;
-	bool buffered;
 	bool packet_mode;
 	bool auto_send;
 	u32 baud;
@@ -120,6 +146,15 @@ struct vfd_dialect {
 static inline bool vfd_model_has(const struct vfd_model *model, unsigned int features)
 {
 	return model->firmware->features & features;
+}
+
+/* The bytes that @model may be sent ahead, on one of the VFD_IFACE_* and with these @forms. */
+static inline unsigned int vfd_model_depth(const struct vfd_model *model, unsigned int interface,
+					   unsigned int forms)
+{
+	const struct vfd_firmware *firmware = model->firmware;
+
+	return firmware->buffered_on & interface || forms & VFD_FORM_BUFFERED ? firmware->buffer : 1;
 }
 
 #endif

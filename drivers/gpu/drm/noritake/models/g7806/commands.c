@@ -97,12 +97,19 @@ static void g7806_encode(const struct vfd_framer *framer, struct vfd_encoder *en
 	vfd_framer_put(framer, enc, rs_low);
 	if (rs_low)
 		first->flags = VFD_BYTE_RS_LOW;
+	if (framer->command.first == G7806_AREA && framer->count > G7806_HEADER_BYTES) {
+		struct vfd_byte *letter = first + G7806_HEADER_BYTES - 1 - rs_low;
+
+		letter->busy_us = max(letter->busy_us,
+				      g7806_picture_letter_us(&enc->dialect) + G7806_CURSOR_US);
+	}
 }
 
 const struct vfd_command_set vfd_commands_7806 = {
 	.plain = g7806_data,
 	.escaped = g7806_commands,
 	.byte_us = G7806_BYTE_US,
+	.awkward_byte = G7806_RS_LOW,
 	.longest = g7806_longest_command,
 	.inspect = g7806_inspect,
 	.encode = g7806_encode,

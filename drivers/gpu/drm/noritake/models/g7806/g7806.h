@@ -2,9 +2,9 @@
 /*
  * The command set of the 7806A firmware: a character LCD's, with graphics added.
  *
- * Each opcode and busy time has its name here. operations.c makes the driver's
- * own bytes, and commands.c lists all commands for the raw channel. The folder
- * is pure, and may use protocol/ alone.
+ * Each opcode and busy time has its name here. operations.c and pictures.c make the
+ * driver's own bytes, and commands.c lists all commands for the raw channel. The
+ * folder is pure, and may use protocol/ alone.
  */
 
 #ifndef VFD_G7806_H
@@ -21,6 +21,7 @@
 #define G7806_DISPLAY_SHIFT	0x18
 #define G7806_SELECT_4_BITS	0x20
 #define G7806_ADDRESS		0x40
+#define G7806_TEXT_ADDRESS	0x80
 #define G7806_GRAPHIC_CURSOR	0xf0
 #define G7806_AREA		0xf1
 #define G7806_FONT		0xf2
@@ -66,6 +67,34 @@
 /* The cursor is on after some resets, and slows every byte until display control. */
 #define G7806_CURSOR_US		20
 
+static inline void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_us, u32 busy_us)
+{
+	struct vfd_byte byte = { .value = command, .busy_us = busy_us };
+
+	if (enc->dialect.rs_line)
+		byte.flags = VFD_BYTE_RS_LOW;
+	else
+		vfd_put(enc, G7806_RS_LOW, prefix_us);
+	vfd_stream_put(&enc->stream, byte);
+}
+
+static inline bool g7806_starts_picture(u8 letter)
+{
+	return letter == G7806_VERTICAL_ACROSS || letter == G7806_VERTICAL_DOWN ||
+	       letter == G7806_HORIZONTAL_ACROSS || letter == G7806_HORIZONTAL_DOWN;
+}
+
+/* The datasheet gives no time for such a letter. Programs that work wait as after the others. */
+static inline u32 g7806_picture_letter_us(const struct vfd_dialect *dialect)
+{
+	return dialect->forms & VFD_FORM_QUICK_LETTER ? G7806_BYTE_US : G7806_AREA_US;
+}
+
+unsigned int vfd_7806_longest(const struct vfd_model *model);
+void vfd_7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+		   const struct vfd_bitmap *picture);
+
+extern const struct vfd_detours vfd_7806_detours;
 extern const struct vfd_firmware vfd_7806a;
 extern const struct vfd_command_set vfd_commands_7806;
 

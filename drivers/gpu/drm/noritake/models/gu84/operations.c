@@ -93,5 +93,6 @@ const struct vfd_firmware vfd_gu84 = {
 	.features = VFD_HAS_FALLING_EDGE | VFD_HAS_REGULAR_RESET | VFD_HAS_SCREEN_WRITE,
 	.max_luminance = 31,
 	.buffer = 16,
+	.buffered_on = VFD_IFACE_SPI,
 	.reset_us = 300,
 };

@@ -12,7 +12,8 @@
 
 /*
  * Any filler may end a drawing command. Sent this slowly, those behind it fit
- * in half of the receive buffer while the module draws.
+ * in half of the receive buffer while the module draws. Without a buffer they are
+ * lost, having no more work to do.
  */
 #define GW64_FILLER_US		250
 
@@ -87,9 +88,11 @@ static void gw64_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 	}
 
 	for (i = 0; i < vfd_strips(op); i++) {
-		struct vfd_op strip = vfd_whole_strip(enc->model, op, i);
+		struct vfd_op strip = vfd_whole_strip(enc->model, op, i), cursor = strip;
 
-		vfd_put_cursor(enc, GW64_CURSOR, &strip, GW64_BYTE_US);
+		if (enc->dialect.bottom_anchor && op->kind == VFD_OP_VERTICAL)
+			cursor.y += VFD_STRIP - 1;
+		vfd_put_cursor(enc, GW64_CURSOR, &cursor, GW64_BYTE_US);
 		vfd_put(enc, gw64_opcodes[op->kind], GW64_BYTE_US);
 		vfd_put(enc, direction, GW64_BYTE_US);
 		vfd_put(enc, vfd_strip_length(&strip), GW64_BYTE_US);
@@ -112,9 +115,11 @@ static const struct vfd_protocol gw64_protocol = {
 
 const struct vfd_firmware vfd_gw64 = {
 	.protocol = &gw64_protocol,
-	.features = VFD_HAS_BUSY_LINE | VFD_HAS_COMPLAINTS,
+	.features = VFD_HAS_BUSY_LINE | VFD_HAS_COMPLAINTS | VFD_HAS_UART_BUFFER |
+		    VFD_HAS_OPEN_ANCHOR,
 	.max_luminance = 7,
 	.buffer = 32,
+	.buffered_on = VFD_IFACE_UART,
 	/* The datasheet's text has no figure: this is its slowest sibling's. */
 	.reset_us = 60000,
 	.bauds = { 19200, 2400, 4800, 9600 },

@@ -85,7 +85,8 @@ static bool k610_keeps_the_link(const struct vfd_framer *framer, u8 comms)
 		comms &= ~(K610_COMMS_PACKETS | K610_COMMS_BUFFER | K610_COMMS_MORE_RATES);
 
 	if (!!(comms & K610_COMMS_PACKETS) != dialect->packet_mode ||
-	    (dialect->buffered && !(comms & (K610_COMMS_BUFFER | K610_COMMS_PACKETS))))
+	    (dialect->forms & VFD_FORM_BUFFERED &&
+	     !(comms & (K610_COMMS_BUFFER | K610_COMMS_PACKETS))))
 		return false;
 	if (!dialect->baud)
 		return true;

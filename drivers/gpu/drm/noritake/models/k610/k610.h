@@ -34,6 +34,7 @@
 #define K610_FONT_MINI		0x1c
 #define K610_FONT_10X14		0x1e
 #define K610_AREA_WRITE		0x1f
+#define K610_HEX_PREFIX		0x60
 
 #define K610_ESC_STORE_MACRO	0x00
 #define K610_ESC_BINARY		0x42

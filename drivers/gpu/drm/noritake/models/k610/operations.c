@@ -100,8 +100,9 @@ static void k610_turn(struct vfd_encoder *enc, bool horizontal)
 static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
 		       const struct vfd_bitmap *picture)
 {
-	/* For one strip 18H costs the same, and every firmware has it. */
-	bool whole = vfd_strips(op) > 1 && !enc->dialect.strip_writes;
+	/* 18H is proven on every firmware, and for one strip it costs the same. */
+	bool whole = vfd_strips(op) > 1 && !enc->dialect.strip_writes &&
+		     (enc->one_command || enc->dialect.forms & VFD_FORM_AREA_WRITES);
 	unsigned int i;
 
 	k610_turn(enc, op->kind == VFD_OP_HORIZONTAL);
@@ -138,6 +139,13 @@ static void k610_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 static void k610_ask_checksum(struct vfd_encoder *enc)
 {
 	k610_put_pair(enc, K610_ESCAPE, K610_ESC_CHECKSUM);
+}
+
+/* A reset turns hex mode on, in which this column is no operand and the next bytes slip. */
+static void k610_trap(struct vfd_encoder *enc)
+{
+	vfd_put_cursor(enc, K610_CURSOR, &(struct vfd_op){ .x = K610_HEX_PREFIX },
+		       K610_BYTE_US + K610_CURSOR_US);
 }
 
 static void k610_lock(struct vfd_encoder *enc)
@@ -196,6 +204,11 @@ static const struct vfd_protocol k610_protocol = {
 	.light = k610_light,
 	.draw = k610_draw,
 	.ask_checksum = k610_ask_checksum,
+	.trap = k610_trap,
+	.own_nop = {
+		{ .value = K610_HOME, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+		{ .value = K610_HOME, .busy_us = K610_BYTE_US + K610_CURSOR_US },
+	},
 	.lock = k610_lock,
 	.nop = {
 		{ .value = K610_ESCAPE, .busy_us = K610_BYTE_US + K610_CURSOR_US },
@@ -223,6 +236,7 @@ const struct vfd_firmware vfd_k610a8 = {
 	.protocol = &k610_protocol,
 	.features = K610_FEATURES | VFD_HAS_PACKETS | VFD_HAS_EFFECTS,
 	.max_luminance = K610_MAX_LUMINANCE,
+	.buffer = 256,
 	.scan_us = K610_SCAN_US,
 	.reset_us = 60000 + K610_MACRO_BYTES * K610_MACRO_BYTE_US + K610_MACRO_RUN_US,
 	.eeprom_us = 40000,

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Notices the reset of a module that has no checksum, but a status that can be read. */
+
+#include "mark.h"
+
+static bool vfd_mark_applies(const struct vfd_mark *mark)
+{
+	return mark->wire->encoder.protocol->mark && vfd_link_can_read_lines(mark->wire->link);
+}
+
+/* For a module that is in step. A picture must follow. */
+int vfd_mark_set(struct vfd_mark *mark)
+{
+	struct vfd_encoder *enc = &mark->wire->encoder;
+
+	if (!vfd_mark_applies(mark))
+		return 0;
+
+	enc->protocol->mark(enc);
+
+	return vfd_wire_send(mark->wire);
+}
+
+/* Fails once the module is back. Frames go on meanwhile: only the way back may be broken. */
+int vfd_mark_job(struct vfd_mark *mark, bool frame_complete)
+{
+	struct vfd_encoder *enc = &mark->wire->encoder;
+	bool was_lost = mark->lost, found;
+	int ret = 0;
+
+	if (!frame_complete || !vfd_mark_applies(mark) ||
+	    !vfd_wanted_settings(mark->wanted).refresh_interval ||
+	    !vfd_wire_is_due(mark->wire, mark->look_at))
+		return 0;
+
+	if (was_lost) {
+		enc->protocol->setup(enc);
+		ret = vfd_mark_set(mark);
+	}
+	ret = ret ?: vfd_link_read_lines(mark->wire->link, true);
+	if (ret < 0)
+		return ret;
+
+	found = ret == enc->protocol->marked;
+	mark->lasts |= found;
+	mark->lost = mark->lasts && !found;
+	if (was_lost || !mark->lost)
+		mark->look_at = ktime_get_ns() + VFD_WATCH_NS;
+
+	return was_lost && found ? -EPROTO : VFD_JOB_WORKED;
+}

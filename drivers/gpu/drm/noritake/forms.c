@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The vfd_forms group in sysfs, for trying a faster form without a reboot. It stands
+ * apart from the vfd group, which udev opens to more users: in a wrong form, a picture
+ * runs as commands.
+ */
+
+#include <linux/kstrtox.h>
+
+#include "device.h"
+
+#define VFD_IFACE_SERIAL	(VFD_IFACE_SPI | VFD_IFACE_UART)
+#define VFD_IFACE_ANY		(~0U)
+
+/**
+ * struct vfd_form_attribute - a file that turns one form on and off
+ * @attr: the file, named as the overlays' parameter
+ * @form: its VFD_FORM_* flag
+ * @feature: the VFD_HAS_* flag of the models that have the file
+ * @interfaces: the VFD_IFACE_* flags of those on which they have it
+ */
+struct vfd_form_attribute {
+	struct device_attribute attr;
+	unsigned int form;
+	unsigned int feature;
+	unsigned int interfaces;
+};
+
+static struct vfd_form_attribute *to_form(struct attribute *attr)
+{
+	return container_of(attr, struct vfd_form_attribute, attr.attr);
+}
+
+static ssize_t form_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	unsigned int forms = READ_ONCE(vfd_engine_dialect(dev_to_vfd(dev)->engine)->forms);
+
+	return sysfs_emit(buf, "%d\n", !!(forms & to_form(&attr->attr)->form));
+}
+
+static ssize_t form_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	bool on;
+
+	return kstrtobool(buf, &on) ?:
+	       vfd_engine_set_form(dev_to_vfd(dev)->engine, to_form(&attr->attr)->form, on) ?:
+	       count;
+}
+
+#define VFD_FORM(name, ...)	{ __ATTR(name, 0644, form_show, form_store), __VA_ARGS__ }
+
+static struct vfd_form_attribute area_writes =
+	VFD_FORM(area_writes, VFD_FORM_AREA_WRITES, VFD_HAS_AREA_WRITE, VFD_IFACE_ANY);
+
+/* Not for a buffer that the user can turn off: a byte lost behind 1BH could store a macro. */
+static struct vfd_form_attribute buffered =
+	VFD_FORM(buffered, VFD_FORM_BUFFERED, VFD_HAS_UART_BUFFER, VFD_IFACE_SPI);
+
+static struct vfd_form_attribute plain_operands =
+	VFD_FORM(plain_operands, VFD_FORM_PLAIN_OPERANDS, VFD_HAS_SERIAL_CONTROLS,
+		 VFD_IFACE_SERIAL);
+
+static struct vfd_form_attribute plain_data =
+	VFD_FORM(plain_data, VFD_FORM_PLAIN_DATA, VFD_HAS_SERIAL_CONTROLS, VFD_IFACE_SERIAL);
+
+static struct vfd_form_attribute quick_letter =
+	VFD_FORM(quick_letter, VFD_FORM_QUICK_LETTER, VFD_HAS_LCD_BUS, VFD_IFACE_ANY);
+
+static umode_t vfd_form_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct vfd_device *vfd = dev_to_vfd(kobj_to_dev(kobj));
+	struct vfd_form_attribute *form = to_form(attr);
+
+	if (form == &area_writes && vfd_engine_dialect(vfd->engine)->strip_writes)
+		return 0;
+
+	return vfd_model_has(vfd->model, form->feature) && vfd->interface & form->interfaces ?
+	       attr->mode : 0;
+}
+
+static struct attribute *vfd_forms_attrs[] = {
+	&area_writes.attr.attr,
+	&buffered.attr.attr,
+	&plain_operands.attr.attr,
+	&plain_data.attr.attr,
+	&quick_letter.attr.attr,
+	NULL
+};
+
+const struct attribute_group vfd_forms_group = {
+	.name = "vfd_forms",
+	.attrs = vfd_forms_attrs,
+	.is_visible = vfd_form_is_visible,
+};

@@ -1,0 +1,147 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* One emulated module, which gets the driver's bytes at the pacer's times. */
+
+#include <stdlib.h>
+
+#include "cases.h"
+#include "notation.h"
+#include "wired.h"
+
+#define NS_PER_S	1000000000U
+
+const struct vfd_model *model;
+struct vfd_encoder enc;
+struct emu module;
+
+static const struct wiring *wiring;
+static struct vfd_pacer pacer;
+static u64 now;
+
+void plug_in(const struct wiring *row)
+{
+	static const u8 clocks[] = {
+		[EMU_SPI] = 8, [EMU_UART] = 10, [EMU_I2C] = 9, [EMU_PARALLEL] = 1
+	};
+	bool leads = row->link == EMU_UART || row->link == EMU_I2C;
+	u32 byte_ns = clocks[row->link] * (NS_PER_S / row->hz);
+
+	wiring = row;
+	model = panel_model(row->panel);
+	long_encoder_init(&enc, row->panel);
+	pacer = (struct vfd_pacer){ panel_timing(row->panel, byte_ns, leads ? byte_ns : 0) };
+	enc.timing = &pacer.timing;
+	now = 0;
+	srand(1);
+
+	assert_false(emu_init(&module, emu_find_model(model->name), row->link, row->settings));
+	assert_false(emu_control(&module, "text=fault"));
+}
+
+static void transfer(const struct vfd_byte *byte)
+{
+	unsigned int mode = vfd_model_has(model, VFD_HAS_FALLING_EDGE) ? 1 : 0;
+	u64 start = now;
+
+	now += pacer.timing.byte_ns;
+	if (wiring->link == EMU_UART)
+		emu_uart(&module, byte->value, wiring->hz, EMU_PARITY_NONE, start, now);
+	else if (wiring->link == EMU_SPI)
+		emu_spi(&module, byte->value, mode, wiring->hz, start, now);
+	else
+		emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW), start, now);
+}
+
+/* Most bursts go at the first allowed instant, and a few late, as on a loaded host. */
+void send_stream(void)
+{
+	const struct vfd_byte *bytes = enc.stream.bytes;
+	unsigned int i, burst, left;
+
+	assert_false(enc.stream.overflow);
+	for (left = enc.stream.count; left; left -= burst, bytes += burst) {
+		burst = next_burst(&pacer, bytes, left, &now);
+		if (rand() % 8 == 0)
+			now += rand() % 300000;
+		for (i = 0; i < burst; i++)
+			transfer(&bytes[i]);
+		vfd_pacer_sent(&pacer, bytes, burst, now);
+	}
+	vfd_stream_clear(&enc.stream);
+}
+
+void wait_for_pacer(void)
+{
+	now = max(now, vfd_pacer_idle_at(&pacer));
+	emu_advance(&module, now);
+}
+
+void rest(unsigned int seconds)
+{
+	now += (u64)seconds * NS_PER_S;
+	emu_advance(&module, now);
+}
+
+/* Only for as long as the pacer allows, so a module that is still at work fails. */
+void wait_until_idle(void)
+{
+	wait_for_pacer();
+	assert_true(emu_idle(&module));
+	assert_false(emu_in_command(&module));
+}
+
+static void assert_no_faults(void)
+{
+	const struct emu_fault *fault = emu_fault_at(&module, 0);
+
+	if (fault)
+		fail_msg("%s at %llu ns: %s (byte %02x) under \"%s\"", emu_fault_name(fault->kind),
+			 fault->time, fault->cause, fault->byte, wiring->settings);
+	assert_int_equal(emu_counters(&module)->lost, 0);
+	assert_int_equal(emu_counters(&module)->eeprom_writes, 0);
+}
+
+unsigned int wrong_dots(const struct vfd_bitmap *picture)
+{
+	unsigned int x, y, wrong = emu_unknown_dots(&module);
+
+	for (y = 0; y < model->height; y++)
+		for (x = 0; x < model->width; x++)
+			wrong += emu_dot(&module, x, y) != get_dot(picture, x, y);
+
+	return wrong;
+}
+
+void assert_shown(const struct vfd_bitmap *picture)
+{
+	wait_until_idle();
+	assert_no_faults();
+	if (wrong_dots(picture))
+		fail_msg("%u wrong dots under \"%s\"", wrong_dots(picture), wiring->settings);
+}
+
+void initialise(void)
+{
+	model->firmware->protocol->reset(&enc);
+	model->firmware->protocol->setup(&enc);
+	model->firmware->protocol->light(&enc, model->firmware->max_luminance, true);
+	send_stream();
+}
+
+void draw(const struct vfd_bitmap *picture)
+{
+	encode_screen(&enc, picture);
+	send_stream();
+}
+
+struct vfd_bitmap *random_picture(void)
+{
+	struct vfd_bitmap *picture = new_picture(model->width);
+	unsigned int x, y;
+
+	for (y = 0; y < model->height; y++)
+		for (x = 0; x < model->width; x++)
+			if (rand() % 2)
+				set_dot(picture, x, y);
+
+	return picture;
+}
