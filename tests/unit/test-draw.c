@@ -29,51 +29,64 @@ static const struct screen_case {
 	  "@50 10 00 00 18 00 40 600f1bfeff*12 60 0f 1b @4000 fe\n"
 	  "@50 10 00 08 18 00 40 ff 600f1bfeff*12 60 0f @4000 1b @50 1b 4d" },
 
-	{ "GU126 corners", GU126, CORNERS,
+	{ "GU126 corners", GU126_AREAS, CORNERS,
 	  "@50 1f 00 00 7d 3f @250 80 20 00*123 80 00*756 01 00*124 01" },
-	{ "GU126 corners by strips", GU126_STRIPS, CORNERS,
+	{ "GU126 corners by strips", GU126, CORNERS,
 	  "@50 10 00 00 18 7e @250 80 20 00*123 80\n"
 	  "@50 10 00 08 18 7e @250 00*126 @50 10 00 10 18 7e @250 00*126\n"
 	  "@50 10 00 18 18 7e @250 00*126 @50 10 00 20 18 7e @250 00*126\n"
 	  "@50 10 00 28 18 7e @250 00*126 @50 10 00 30 18 7e @250 00*126\n"
 	  "@50 10 00 38 18 7e @250 01 00*124 01" },
-	{ "GU126 awkward", GU126, AWKWARD, "@50 1f 00 00 7d 3f @250 600f1bfeff*201 60 0f 1b" },
+	{ "GU126 awkward", GU126_AREAS, AWKWARD, "@50 1f 00 00 7d 3f @250 600f1bfeff*201 60 0f 1b" },
 
-	{ "GU144 corners", GU144, CORNERS,
+	{ "GU144 corners", GU144_AREAS, CORNERS,
 	  "@50 1f 00 00 8f 0f @250 80 20 00*141 80 01 00*142 01" },
-	{ "GU144 corners by strips", GU144_STRIPS, CORNERS,
+	{ "GU144 corners by strips", GU144, CORNERS,
 	  "@50 10 00 00 18 90 @250 80 20 00*141 80 @50 10 00 08 18 90 @250 01 00*142 01" },
-	{ "GU144 awkward", GU144, AWKWARD, "@50 1f 00 00 8f 0f @250 600f1bfeff*57 60 0f 1b" },
-	{ "GU144 awkward by strips", GU144_STRIPS, AWKWARD,
+	{ "GU144 awkward", GU144_AREAS, AWKWARD, "@50 1f 00 00 8f 0f @250 600f1bfeff*57 60 0f 1b" },
+	{ "GU144 awkward by strips", GU144, AWKWARD,
 	  "@50 10 00 00 18 90 @250 600f1bfeff*28 60 0f 1b fe\n"
 	  "@50 10 00 08 18 90 @250 ff 600f1bfeff*28 60 0f 1b" },
 
-	{ "GU280 corners", GU280, CORNERS,
+	{ "GU280 corners", GU280_FAST, CORNERS,
 	  "@40 0f f1 0000 00 0117 07 56 @250 80 20 00*277 80\n"
 	  "@40 0f f1 0000 08 0117 0f 56 @250 01 00*278 01" },
-	{ "GU280 awkward but for 0FH", GU280, "601bfeff",
+	{ "GU280 awkward but for 0FH", GU280_FAST, "601bfeff",
 	  "@40 0f f1 0000 00 0117 07 56 @250 601bfeff*70\n"
 	  "@40 0f f1 0000 08 0117 0f 56 @250 601bfeff*70" },
 	/* A run of 0FH is four rows cleared (43H) above four filled (46H). */
-	{ "GU280 all 0FH", GU280, "0f",
+	{ "GU280 all 0FH", GU280_FAST, "0f",
 	  "@40 0f f1 0000 00 0117 03 @500 43 @40 0f f1 0000 04 0117 07 @500 46\n"
 	  "@40 0f f1 0000 08 0117 0b @500 43 @40 0f f1 0000 0c 0117 0f @500 46" },
-	{ "GU280 0FH across column 256", GU280, "aa*255 0f 0f 55*23 00*280",
+	{ "GU280 0FH across column 256", GU280_FAST, "aa*255 0f 0f 55*23 00*280",
 	  "@40 0f f1 0000 00 00fe 07 56 @250 aa*255\n"
 	  "@40 0f f1 00ff 00 0100 03 @500 43 @40 0f f1 00ff 04 0100 07 @500 46\n"
 	  "@40 0f f1 0101 00 0117 07 56 @250 55*23\n"
 	  "@40 0f f1 0000 08 0117 0f 56 @250 00*280" },
-	{ "GU280 0FH first and last", GU280, "0f 00*558 0f",
+	{ "GU280 0FH first and last", GU280_FAST, "0f 00*558 0f",
 	  "@40 0f f1 0000 00 0000 03 @500 43 @40 0f f1 0000 04 0000 07 @500 46\n"
 	  "@40 0f f1 0001 00 0117 07 56 @250 00*279\n"
 	  "@40 0f f1 0000 08 0116 0f 56 @250 00*279\n"
 	  "@40 0f f1 0117 08 0117 0b @500 43 @40 0f f1 0117 0c 0117 0f @500 46" },
-	/* With many runs, seven rows and then one are quicker. */
-	{ "GU280 awkward", GU280, AWKWARD,
-	  "@40 0f f1 0000 00 0117 06 56 @250 600e1afefe*56\n"
-	  "@40 0f f1 0000 07 0117 07 56 @250 0080800080*56\n"
-	  "@40 0f f1 0000 08 0117 0e 56 @250 600e1afefe*56\n"
-	  "@40 0f f1 0000 0f 0117 0f 56 @250 0080800080*56" },
+	/* With many runs, two thin strips are quicker. */
+	{ "GU280 awkward", GU280_FAST, AWKWARD,
+	  "@40 0f f1 0000 00 0117 03 56 @250 600010f0f0*56\n"
+	  "@40 0f f1 0000 04 0117 07 56 @250 00f0b0e0f0*56\n"
+	  "@40 0f f1 0000 08 0117 0b 56 @250 600010f0f0*56\n"
+	  "@40 0f f1 0000 0c 0117 0f 56 @250 00f0b0e0f0*56" },
+
+	/* By default: three thin strips, the last down to the row below the glass. */
+	{ "GU280 corners with detours", GU280, CORNERS,
+	  "@40 0f f1 0000 00 0117 05 @500 56 @250 80 20 00*277 80\n"
+	  "@40 0f f1 0000 06 0117 0a @500 56 @250 00*280\n"
+	  "@40 0f f1 0000 0b 0117 10 @500 56 @250 08 00*278 08" },
+	{ "GU280 lit with detours", GU280, "ff",
+	  "@40 0f f1 0000 00 0117 05 @500 56 @250 fc*280\n"
+	  "@40 0f f1 0000 06 0117 0a @500 56 @250 f8*280\n"
+	  "@40 0f f1 0000 0b 0117 10 @500 56 @250 f8*280" },
+	{ "GU280 parallel", GU280_PARALLEL, AWKWARD,
+	  "@40 f1 0000 00 0117 07 @500 56 @250 600f1bfeff*56\n"
+	  "@40 f1 0000 08 0117 0f @500 56 @250 600f1bfeff*56" },
 };
 
 static void full_screen(void **state)
@@ -109,15 +122,26 @@ static const struct area_case {
 	{ "GW64 at 1BH", GW64, { 0x1b, 8, 2, 8 }, "c3", "@50 10 1b 08 18 00 02 c3 @4000 c3" },
 	{ "GW64 stays on the glass", GW64, { 63, 15, 1, 1 }, "c3",
 	  "@50 10 3f 08 18 00 01 @4000 c3" },
-	{ "GU126 at 60H and 1BH", GU126, { 0x60, 0x1b, 2, 16 }, "81",
+	{ "GU126 at 60H and 1BH", GU126_AREAS, { 0x60, 0x1b, 2, 16 }, "81",
 	  "@50 1f 60 1b 61 2a @250 0c*4" },
-	{ "GU126 stays on the glass", GU126_STRIPS, { 125, 52, 1, 12 }, "81",
+	{ "GU126 stays on the glass", GU126, { 125, 52, 1, 12 }, "81",
 	  "@50 10 7d 34 18 01 @250 18 @50 10 7d 38 18 01 @250 81" },
-	{ "GU144 60H wide", GU144_STRIPS, { 0x0f, 0, 0x60, 8 }, "60",
+	{ "GU144 60H wide", GU144, { 0x0f, 0, 0x60, 8 }, "60",
 	  "@50 10 0f 00 18 60 @250 60*96" },
-	{ "GU280 at 0FH", GU280, { 0x0f, 0x0f, 1, 1 }, "ff",
+	{ "GU280 at 0FH", GU280_FAST, { 0x0f, 0x0f, 1, 1 }, "ff",
 	  "@40 0f f1 000f 0f 000f 0f 56 @250 80" },
-	{ "GU280 0FH between strips", GU280, { 0, 4, 16, 8 }, "f0",
+	{ "GU280 around row and column 15", GU280, { 0x0f, 0x0f, 1, 1 }, "ff",
+	  "@40 0f f1 000e 0e 0010 10 @500 56 @250 c0*3" },
+	{ "GU280 around columns 254 and 255", GU280, { 255, 0, 17, 2 }, "80",
+	  "@40 0f f1 00fd 00 0110 01 @500 56 @250 80*20" },
+	{ "GU280 around FFH and FEH", GU280, { 0, 0, 60, 8 }, "01*20 ff*10 fe*10 01*20",
+	  "@40 0f f1 0000 00 0013 07 @500 56 @250 01*20 @40 0f f1 0014 00 001d 07 @500 46\n"
+	  "@40 0f f1 001e 00 0027 06 @500 46 @40 0f f1 001e 07 0027 07 @500 43\n"
+	  "@40 0f f1 0028 00 003b 07 @500 56 @250 01*20" },
+	{ "GU280 starts no picture with its first byte", GU280, { 0, 0, 2, 7 }, "56",
+	  "@40 0f f1 0000 00 0001 06 @500 56 @250 57 56" },
+	{ "GW64 by the bottom", GW64_BOTTOM, { 3, 8, 1, 8 }, "c3", "@50 10 03 0f 18 00 01 @4000 c3" },
+	{ "GU280 0FH between strips", GU280_FAST, { 0, 4, 16, 8 }, "f0",
 	  "@40 0f f1 0000 04 000f 07 @500 43 @40 0f f1 0000 08 000f 0b @500 46" },
 };
 
@@ -149,11 +173,26 @@ static void any_number_of_0f_runs_fits_the_stream(void **state)
 
 	for (x = 1; x < 280; x += 2) {
 		picture->column[x] = 0xf0f0;
-		encoder_init(&enc, GU280);
+		encoder_init(&enc, x % 4 == 1 ? GU280_FAST : GU280_OPERANDS);
 		enc.stream.count = VFD_STREAM_BATCH - 1;
 		encode_screen(&enc, picture);
 		assert_false(enc.stream.overflow);
 	}
+}
+
+static void one_command_makes_a_screen_one_area_write(void **state)
+{
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, GU144);
+	enc.one_command = true;
+	encode_screen(&enc, new_picture(144));
+	assert_stream(&enc.stream, "@50 1f 00 00 8f 0f @250 00*288");
+
+	vfd_stream_clear(&enc.stream);
+	enc.dialect.strip_writes = true;
+	encode_screen(&enc, new_picture(144));
+	assert_stream(&enc.stream, "@50 10 00 00 18 90 @250 00*144 @50 10 00 08 18 90 @250 00*144");
 }
 
 int main(void)
@@ -161,6 +200,7 @@ int main(void)
 	int failed = run_table(full_screen, screens);
 
 	failed |= run_table(vertical_area, areas);
+	failed |= run_one(one_command_makes_a_screen_one_area_write);
 	failed |= run_one(any_number_of_0f_runs_fits_the_stream);
 
 	return failed;

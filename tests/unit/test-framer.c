@@ -80,6 +80,7 @@ static const struct command_case {
 	  "1f 02 03 04 0b 1b*9", "1a 80 19" },
 	{ "K610 reset", A4, "@550 19 @100 1b 42", "19" },
 	{ "K610 run a macro", A4, "@240000+ 07 @100 1b 42", "07" },
+	{ "K610 dummy byte", A8, "", "00" },
 	{ "K610 character", A4, "@550 ff" },
 	{ "K610A4 erase", A4, "@100 1b @80050 4d" },
 	{ "K610A4 lock", A4, "@100 1b @10050 4c" },
@@ -130,7 +131,6 @@ static const struct refusal {
 	{ "GW64 escape", GW64, EINVAL, "1b 50" },
 	{ "GW64 icon number", GW64, EINVAL, "1a 10" },
 	{ "GW64 store", GW64, EPERM, "1a" },
-	{ "K610 00H", A8, EINVAL, "00" },
 	{ "K610 escape", A8, EINVAL, "1b 8a" },
 	{ "an effect on the K610A4", A4, EINVAL, "1b 80" },
 	{ "no hex digit", A4, EINVAL, "60 34 67" },
@@ -228,6 +228,59 @@ static void refuses(void **state)
 	start(&installations[row->rig], true);
 	if (row->error == EPERM)
 		assert_true(feed(typed.count) >= 0);
+}
+
+/* What the first bytes stand for: so many of them, 0 if that cannot be told yet, or an error. */
+static const struct packet_case {
+	const char *name;
+	enum rig rig;
+	const char *typed;
+	int size;
+	const char *before;
+} packets[] = {
+	{ "a packet", A8, "02 01 41 41 03", 5 },
+	{ "a packet for a K610A4", A4, "02 02 32 1b 4d 03 41", 6 },
+	{ "the longest packet", A8, "02 20 01*32 20 03", 36 },
+	{ "an empty packet", A8, "02 00 00 03", 4 },
+	{ "a header alone", A8, "02", 0 },
+	{ "all but the footer", A8, "02 01 41 41", 0 },
+	{ "a wrong sum", A8, "02 02 1b 4d 00 03", -EBADMSG },
+	{ "too long a packet", A8, "02 21 01*33 21 03", -EBADMSG },
+	{ "macro 2 and text", A8, "02 41", 1 },
+	{ "macro 2 and no footer", A8, "02 01 41 41 41", 1 },
+	{ "02H as an operand", A8, "02 01 41 41 03", 1, "10" },
+	{ "02H as a hex digit", A8, "02 01 41 41 03", 1, "60" },
+	{ "an icon", GW64, "02 01 41 41 03", 1 },
+	{ "a command that spans packets", A8, "02 01 07 07 03", 5, "02 02 10 00 10 03" },
+	{ "no macro 2 among packets", A8, "02 41", -EBADMSG, "02 00 00 03" },
+	{ "no footer among packets", A8, "02 01 41 41 41", -EBADMSG, "02 00 00 03" },
+};
+
+static void unwraps(void **state)
+{
+	const struct packet_case *row = *state;
+	const char *texts[] = { row->before ?: "", row->typed };
+	struct vfd_piece piece;
+	unsigned int turn, i;
+	u8 bytes[64];
+	int size = 0;
+
+	start(&installations[row->rig], false);
+	for (turn = !row->before; turn < ARRAY_SIZE(texts); turn++) {
+		parse_stream(&typed, texts[turn]);
+		for (i = 0; i < typed.count; i++)
+			bytes[i] = typed.bytes[i].value;
+		size = vfd_framer_unwrap(framer, bytes, typed.count, true, &piece);
+		for (i = 0; !turn && i < piece.count; i++)
+			assert_true(vfd_framer_feed(framer, piece.bytes[i]) >= 0);
+	}
+
+	assert_int_equal(size, row->size);
+	assert_int_equal(piece.packet, size > 1);
+	assert_ptr_equal(piece.bytes, size > 1 ? bytes + 2 : bytes);
+	assert_int_equal(piece.count, size > 1 ? size - 4 : 1);
+	if (!size)
+		assert_int_equal(vfd_framer_unwrap(framer, bytes, typed.count, false, &piece), 1);
 }
 
 /* Each byte comes at the first instant that its busy time allows, and there is no buffer. */
@@ -347,5 +400,5 @@ static void fuzz(void **state)
 int main(void)
 {
 	return run_table(frames, commands) | run_table(refuses, refusals) |
-	       run_table(fuzz, installations);
+	       run_table(unwraps, packets) | run_table(fuzz, installations);
 }

@@ -59,6 +59,7 @@ noritake-vfd-y := \
 	models/models.o \
 	protocol/encoder.o
 noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
+	controls/intake.o \
 	controls/raw.o \
 	controls/relay.o \
 	controls/splash.o \

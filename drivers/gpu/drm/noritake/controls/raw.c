@@ -1,22 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The raw channel's character device: it checks each write and frames it into commands. */
+/* The raw channel's character device. */
 
-#include <linux/capability.h>
 #include <linux/idr.h>
 #include <linux/kfifo.h>
 #include <linux/miscdevice.h>
 #include <linux/poll.h>
-#include <linux/sched/signal.h>
 #include <linux/uaccess.h>
 
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
-#include "../compat/compat.h"
 #include "controls.h"
-#include "relay.h"
+#include "intake.h"
 
-#define VFD_RAW_CHUNK		4096
 #define VFD_RAW_REPLIES		256
 
 /**
@@ -28,11 +24,7 @@
  * @number: the N of /dev/vfdN
  * @name: that name
  * @gone: the driver is unbound
- * @write_lock: protects @fresh, @framer, @trial and @chunk; is held while waiting for the wire
- * @fresh: this opener has not written yet
- * @framer: keeps its modes from one opener to the next, as a serial port would
- * @trial: a copy that tries each write before any of it is sent
- * @chunk: that write
+ * @intake: takes the writes
  * @reply_lock: protects @replies
  * @replies: for read(); what does not fit is lost
  * @queue: woken for them, and at unbind
@@ -45,11 +37,7 @@ struct vfd_raw {
 	int number;
 	char name[16];
 	bool gone;
-	struct mutex write_lock; /* see above */
-	bool fresh;
-	struct vfd_framer *framer;
-	struct vfd_framer *trial;
-	u8 chunk[VFD_RAW_CHUNK];
+	struct vfd_intake intake;
 	spinlock_t reply_lock; /* see above */
 	DECLARE_KFIFO(replies, u8, VFD_RAW_REPLIES);
 	wait_queue_head_t queue;
@@ -76,76 +64,9 @@ static int vfd_raw_hear(struct notifier_block *listener, unsigned long news, voi
 	return NOTIFY_OK;
 }
 
-/* Sends the command that the framer has completed. */
-static int vfd_raw_send(struct vfd_raw *raw)
+static void vfd_raw_reply(struct vfd_intake *intake, const u8 *bytes, unsigned int count)
 {
-	struct vfd_answer answer = { };
-	int ret = vfd_relay(raw->engine, raw->framer, &answer);
-
-	if (answer.count)
-		vfd_raw_pass_on(raw, answer.bytes, answer.count);
-
-	return ret == -EIO && READ_ONCE(raw->gone) ? -ENODEV : ret;
-}
-
-/* The opener too, or a set-uid program with the node as its output would lend its privilege. */
-static bool vfd_raw_may_store(struct file *file)
-{
-	return file_ns_capable(file, &init_user_ns, CAP_SYS_ADMIN) && capable(CAP_SYS_ADMIN);
-}
-
-/* Returns 0 if the chunk holds nothing that would be refused. */
-static int vfd_raw_try(struct file *file, size_t count)
-{
-	struct vfd_raw *raw = to_vfd_raw(file);
-	size_t i;
-	int ret = 0;
-
-	/* Asking costs an audit record, so ask only if it matters. */
-	raw->framer->privileged = false;
-	do {
-		vfd_framer_copy(raw->trial, raw->framer);
-		for (i = 0, ret = 0; i < count && ret >= 0; i++)
-			ret = vfd_framer_feed(raw->trial, raw->chunk[i]);
-		if (ret != -EPERM || raw->framer->privileged)
-			break;
-		raw->framer->privileged = vfd_raw_may_store(file);
-	} while (raw->framer->privileged);
-
-	return min(ret, 0);
-}
-
-static ssize_t vfd_raw_write_chunk(struct file *file, size_t count)
-{
-	struct vfd_raw *raw = to_vfd_raw(file);
-	int ret = vfd_raw_try(file, count);
-	size_t i, sent = 0;
-
-	for (i = 0; i < count && !ret; i++) {
-		if (vfd_framer_feed(raw->framer, raw->chunk[i]) <= 0)
-			continue;
-
-		ret = vfd_raw_send(raw);
-		if (!ret)
-			sent = i + 1;
-		if (!ret && signal_pending(current))
-			return sent;
-	}
-	if (!ret)
-		return count;
-
-	vfd_framer_drop(raw->framer);
-
-	return sent ?: ret;
-}
-
-/* Not at open, which would then wait for the wire. */
-static void vfd_raw_begin(struct vfd_raw *raw)
-{
-	if (!vfd_engine_is_handed_over(raw->engine))
-		vfd_framer_init(raw->framer, vfd_engine_model(raw->engine),
-				vfd_engine_dialect(raw->engine));
-	raw->fresh = false;
+	vfd_raw_pass_on(container_of(intake, struct vfd_raw, intake), bytes, count);
 }
 
 static ssize_t vfd_raw_write(struct file *file, const char __user *from, size_t count, loff_t *pos)
@@ -155,16 +76,10 @@ static ssize_t vfd_raw_write(struct file *file, const char __user *from, size_t 
 
 	if (READ_ONCE(raw->gone))
 		return -ENODEV;
-	if (mutex_lock_interruptible(&raw->write_lock))
-		return -ERESTARTSYS;
 
-	if (raw->fresh)
-		vfd_raw_begin(raw);
-	count = min(count, sizeof(raw->chunk));
-	ret = copy_from_user(raw->chunk, from, count) ? -EFAULT : vfd_raw_write_chunk(file, count);
-	mutex_unlock(&raw->write_lock);
+	ret = vfd_intake_write(&raw->intake, file, from, count);
 
-	return ret;
+	return ret == -EIO && READ_ONCE(raw->gone) ? -ENODEV : ret;
 }
 
 static ssize_t vfd_raw_read(struct file *file, char __user *to, size_t count, loff_t *pos)
@@ -209,7 +124,6 @@ static int vfd_raw_open(struct inode *inode, struct file *file)
 	if (ret)
 		return ret;
 
-	raw->fresh = true;
 	spin_lock(&raw->reply_lock);
 	kfifo_reset(&raw->replies);
 	spin_unlock(&raw->reply_lock);
@@ -222,7 +136,7 @@ static int vfd_raw_release(struct inode *inode, struct file *file)
 {
 	struct vfd_raw *raw = to_vfd_raw(file);
 
-	vfd_framer_drop(raw->framer);
+	vfd_intake_close(&raw->intake);
 	/* As on a serial port, close() waits for what was written: a macro can take seconds. */
 	vfd_engine_unreserve(raw->engine);
 	drm_dev_put(raw->drm);
@@ -252,21 +166,19 @@ static void vfd_raw_remove(void *data)
 int vfd_raw_create(struct drm_device *drm, struct vfd_engine *engine, struct vfd_link *link)
 {
 	struct vfd_raw *raw = drmm_kzalloc(drm, sizeof(*raw), GFP_KERNEL);
-	size_t framer_size = vfd_framer_size(vfd_engine_model(engine));
 	struct device *dev = drm->dev;
 	int ret;
 
 	if (!raw)
 		return -ENOMEM;
 
-	raw->framer = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
-	raw->trial = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
-	if (!raw->framer || !raw->trial)
-		return -ENOMEM;
+	ret = vfd_intake_init(&raw->intake, drm, engine);
+	if (ret)
+		return ret;
 
+	raw->intake.reply = vfd_raw_reply;
 	raw->drm = drm;
 	raw->engine = engine;
-	mutex_init(&raw->write_lock);
 	spin_lock_init(&raw->reply_lock);
 	INIT_KFIFO(raw->replies);
 	init_waitqueue_head(&raw->queue);

@@ -3,10 +3,6 @@
 
 #include "packet.h"
 
-#define VFD_PACKET_HEADER	0x02
-#define VFD_PACKET_FOOTER	0x03
-#define VFD_PACKET_DATA		32U
-#define VFD_PACKET_SIZE		(VFD_PACKET_DATA + 4)
 #define VFD_PACKET_TRIES	3
 
 /* The datasheet gives no time for checking a packet, so allow that of a plain command. */

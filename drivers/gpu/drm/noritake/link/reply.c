@@ -22,7 +22,7 @@ bool vfd_checksum_is_telling(u8 sum, u8 echo)
 	case 0xff:
 	case VFD_PREFIX_CHECKSUM:
 	case VFD_PREFIX_PORT:
-	case VFD_REPLY_ACCEPTED:
+	case VFD_PACKET_ACCEPTED:
 	case VFD_REPLY_ERROR:
 		return false;
 	default:
@@ -46,7 +46,7 @@ static bool is_prefix(u8 byte)
 
 static bool is_receipt(u8 byte)
 {
-	return byte == VFD_REPLY_ACCEPTED || byte == VFD_REPLY_ERROR;
+	return byte == VFD_PACKET_ACCEPTED || byte == VFD_REPLY_ERROR;
 }
 
 static bool answers(const struct vfd_parser *parser, u8 prefix, u8 byte)

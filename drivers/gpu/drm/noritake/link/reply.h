@@ -6,8 +6,7 @@
 
 #include "../protocol/protocol.h"
 
-/* The K610A8's receipts for a packet, and the GW64x16C's complaints. */
-#define VFD_REPLY_ACCEPTED	'P'
+/* The K610A8's receipt for a bad packet, and the GW64x16C's complaints. */
 #define VFD_REPLY_ERROR		'E'
 #define VFD_REPLY_RESET		'R'
 

@@ -6,6 +6,7 @@
  *	stream.h	timed bytes
  *	spec.h		a model, and one installation of it
  *	encoder.h	a command set: operations and controls to timed bytes
+ *	envelope.h	the form of a packet
  *	framer.h	a user's bytes to whole commands, for the raw channel
  *
  * It names no model and no opcode: those are in models/. It is pure, so it
@@ -17,6 +18,7 @@
 
 #include "bitmap.h"
 #include "encoder.h"
+#include "envelope.h"
 #include "framer.h"
 #include "spec.h"
 #include "stream.h"

@@ -21,6 +21,7 @@
 #define EFFECT			VFD_COMMAND_EFFECT
 
 static const struct vfd_command k610_commands[] = {
+	{ K610_DUMMY, K610_DUMMY, 0, K610_BYTE_US },
 	{ K610_FIRST_MACRO, K610_LAST_MACRO, 0, K610_MACRO_RUN_US },
 	{ K610_BACKSPACE, K610_RETURN, 0, K610_BYTE_US },	/* cursor keys */
 	{ K610_CLEAR_LINE, K610_CLEAR_LINE, 0, K610_CLEAR_LINE_US },
@@ -161,6 +162,10 @@ static void k610_encode(const struct vfd_framer *framer, struct vfd_encoder *enc
 {
 	u8 first = framer->bytes[0];
 
+	/* Programs take it to do nothing. No datasheet lists it, so it is not sent. */
+	if (first == K610_DUMMY)
+		return;
+
 	if (first == K610_AREA_WRITE)
 		k610_put_pair(enc, K610_WRITE_MODE, framer->mode);
 	vfd_framer_put(framer, enc, 0);
@@ -173,6 +178,7 @@ const struct vfd_command_set vfd_commands_k610 = {
 	.escaped = k610_escaped,
 	.byte_us = K610_BYTE_US,
 	.has_hex = true,
+	.has_packets = true,
 	.inspect = k610_inspect,
 	.encode = k610_encode,
 };

@@ -12,6 +12,7 @@
 
 #include "../../protocol/protocol.h"
 
+#define K610_DUMMY		0x00
 #define K610_FIRST_MACRO	0x01
 #define K610_LAST_MACRO		0x07
 #define K610_BACKSPACE		0x08
