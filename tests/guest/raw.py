@@ -4,6 +4,8 @@
 import os
 import re
 
+import pytest
+
 from rig import models
 from rig.host import ROOT
 
@@ -60,3 +62,13 @@ class Channel:
         while more := self.guest.receive(self.fd, 0.02):
             replies += more
         return replies
+
+
+def refused(channel, data):
+    """The error that `data` gets, once it is certain that nothing was sent."""
+    before = channel.panel.state("bytes")
+    with pytest.raises(OSError) as caught:
+        channel.write(data)
+    channel.guest.sleep(0.02)
+    assert channel.panel.state("bytes") == before
+    return caught.value.errno

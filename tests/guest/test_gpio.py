@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The I/O port as a gpiochip, driven by libgpiod's tools."""
 
+import errno
+import struct
+
 import pytest
 
+from privilege import without_sys_admin
 from rig import picture
 from rig.models import GU126, GU144, GU280
 from rig.tree import Wiring
@@ -22,6 +26,7 @@ WIRINGS = [
            settings="port-dir=f0"),
     Wiring("locked", GU126, properties=f"{GPIO} noritake,lock-eeprom;"),
 ]
+GET_LINE_HANDLE = 0xc16cb403
 PACKAGES = ["gpiod"]
 READABLE = ("spi", "uart", "i2c", "m68", "i80")
 
@@ -99,3 +104,21 @@ def test_a_declared_direction_is_never_written(panel):
 def test_the_lock_opens_for_a_new_direction_alone(panel):
     drive(panel, "4=1")
     assert (panel.state("port_dir", 16), panel.state("locked"), writes(panel)) == (0xef, 1, 3)
+
+
+@pytest.mark.panels("i2c")
+def test_a_user_cannot_wear_out_the_eeprom(guest, panel):
+    """By asking for a line as an input and as an output in turn."""
+    def turn(output):
+        request = struct.pack("<64II64s32sIi", *[7] * 64, 2 if output else 1, b"", b"", 1, 0)
+        guest.close(struct.unpack_from("<i", guest.ioctl(chip, GET_LINE_HANDLE, request), 360)[0])
+
+    chip = guest.open("/dev/" + panel.node("gpiochip*"))
+    with without_sys_admin(guest), pytest.raises(OSError) as caught:
+        for number in range(1, 100):
+            turn(number % 2)
+    assert (caught.value.errno, writes(panel)) == (errno.EDQUOT, 24)
+    assert "changes of direction" in panel.messages()
+    turn(True)
+    guest.close(chip)
+    assert writes(panel) == 1

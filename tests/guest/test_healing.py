@@ -87,7 +87,8 @@ def test_checks_are_under_5_percent_of_a_busy_link(guest, panel, patch):
     trace = panel.trace()
     checks = trace.count(b"\x1b\x43")
     # Each is a request, its padding, and on the UART and I2C two bytes' wait for the answer.
-    cost = 2 * trace.count(b"\x1b\x42") + checks * (2 if panel.wiring.bus == "spi" else 4)
+    cost = 2 * trace.count(b"\x0b\x0b") + checks * (2 if panel.wiring.bus == "spi" else 4)
+    cost += 3 * trace.count(b"\x10\x60\x00\x1b\x43")
     assert checks >= 3
     assert cost / len(trace) <= 0.05
 

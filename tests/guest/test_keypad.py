@@ -165,7 +165,7 @@ def test_last_key_wakes_poll(guest, panel, keypad):
 
 
 @pytest.mark.panels("factory")
-def test_key_scan_is_written_only_when_it_changes(panel):
+def test_key_scan_is_written_only_when_the_module_lacks_it(panel):
     def after(*values):
         for value in values:
             panel["key_scan"] = value
@@ -176,7 +176,27 @@ def test_key_scan_is_written_only_when_it_changes(panel):
     panel.unbind()
     panel.bind()
     assert after(1) == (1, 0)
-    assert after(0, 0) == (0, 1)
-    assert after(1) == (1, 2)
+    assert after(0, 0) == (1, 0)
+    assert after(1, 0, 1) == (1, 0)
+    panel.control("key-scan=0")
+    assert after(1, 0, 1) == (1, 1)
+    # On such a module the driver cannot see that it scans.
+    panel.control("key-idle=ff")
+    assert after(0, 1, 0, 1, 0, 1) == (1, 2)
     assert panel.log("faults") == ""
-    panel.control("clear")
+    panel.control("key-idle=00 clear")
+
+
+@pytest.mark.panels("spi_irq")
+def test_key_scan_off_drops_the_keys(panel, keypad):
+    panel["key_scan"] = 0
+    panel.press(1, 1)
+    assert (keypad.events(), panel["key_scan"]) == ([], "0")
+    panel["key_scan"] = 1
+    panel.press(1, 2)
+    assert keypad.events() == stroke(6)
+
+
+@pytest.mark.panels("spi_irq")
+def test_last_key_is_private(guest, panel):
+    assert guest.run(f"stat -c %a {panel.device}/vfd/last_key") == "400"

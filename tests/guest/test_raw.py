@@ -2,15 +2,14 @@
 """The raw channel on every bus, and the power-on picture."""
 
 import errno
-import struct
-from contextlib import contextmanager
 
 import pytest
 from PIL import ImageDraw
 
 import raw
 from evdev import Keypad
-from raw import BOX, COMMANDS, Channel
+from privilege import without_sys_admin
+from raw import BOX, COMMANDS, Channel, refused
 from rig import agent, keys, picture
 from rig.agent import SCRATCH
 from rig.guest import SYS_READ
@@ -18,7 +17,6 @@ from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7 enable"
-SYS_CAPGET, SYS_CAPSET, CAP_SYS_ADMIN, CAP_VERSION = 90, 91, 21, 0x20080522
 TCGETS = 0x5401
 # The console takes no interest in buttons, so nothing is polled until a test listens.
 BUTTONS = keys.keymap(tuple(range(0x100, 0x110)))
@@ -47,7 +45,8 @@ WIRINGS = [
 ]
 every_bus = pytest.mark.panels(*(each.label for each in EVERY_BUS))
 FILL = "Fill an area"
-UNKNOWN = {GU84: b"\x1b", GW64: b"\x1f", GU126: b"\x1b\x80", GU144: b"\0", GU280: b"\x0f\xf3"}
+UNKNOWN = {GU84: b"\x1b", GW64: b"\x1f", GU126: b"\x1b\x80", GU144: b"\x1b\x8a",
+           GU280: b"\x0f\xf3"}
 
 
 def with_box(frame):
@@ -62,34 +61,6 @@ def fresh_frame(panel, x):
     frame = picture.with_dots(panel.size, (x, 12))
     panel.show(frame)
     return frame
-
-
-def refused(channel, data):
-    """The error that `data` gets, once it is certain that nothing was sent."""
-    before = channel.panel.state("bytes")
-    with pytest.raises(OSError) as caught:
-        channel.write(data)
-    channel.guest.sleep(0.02)
-    assert channel.panel.state("bytes") == before
-    return caught.value.errno
-
-
-@contextmanager
-def without_sys_admin(guest):
-    header = agent.poke(SCRATCH, struct.pack("<2I", CAP_VERSION, 0))
-    full = guest.call(header, agent.syscall(SYS_CAPGET, SCRATCH, SCRATCH + 8),
-                      agent.peek(SCRATCH + 8, 24)).data
-
-    def set_to(sets):
-        guest.call(header, agent.poke(SCRATCH + 8, sets),
-                   agent.syscall(SYS_CAPSET, SCRATCH, SCRATCH + 8))
-
-    effective, = struct.unpack_from("<I", full)
-    set_to(struct.pack("<I", effective & ~(1 << CAP_SYS_ADMIN)) + full[4:])
-    try:
-        yield
-    finally:
-        set_to(full)
 
 
 @every_bus

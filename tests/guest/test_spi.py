@@ -20,7 +20,11 @@ WIRINGS = [
     Wiring("columns", GU84, settings="text=fault order=columns",
            properties="noritake,column-order;"),
     Wiring("swapped_v", GU280, settings="text=fault swap-v=1"),
-    Wiring("button", GU144, settings="text=fault edge=falling bit-order=lsb",
+    Wiring("plain", GU280, settings="text=fault",
+           properties="noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"),
+    Wiring("anchored", GW64, settings="text=fault anchor=bottom",
+           properties="noritake,bottom-anchor;"),
+    Wiring("button", GU144, settings="text=fault edge=falling clock-idle=high bit-order=lsb",
            properties='noritake,clock-edge = "falling"; noritake,lsb-first;'),
     Wiring("mode3", GW64, settings="text=fault", properties="spi-cpol; spi-cpha;"),
     Wiring("mb_polled", GU144, pins="mb", settings="text=fault buffer=0 busy-percent=300",
@@ -60,7 +64,8 @@ def test_wirings_and_settings(panel):
     ("gw64x16c", "10 00 00 18 00 40", 2 * (6 + 64) + 2),
     ("gu126x64d", "1f 00 00 7d 3f", 5 + 1008),
     ("gu144x16d", "1f 00 00 8f 0f", 5 + 288),
-    ("gu280x16g", "0f f1 00 00 00 01 17 07 56", 2 * (9 + 280)),
+    ("gu280x16g", "0f f1 00 00 00 01 17 05 56", 3 * (9 + 280)),
+    ("plain", "0f f1 00 00 00 01 17 07 56", 2 * (9 + 280)),
 ])
 def test_full_update_is_one_screen_write(use, label, start, size):
     panel = use(label)

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The ways in which the benchmark wires a module."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..models import GU84, GU126, GU144, GU280, GW64, MODELS, Model
 from ..tree import Wiring
@@ -10,6 +10,8 @@ from . import methods
 FACTORY_BAUD = {GW64: 19200, GU126: 19200, GU144: 19200, GU280: 9600}
 WITH_BUSY_LINE = tuple(model for model in MODELS if model is not GU84)
 BUFFERED = "noritake,buffered;"
+FAST_FORMS = {GW64: BUFFERED, GU126: "noritake,area-writes;", GU144: "noritake,area-writes;",
+              GU280: "noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"}
 
 
 @dataclass(frozen=True)
@@ -24,12 +26,15 @@ class Link:
     pins: str = ""
     properties: str = ""
     settings: str = ""
+    fast_forms: bool = False
 
     def rate(self, model: Model) -> int:
         return self.baud or FACTORY_BAUD[model] if self.bus == "uart" else 0
 
     def wiring(self, model: Model) -> Wiring:
         properties, settings = self.properties, f"text=fault {self.settings}"
+        if self.fast_forms:
+            properties += FAST_FORMS[model]
         if self.baud:
             properties += f"current-speed = <{self.baud}>;"
             settings += f" baud={self.baud}"
@@ -43,4 +48,8 @@ SPI = Link("spi", "SPI at 500 kHz, no busy line", MODELS, settings="replies=0")
 BUSY = Link("busy", "SPI at 500 kHz with the busy line", WITH_BUSY_LINE, pins="mb",
             settings="replies=0")
 UART = Link("uart", "UART at the factory rate", tuple(FACTORY_BAUD), "uart")
-LINKS = (SPI, BUSY, UART)
+SPI_FAST = replace(SPI, name="spi_fast", title="SPI at 500 kHz, with the faster forms",
+                   models=tuple(FAST_FORMS), fast_forms=True)
+UART_FAST = replace(UART, name="uart_fast", title=f"{UART.title}, with the faster forms",
+                    models=(GU126, GU144, GU280), fast_forms=True)
+LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST)

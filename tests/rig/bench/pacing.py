@@ -12,7 +12,7 @@ from ..models import GU126, GU144, GU280
 from ..panel import Panel
 from . import methods
 from .lab import Lab
-from .links import BUFFERED, BUSY, SPI, UART
+from .links import BUFFERED, BUSY, SPI, SPI_FAST, UART, UART_FAST
 from .play import play
 from .report import Choice, paragraph, short_name, table
 
@@ -27,9 +27,10 @@ BUFFER_BUSY = replace(FAST_BUSY, name="buffer_busy", title="noritake,buffered an
                       models=(GU144,), properties=BUFFERED)
 
 # For each wiring that the user can choose: its rates, and pairs without and with some help.
-RATES = {SPI: (SPI,), BUSY: (BUSY,), UART: (UART, UART_38400, UART_76800)}
+RATES = {SPI: (SPI,), BUSY: (BUSY,), UART: (UART, UART_38400, UART_76800),
+         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,)}
 GAINS = {SPI: ((SPI, BUFFER),), BUSY: ((FAST_BLIND, FAST_BUSY), (FAST_BLIND, BUFFER_BUSY)),
-         UART: ()}
+         UART: (), SPI_FAST: (), UART_FAST: ()}
 
 
 def _full_frame_ms(panel: Panel) -> float:
@@ -54,12 +55,14 @@ class Pacing:
         yield paragraph("""
             Milliseconds from the start of write() to the right picture, with update=full, for
             noise in which every dot changes. The datasheet time is computed for one plain
-            screen of bytes; the measured time includes the host, the GW64x16C's latch and the
-            7806A's detours around 0FH.""")
+            screen of bytes; the measured time includes the host, the GW64x16C's latch and
+            what the default gives up to suit every reading.""")
         rows: list[list[str | float]] = []
         for model, link in self.rates:
             ms, sheet = self.ms[model, link].result(), methods.full_ms(link.costs(model))
             title = f"UART at {link.rate(model)} baud" if link.rate(model) else link.title
+            if link is UART_FAST:
+                title += ", with the faster forms"
             rows.append([short_name(model), title, ms, sheet, f"{ms / sheet:.3f}"])
         yield table(["Model", "Wiring", "Measured", "Datasheet (computed)", "Ratio"], rows)
         if not self.gains:
