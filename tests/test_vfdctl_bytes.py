@@ -26,7 +26,7 @@ WHOLE = "1b82 00008f0f"
 @pytest.fixture
 def vfdctl(tmp_path, monkeypatch, capsys):
     device, node = tmp_path / "spi0.0", tmp_path / "vfd3"
-    for folder in ("vfd", "of_node", "misc/vfd3"):
+    for folder in ("vfd", "of_node", "misc/vfd3", "vfd_forms"):
         (device / folder).mkdir(parents=True)
     # Dots at (0, 0), (1, 7) and, in the larger, (0, 15).
     (tmp_path / "small").write_text("P1 8 8 0" + "1" * 56 + "0" + "1" * 6)
@@ -36,7 +36,11 @@ def vfdctl(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(raw, "NODES", tmp_path)
     monkeypatch.setattr(main.signal, "signal", lambda *_: None)
 
-    def run(model, words, *properties, frame=FRAME):
+    def run(model, words, *properties, frame=FRAME, bus="spi", forms=""):
+        (device / "subsystem").unlink(missing_ok=True)
+        (device / "subsystem").symlink_to(bus)
+        for name in ("plain_operands", "plain_data"):
+            (device / "vfd_forms" / name).write_text(f"{int(name in forms)}\n")
         (device / "vfd/model").write_text(f"{model.part}\n")
         (device / "vfd/frame_macro").write_text(frame.replace(" ", "") + "\n")
         for name in properties:
@@ -64,7 +68,7 @@ def calls(monkeypatch, **replacements):
     (GU126, "print --at 96,56 a '`' e\u0301", "1b42 1a00 1d 10603f 61206020e9"),
     (GU126, "print --clear ''", "1b42 1a00 1200007d3f 1d 100007"),
     (GU144, "print --font 7x15 A", "1b42 1a00 1b9803 10000f 41"),
-    (GU280, "print --clear --at 270,8 °", "0ff231 0ff1000000 01170f43 0ff262 0ff0010e0f b0"),
+    (GU280, "print --clear --at 270,8 °", "0ff231 0ff1000000 01171043 0ff262 0ff0010e0e b0"),
     (GU144, "marquee Hi", f"{WINDOW_1} 1b82 00008f07 1d 1b9102 1b902200 486900"),
     (GU144, "marquee --direction right --speed 8 --count 2 --area 8,0,96,16 'a\nb'",
      f"{WINDOW_1} 1b82 0800670f 1d 1b9108 1b902302 610d6200"),
@@ -99,6 +103,31 @@ def calls(monkeypatch, **replacements):
 def test_bytes(vfdctl, model, words, sent):
     result = vfdctl(model, words)
     assert (result.status, result.sent.hex()) == (0, sent.replace(" ", "")), result.said
+
+
+@pytest.mark.parametrize("link", [{"bus": "platform"}, {"forms": "plain_operands"}])
+def test_a_7806a_names_any_place_where_that_passes(vfdctl, link):
+    assert vfdctl(GU280, "print --clear --at 270,8 °", **link).sent == bytes.fromhex(
+        "0ff231 0ff1000000 01170f43 0ff262 0ff0010e0f b0")
+    assert vfdctl(GU280, "print --at 255,0 a", **link).sent.endswith(b"\x00\xff\x07a")
+
+
+@pytest.mark.parametrize("bus", ["spi", "serial"])
+@pytest.mark.parametrize("x, named", [(14, 14), (15, 14), (16, 16), (254, 253), (255, 256),
+                                      (271, 270)])
+def test_a_7806a_on_a_serial_link_names_a_neighbour(vfdctl, bus, x, named):
+    sent = vfdctl(GU280, f"print --at {x},8 a", bus=bus, forms="plain_data").sent
+    assert sent.endswith(b"\x0f\xf0" + named.to_bytes(2, "big") + b"\x0ea")
+
+
+@pytest.mark.parametrize("character", "þÿ")
+def test_a_7806a_on_a_serial_link_withholds_its_read_requests(vfdctl, character):
+    result = vfdctl(GU280, f"print a{character}", forms="plain_operands")
+    assert (result.status, result.sent) == (1, b"")
+    assert f"may take '{character}'" in result.said and "plain_data" in result.said
+    for model, link in ((GU280, {"forms": "plain_data"}), (GU280, {"bus": "platform"}),
+                        (GU126, {})):
+        assert vfdctl(model, f"print {character}", **link).sent[-1] == ord(character)
 
 
 def test_a_large_icon_follows_the_column_order(vfdctl):

@@ -19,7 +19,7 @@ WIRINGS = [
     Wiring("gw64", GW64, "uart"),
     Wiring("gu126", GU126),
     Wiring("gu144", GU144, pins="res", properties="noritake,lock-eeprom; noritake,buffered;"),
-    Wiring("gu280", GU280),
+    Wiring("gu280", GU280, settings="operand-0f=1 operand-reads=1 bare-reads=1"),
 ]
 PACKAGES = test_vfdctl.PACKAGES
 installed = test_vfdctl.installed
@@ -75,10 +75,23 @@ def test_print(panel):
     panel.expect(picture.dark(panel.size))
     panel.await_state("characters", 5)
     name, _, *rest = panel.log("events").splitlines()[-1].split()
-    assert [name, *rest] == ["text", "6", "15", b"Hello".hex()]
+    # On a serial link the 7806A is never given row 15.
+    assert [name, *rest] == ["text", "6", "14" if panel.model is GU280 else "15", b"Hello".hex()]
     assert panel.state("write_mode", 16) == 0
     panel.show(picture.noise(panel.size, "after the text"))
     assert panel.state("unknown_dots") == 0
+
+
+@pytest.mark.panels("gu280")
+def test_print_avoids_the_serial_controls(guest, panel):
+    for words, x in (("--at 15,8", 14), ("--font 10x14 --at 254,0", 253), ("--at 255,8", 256),
+                     ("--at 271,8", 270)):
+        vfdctl(panel, f"print {words} A")
+        name, _, *rest = panel.log("events").splitlines()[-1].split()
+        assert [name, *rest] == ["text", str(x), "14", "41"]
+    sent = panel.state("bytes")
+    assert "may take 'ÿ'" in refusal(guest, panel, "print ÿ")
+    assert panel.state("bytes") == sent
 
 
 @pytest.mark.parametrize("label, number, side, y", [("gw64", 3, 8, 4), ("gu84", 9, 16, 0)])

@@ -75,6 +75,18 @@ class Panel:
     def has(self, name: str) -> bool:
         return self.described(name) is not None
 
+    @property
+    def forms(self) -> list[str]:
+        """The faster forms that can be turned on and off on this panel."""
+        return sorted(path.name for path in self.device.glob("vfd_forms/*"))
+
+    def form_file(self, name: str) -> Path:
+        return self.device / "vfd_forms" / name
+
+    @property
+    def forms_in_use(self) -> frozenset[str]:
+        return frozenset(name for name in self.forms if int(self.form_file(name).read_text()))
+
     def __getitem__(self, name: str) -> str:
         return (self.device / "vfd" / name).read_text().strip()
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The form that each command set fills in."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from ..graphics import Point, Size
@@ -38,3 +38,8 @@ class CommandSet:
     macros: Macros | None = None
     effects: Effects | None = None
     habits: Habits = Habits()
+    # Characters of the fonts that this link may not carry, and the form with which it does.
+    withheld: str = ""
+    withheld_without: str = ""
+    # Where a serial link may take bytes for controls: the set for one, given its forms in use.
+    on_serial_link: "Callable[[Collection[str]], CommandSet] | None" = None

@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The command set of the 7806 modules, which extends that of a character LCD."""
 
+from collections.abc import Collection
+from dataclasses import replace
+
 from ..graphics import Point, Size
 from .command_set import CommandSet
 from .features import ASCII, CAPITALS, Font
@@ -17,17 +20,39 @@ FONTS = {"mini": Font(STYLE + FONT_MINI, (6, 6), CAPITALS),
          "5x7": Font(STYLE + FONT_5X7, (6, 8), LATIN),
          "10x14": Font(STYLE + FONT_10X14, (11, 16), LATIN)}
 
+# A serial receiver may take these out of the stream wherever they come. Each has a neighbour
+# that leaves room for as many characters.
+NEIGHBOURS = {0x0f: 0x0e, 0xfe: 0xfd, 0xff: 0x100}
+READS = "\xfe\xff"
 
-def lcd7806(x_bytes: int) -> CommandSet:
-    """The modules differ in how many bytes an x takes."""
+
+def _command_set(x_bytes: int, plain_operands: bool) -> CommandSet:
+    def is_control(number: int) -> bool:
+        return not plain_operands and number & 0xff in NEIGHBOURS
+
+    def near(number: int) -> int:
+        return (number & ~0xff) + NEIGHBOURS[number & 0xff] if is_control(number) else number
+
     def dot(x: int, y: int) -> bytes:
         return x.to_bytes(x_bytes, "big") + bytes([y])
 
     def place(corner: Point, height: int) -> bytes:
         # The cursor is the bottom left corner.
-        return CURSOR + dot(corner[0], corner[1] + height - 1)
+        return CURSOR + dot(near(corner[0]), near(corner[1] + height - 1))
 
     def clear(size: Size) -> bytes:
-        return AREA + dot(0, 0) + dot(size[0] - 1, size[1] - 1) + CLEAR
+        # The module clips an area, so the row below the glass can stand in for the last.
+        bottom = size[1] if is_control(size[1] - 1) else size[1] - 1
+        return AREA + dot(0, 0) + dot(size[0] - 1, bottom) + CLEAR
 
     return CommandSet(FONTS, overwrite=STYLE + OVERWRITE, place=place, clear=clear)
+
+
+def lcd7806(x_bytes: int) -> CommandSet:
+    """The modules differ in how many bytes an x takes."""
+    def on_serial_link(forms: Collection[str]) -> CommandSet:
+        return replace(_command_set(x_bytes, plain_operands="plain_operands" in forms),
+                       withheld="" if "plain_data" in forms else READS,
+                       withheld_without="plain_data")
+
+    return replace(_command_set(x_bytes, plain_operands=True), on_serial_link=on_serial_link)

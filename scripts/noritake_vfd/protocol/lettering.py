@@ -20,6 +20,11 @@ def _encode(model: Model, font_name: str, text: str) -> tuple[Font, list[bytes]]
                     else "Leave it out")
             raise VfdError(f"the {model.part}'s {font_name} font has no {name}"
                            f"(U+{ord(character):04X}). {cure}, or use 'vfdctl text'.")
+        if character in model.commands.withheld:
+            raise VfdError(f"on a serial link the {model.part} may take '{character}'"
+                           f" (U+{ord(character):04X}) for a command. Leave it out, use 'vfdctl"
+                           " text', or see whether 'sudo vfdctl check' offers"
+                           f" {model.commands.withheld_without}.")
     return font, [line.encode("latin-1") for line in lines]
 
 

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The one table of models."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ..errors import VfdError
@@ -36,6 +36,11 @@ class Model:
                    for start, length, room in zip(area.corner, area.size, self.size)):
             raise VfdError("{} of {}x{} dots at {},{} does not fit the {}x{} glass. Move it or"
                            " change its size.".format(what, *area.size, *area.corner, *self.size))
+
+    def on_serial_link(self, forms: Collection[str]) -> "Model":
+        """With only such bytes as pass there, given the faster forms that are in use."""
+        adapt = self.commands.on_serial_link
+        return replace(self, commands=adapt(forms)) if adapt else self
 
     def clear(self) -> bytes:
         return self.commands.clear(self.size)

@@ -12,6 +12,8 @@ class Channel:
         self._panel = choose_panel(panel_name)
         self._device = RawDevice(self._panel)
         self.model = find_model(self._panel.part)
+        if self._panel.bus != "parallel":
+            self.model = self.model.on_serial_link(self._panel.forms_in_use)
 
     @property
     def column_order(self) -> bool:
