@@ -125,8 +125,12 @@ def test_a_form_is_tried_and_taken_back_without_a_reboot(guest, use, label, name
     turn(0)
     assert panel.log("faults") == ""
 
+    # A module that takes nothing would keep a right picture.
+    panel.show(picture.dark(panel.size))
     panel.control(reading)
     turn(1)
+    panel.draw(frame)
+    panel.settle()
     assert panel.glass() != frame
     turn(0)
     panel.expect(frame, 0)

@@ -5,7 +5,7 @@ import io
 import shlex
 
 import pytest
-from PIL import Image, ImageChops
+from PIL import Image
 
 from console import CLEAR_AND_HIDE_CURSOR
 from rig import picture
@@ -13,15 +13,12 @@ from rig.demo import font
 from rig.host import ROOT, run
 from rig.models import GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
+from sitter import sit
 
 WIRINGS = [
     Wiring("plain", GU126),
-    Wiring("set", GU144, settings="edge=falling bit-order=lsb firmware=2",
-           properties='noritake,clock-edge = "falling"; noritake,lsb-first;'
-                      " noritake,strip-writes; rotation = <90>;"),
-    Wiring("wide", GU144),
+    Wiring("turned", GU144, properties="rotation = <90>;"),
     Wiring("rows", GU84),
-    Wiring("columns", GU84, properties="noritake,column-order;", settings="order=columns"),
     Wiring("uart", GU126, "uart"),
     Wiring("i2c", GU144, "i2c"),
     Wiring("parallel", GU280, "parallel", "d4 d5 d6 d7 enable rs"),
@@ -105,7 +102,7 @@ def test_udev_links_and_permissions(guest):
 def test_list(guest):
     rows = [line.split() for line in guest.run(command(None, "list", VIDEO)).splitlines()[1:]]
     assert len(rows) == len(WIRINGS)
-    for label, bus, size in (("plain", "SPI", "126x64"), ("set", "SPI", "16x144"),
+    for label, bus, size in (("plain", "SPI", "126x64"), ("turned", "SPI", "16x144"),
                              ("uart", "UART", "126x64"), ("i2c", "I2C", "144x16"),
                              ("parallel", "parallel", "280x16")):
         panel = guest.panels[label]
@@ -155,7 +152,7 @@ def test_console_there_and_back(guest, panel):
     panel.expect(shown)
     assert size() == "2 12"
 
-    assert check(panel) == "The panel works."
+    assert sit(panel, command(panel, "check --report -"))[0] == 0
     panel.expect(shown)
 
     vfdctl(panel, "console --back")
@@ -163,99 +160,6 @@ def test_console_there_and_back(guest, panel):
     panel.settle()
     panel.expect(picture.dark(panel.size), 0)
     assert size() == before != "2 12"
-
-
-def block_blinks(panel):
-    flips, before = 0, panel.glass()
-    for _ in range(9):
-        panel.guest.sleep(0.5)
-        now = panel.glass()
-        changed = ImageChops.logical_xor(before, now).crop((32, 0, 64, 16))
-        # With strip_writes, a mirrored header writes one row of garbage across the block.
-        flips += sum(map(bool, changed.getdata())) >= 32 * 15
-        before = now
-        if flips == 2:
-            return True
-    return False
-
-
-def looks(panel, question):
-    """Answers from the glass alone, as the user would."""
-    if "blink" in question:
-        return block_blinks(panel)
-    width, height = panel.size
-    lit, = [rule for words, rule in {"top half lit": lambda x, y: y < height // 2,
-                                     "left half lit": lambda x, y: x < width // 2,
-                                     "upright stripes": lambda x, y: x % 2 == 0,
-                                     "chequerboard": lambda x, y: (x + y) % 2}.items()
-            if words in question]
-    panel.guest.sleep(1.5)
-    dots = [(x, y) for x in range(width) for y in range(height) if lit(x, y)]
-    return panel.glass().tobytes() == picture.with_dots(panel.size, *dots).tobytes()
-
-
-def check(panel):
-    """Sits through the check, and returns its verdict."""
-    guest = panel.guest
-    guest.run("rm -f /tmp/keys; mkfifo /tmp/keys; : >/tmp/said")
-    keys = guest.open("/tmp/keys")
-    guest.run(f"({command(panel, 'check')}; echo status $?) </tmp/keys >/tmp/said 2>&1 &")
-    answered = 0
-    for _ in range(200):
-        guest.sleep(0.5)
-        *questions, rest = guest.get("/tmp/said").decode().split("[y/n] ")
-        if "status" in rest:
-            break
-        if len(questions) > answered:
-            guest.send(keys, b"y\n" if looks(panel, questions[-1]) else b"n\n")
-            answered += 1
-    guest.close(keys)
-    verdict, _, status = rest.strip().partition("\nstatus ")
-    assert status == ("0" if verdict == "The panel works." else "1"), rest
-    return verdict
-
-
-@pytest.mark.panels("set", "columns")
-def test_check_passes_with_the_cures_applied(panel):
-    panel["invert"], panel["luminance"] = 1, 2
-    panel.settle()
-    before = panel.glass()
-    assert check(panel) == "The panel works."
-    panel.expect(before)
-    assert (panel["invert"], panel["luminance"], panel["update"]) == ("1", "2", "auto")
-
-
-@pytest.mark.parametrize("label, wrong, cause, cure", [
-    ("plain", "edge=falling", "the clock edge is wrong", ", set clock_edge=falling."),
-    ("plain", "bit-order=lsb", "the bit order is wrong", ", add lsb_first."),
-    ("wide", "edge=falling bit-order=lsb", "edge and the bit order",
-     ", set clock_edge=falling and add lsb_first."),
-    ("wide", "firmware=2", "firmware is older", ", add strip_writes."),
-    ("set", "edge=rising", "the clock edge is wrong", ", set clock_edge=rising."),
-    ("set", "bit-order=msb", "the bit order is wrong", ", remove lsb_first."),
-    ("set", "edge=rising bit-order=msb", "edge and the bit order",
-     ", set clock_edge=rising and remove lsb_first."),
-    ("rows", "order=columns", "the byte order is wrong", ", add column_order."),
-    ("columns", "order=rows", "the byte order is wrong", ", remove column_order."),
-    ("small", "edge=falling", "looks like a wiring fault", ", set clock_edge=falling."),
-    ("uart", "baud=9600", "no pattern came through", "baud="),
-])
-def test_check_names_the_cure(guest, label, wrong, cause, cure):
-    panel = guest.panels[label]
-    usual = "order=rows" if panel.model is GU84 else "edge=rising"
-    if panel.model.has_keypad:
-        usual += " bit-order=msb firmware=3 baud=19200"
-    right = f"{usual} {panel.wiring.settings}"
-    # The driver meets the wrong setting from its probe on, as at a first boot.
-    rebind(panel, wrong)
-    panel.control("clear")
-    try:
-        verdict = check(panel)
-        assert cause in verdict and cure in verdict, f"{verdict}\n{panel.log('state')}"
-        assert panel.state("eeprom_writes") == 0
-    finally:
-        panel.settle()
-        panel.control(f"{right} clear")
 
 
 @pytest.mark.panels("small")

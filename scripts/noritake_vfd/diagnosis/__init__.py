@@ -1,11 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The reasoning of the bring-up check: which pattern to show next, and what an answer means.
 
-Pure: the caller describes the panel, and supplies the function that shows a pattern and asks
-about it. It may use protocol and graphics.
+Pure: the caller describes the panel, and supplies the Bench that shows a pattern and asks about
+it. It may use protocol and graphics.
 """
 
-from .examination import Sees, examine
+from .advice import advise
+from .bench import Bench, Pattern
+from .examination import examine
+from .report import report
 from .setup import Setup
+from .trials import Findings, try_forms
 
-__all__ = ["Sees", "Setup", "examine"]
+__all__ = ["Bench", "Findings", "Pattern", "Setup", "advise", "examine", "report", "try_forms"]

@@ -2,9 +2,9 @@
 """Pictures that tell wrong settings apart.
 
 With a wrong clock edge or bit order the module understands no command, so any ordinary
-pattern gives garbage. But it also misses the command that starts a picture, as old firmware
-does, and then runs the picture's bytes. These are pictures whose bytes, once spoilt in
-one particular way, are the command set's probe.
+pattern gives garbage. But it also misses the command that starts a picture, and then runs
+the picture's bytes. These are pictures whose bytes, once spoilt in one particular way, are
+the command set's probe.
 """
 
 from collections.abc import Iterator
@@ -16,8 +16,6 @@ from ..protocol import Probe
 
 @dataclass(frozen=True)
 class Fault:
-    """With neither, the wire is right and the firmware lacks the picture command."""
-
     clock_edge: bool = False
     bit_order: bool = False
 

@@ -20,6 +20,9 @@ class Setup:
     def has(self, name: str) -> bool:
         return self.described(name) is not None
 
+    def is_set(self, parameter: str) -> bool:
+        return self.has(f"noritake,{parameter.replace('_', '-')}")
+
     @property
     def lsb_first(self) -> bool:
         return self.has("noritake,lsb-first") or self.has("spi-lsb-first")
@@ -31,4 +34,5 @@ class Setup:
         if cpol or cpha:
             return cpol, cpha
         edge = self.described("noritake,clock-edge")
-        return False, edge == b"falling\0" if edge else self.habits.takes_falling_edge
+        falling = edge == b"falling\0" if edge else self.habits.takes_falling_edge
+        return (falling, False) if self.habits.falling_idles_high else (False, falling)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Words each finding as a cause, and the overlay parameter that mends it."""
 
+from ..protocol import Mixup
 from .probes import Fault
 from .setup import Setup
 
@@ -18,28 +19,32 @@ def _other_edge(setup: Setup) -> str:
     return f"remove {' and '.join(given)}, and {cure}" if given else cure
 
 
+def _other_idle_level(setup: Setup) -> str:
+    """A module on the falling edge may want the clock to idle low, which looks the same."""
+    if setup.spi_mode == (True, False) and not setup.has("spi-cpol"):
+        return "; or, if the module is set to the falling edge, add cpha"
+    return ""
+
+
 def _toggle(setup: Setup, parameter: str) -> str:
-    is_set = setup.has(f"noritake,{parameter.replace('_', '-')}")
-    return f"{'remove' if is_set else 'add'} {parameter}"
+    return f"{'remove' if setup.is_set(parameter) else 'add'} {parameter}"
 
 
 def _verdict(cause: str, cure: str) -> str:
     return f"{cause}. In the overlay's line in config.txt, {cure}. Then reboot and check again."
 
 
-def wrong_byte_order(setup: Setup) -> str:
-    return _verdict("the byte order is wrong", _toggle(setup, "column_order"))
+def mixed_up(setup: Setup, mixup: Mixup) -> str:
+    return _verdict(mixup.cause, _toggle(setup, mixup.parameter))
 
 
-def probed_fault(setup: Setup, fault: Fault, picture_firmware: int) -> str:
+def probed_fault(setup: Setup, fault: Fault) -> str:
     if fault.clock_edge and fault.bit_order:
         return _verdict("the clock edge and the bit order are wrong",
                         f"{_other_edge(setup)} and {_toggle(setup, 'lsb_first')}")
     if fault.clock_edge:
-        return _verdict("the clock edge is wrong", _other_edge(setup))
-    if fault.bit_order:
-        return _verdict("the bit order is wrong", _toggle(setup, "lsb_first"))
-    return _verdict(f"the firmware is older than version {picture_firmware}", "add strip_writes")
+        return _verdict("the clock edge is wrong", _other_edge(setup) + _other_idle_level(setup))
+    return _verdict("the bit order is wrong", _toggle(setup, "lsb_first"))
 
 
 def no_picture(setup: Setup) -> str:
@@ -56,3 +61,8 @@ def lost_bytes(bus: str) -> str:
     slower = " or set speed=100000" if bus == "SPI" else ""
     return ("bytes get lost or spoilt. Shorten the wires; wire MB, where the module"
             f" has it, and add busy_pin={slower}. Then reboot and check again.")
+
+
+def wrong_shapes() -> str:
+    return ("whole screens are right, but smaller changes are not. Write 'full' to the panel's"
+            " sysfs file vfd/update after each boot, and please send us the report.")

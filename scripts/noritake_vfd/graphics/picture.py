@@ -21,6 +21,12 @@ class Picture:
         return cls([bytes(LIT if is_lit(x, y) else 0 for x in range(size[0]))
                     for y in range(size[1])])
 
+    @classmethod
+    def chequered(cls, size: Size, part: Size | None = None) -> "Picture":
+        """All of it, or a part in the top left corner."""
+        width, height = part or size
+        return cls.of_dots(size, lambda x, y: x < width and y < height and (x + y) % 2)
+
     @property
     def size(self) -> Size:
         return len(self.rows[0]), len(self.rows)

@@ -5,6 +5,7 @@ It touches /sys, /dev and /run/vfdctl, and runs setfont. It prints nothing, and 
 and no opcode. It may use graphics.
 """
 
+from .circumstances import circumstances, logged
 from .discovery import choose_panel, find_panels
 from .framebuffer import Framebuffer
 from .handover import consoles_on, move_console, require_movable, require_text, return_consoles
@@ -12,6 +13,6 @@ from .panel import Panel
 from .raw import RawDevice
 from .vt import CONSOLES, console_kept_off, console_shows_on
 
-__all__ = ["CONSOLES", "Framebuffer", "Panel", "RawDevice", "choose_panel", "console_kept_off",
-           "console_shows_on", "consoles_on", "find_panels", "move_console", "require_movable",
-           "require_text", "return_consoles"]
+__all__ = ["CONSOLES", "Framebuffer", "Panel", "RawDevice", "choose_panel", "circumstances",
+           "console_kept_off", "console_shows_on", "consoles_on", "find_panels", "logged",
+           "move_console", "require_movable", "require_text", "return_consoles"]

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """One panel's folder in sysfs."""
 
-from collections.abc import Iterator
+import os
+from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +10,15 @@ from pathlib import Path
 from ..errors import VfdError
 
 BUSES = {"spi": "SPI", "serial": "UART", "i2c": "I2C", "platform": "parallel"}
+NOBODY = 65534
+
+
+def _write_unprivileged(path: Path, text: str) -> None:
+    with open(path, "wb", buffering=0) as file, ExitStack() as restore:
+        if os.geteuid() == 0:
+            restore.callback(os.seteuid, 0)
+            os.seteuid(NOBODY)
+        file.write(text.encode())
 
 
 @dataclass(frozen=True)
@@ -80,18 +90,32 @@ class Panel:
         """The faster forms that can be turned on and off on this panel."""
         return sorted(path.name for path in self.device.glob("vfd_forms/*"))
 
-    def form_file(self, name: str) -> Path:
+    def _form_file(self, name: str) -> Path:
         return self.device / "vfd_forms" / name
 
     @property
     def forms_in_use(self) -> frozenset[str]:
-        return frozenset(name for name in self.forms if int(self.form_file(name).read_text()))
+        return frozenset(name for name in self.forms if int(self._form_file(name).read_text()))
+
+    @property
+    def may_change_forms(self) -> bool:
+        return all(os.access(self._form_file(name), os.W_OK) for name in self.forms)
+
+    def use_forms(self, wanted: Collection[str]) -> None:
+        """The others go off first. The driver resets the module at each change."""
+        for name in sorted(self.forms_in_use ^ set(wanted), key=wanted.__contains__):
+            self._form_file(name).write_text(f"{int(name in wanted)}\n")
 
     def __getitem__(self, name: str) -> str:
         return (self.device / "vfd" / name).read_text().strip()
 
     def __setitem__(self, name: str, value: str | int) -> None:
-        (self.device / "vfd" / name).write_text(f"{value}\n")
+        path = self.device / "vfd" / name
+        if name == "update":
+            # From root, full would select a command that old firmware lacks.
+            _write_unprivileged(path, f"{value}\n")
+        else:
+            path.write_text(f"{value}\n")
 
     @contextmanager
     def set_for_now(self, **values: str | int) -> Iterator[None]:

@@ -7,15 +7,16 @@ Outsiders ask a Model what it can do, never which it is. A sibling module is a r
 A new command set is also one module here, which fills in a CommandSet.
 """
 
-from .command_set import CommandSet, Habits
+from .command_set import CommandSet
 from .features import (FADE_LEVELS, FADE_SPEEDS, FLASH_COUNTS, FLASH_DURATIONS, MACRO_NUMBERS,
                        SCROLL_COUNTS, SCROLL_DIRECTIONS, SCROLL_SPEEDS, WINDOW_MODES,
-                       WIPE_DIRECTIONS, WIPE_SPEEDS, Area, Effects, Icons, Macros, Probe)
+                       WIPE_DIRECTIONS, WIPE_SPEEDS, Area, Effects, Icons, Macros)
+from .habits import Habits, Mixup, Probe, Trial
 from .lettering import printed, scrolled
 from .models import FONT_NAMES, MODELS, Model, find_model, habits_of
 
 __all__ = ["FADE_LEVELS", "FADE_SPEEDS", "FLASH_COUNTS", "FLASH_DURATIONS", "FONT_NAMES",
            "MACRO_NUMBERS", "MODELS", "SCROLL_COUNTS", "SCROLL_DIRECTIONS", "SCROLL_SPEEDS",
            "WINDOW_MODES", "WIPE_DIRECTIONS", "WIPE_SPEEDS", "Area", "CommandSet", "Effects",
-           "Habits", "Icons", "Macros", "Model", "Probe", "find_model", "habits_of", "printed",
-           "scrolled"]
+           "Habits", "Icons", "Macros", "Mixup", "Model", "Probe", "Trial", "find_model",
+           "habits_of", "printed", "scrolled"]

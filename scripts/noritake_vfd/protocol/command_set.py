@@ -5,17 +5,8 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from ..graphics import Point, Size
-from .features import Effects, Font, Icons, Macros, Probe
-
-
-@dataclass(frozen=True)
-class Habits:
-    """How a module takes its bytes, which decides what a wrong setting looks like."""
-
-    takes_falling_edge: bool = False
-    may_need_cpol: bool = False
-    has_column_order: bool = False
-    probe: Probe | None = None
+from .features import Effects, Font, Icons, Macros
+from .habits import Habits
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 """What a command set may offer, in the user's terms. The methods return commands to send."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -90,15 +90,3 @@ class Effects(ABC):
 
     @abstractmethod
     def fade(self, level: int, speed: int) -> bytes: ...
-
-
-@dataclass(frozen=True)
-class Probe:
-    """A screenful of bytes that shows a sign if the module runs it as commands."""
-
-    # Completes "Does ...?"
-    sign: str
-    # For a glass of the given size, screenfuls to send in turn.
-    screenfuls: Callable[[Size], Iterator[bytes]]
-    # Older firmware lacks the picture command, and so runs a screenful even on a good wire.
-    picture_firmware: int

@@ -2,11 +2,16 @@
 """The command set of the GU84x16D-K610A1."""
 
 from ..graphics import Picture, Point, Size, to_strips
-from .command_set import CommandSet, Habits
+from .command_set import CommandSet
 from .features import ASCII, CAPITALS, Font, Icons
+from .habits import Habits, Mixup
 
 CURSOR, CLEAR_AREA, WRITE_MODE, STORE_ICON = 0x10, 0x14, 0x18, 0x19
 FONT_5X7, FONT_10X14 = b"\x1d", b"\x1e"
+
+COLUMN_ORDER = Mixup("column_order", "the byte order is wrong",
+                     question_without="Is the left half lit and the right half dark?",
+                     question_with="Are there fine upright stripes?")
 
 
 def _place(corner: Point, height: int) -> bytes:
@@ -31,4 +36,4 @@ GU84 = CommandSet(
            "10x14": Font(FONT_10X14, (12, 16), CAPITALS, gap=2)},
     overwrite=bytes((WRITE_MODE, 0)), place=_place, clear=_clear,
     icons=Icons((8,) * 8 + (16,) * 6, _store_icon, _draw_icon),
-    habits=Habits(takes_falling_edge=True, may_need_cpol=True, has_column_order=True))
+    habits=Habits(takes_falling_edge=True, may_need_cpol=True, mixup=COLUMN_ORDER))

@@ -4,9 +4,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..graphics import STRIP, Point, Size
-from .command_set import CommandSet, Habits
-from .features import ASCII, CAPITALS, FADE_SPEEDS, Area, Effects, Font, Macros, Probe
+from ..graphics import STRIP, Picture, Point, Size
+from .command_set import CommandSet
+from .features import ASCII, CAPITALS, FADE_SPEEDS, Area, Effects, Font, Macros
+from .habits import Habits, Probe, Trial
 
 HOME, NEW_LINE, SELF_TEST, CURSOR, CLEAR_AREA, INVERT_AREA = 0x0b, 0x0d, 0x0f, 0x10, 0x12, 0x13
 WRITE_MODE, ESCAPE, FONT_MINI, FONT_5X7, FONT_10X14 = 0x1a, 0x1b, 0x1c, 0x1d, 0x1e
@@ -35,6 +36,14 @@ BLINK = bytes((INVERT_AREA, 32, 0, 63, 15))
 BLINK_SIGN = "a solid block of 32x16 dots blink at the top, left of the middle"
 # An unchanged frame is not sent, so the command moves from frame to frame.
 BLINK_POSITIONS = range(64, 72)
+# Mirrored, the header of a strip of 126 bytes still starts a picture. That of the second does
+# not: its row becomes a cursor command, which takes the rest of it.
+BLINK_STRIP = 1
+
+# Firmware below 3 prints these bytes as letters, and another byte order lights the left half.
+AREA_WRITE = Trial("area_writes", "a chequerboard that fills just the top half",
+                   lambda size: Picture.chequered(size, (size[0], size[1] // 2)), whole=True,
+                   otherwise="strip_writes")
 
 
 def _escape(*values: int) -> bytes:
@@ -59,7 +68,7 @@ def _blinks(size: Size) -> Iterator[bytes]:
     width, strips = size[0], size[1] // STRIP
     for position in BLINK_POSITIONS:
         # Home fills the rest: it ends what the spoilt header began, and draws nothing.
-        lead = bytes([HOME]) * (width * (strips - 1) + position)
+        lead = bytes([HOME]) * (width * BLINK_STRIP + position)
         yield (lead + BLINK).ljust(width * strips, bytes([HOME]))
 
 
@@ -127,7 +136,7 @@ K610A4 = CommandSet(
     preamble=_escape(BINARY_MODE),
     unlock_eeprom=_escape(UNLOCK), lock_eeprom=_escape(LOCK),
     self_test=bytes([SELF_TEST]), macros=_Macros(),
-    habits=Habits(probe=Probe(BLINK_SIGN, _blinks, picture_firmware=3)))
+    habits=Habits(falling_idles_high=True, probe=Probe(BLINK_SIGN, _blinks), trials=(AREA_WRITE,)))
 K610A8 = replace(
     K610A4, effects=_Effects(),
     fonts={**K610A4.fonts, "7x15": Font(_escape(SELECT_FONT, FONT_7X15), (8, 16), LATIN)})

@@ -4,9 +4,10 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from ..graphics import Point, Size
+from ..graphics import STRIP, Picture, Point, Size
 from .command_set import CommandSet
 from .features import ASCII, CAPITALS, Font
+from .habits import Habits, Trial
 
 EXTENDED = 0x0f
 CURSOR, AREA, STYLE = (bytes((EXTENDED, code)) for code in (0xf0, 0xf1, 0xf2))
@@ -24,6 +25,28 @@ FONTS = {"mini": Font(STYLE + FONT_MINI, (6, 6), CAPITALS),
 # that leaves room for as many characters.
 NEIGHBOURS = {0x0f: 0x0e, 0xfe: 0xfd, 0xff: 0x100}
 READS = "\xfe\xff"
+
+
+def _bars(size: Size) -> Picture:
+    """Two areas, whose corners name each control as a column, and row 15."""
+    return Picture.of_dots(size, lambda x, y: 0x0f <= x <= 0xfe if y < STRIP else
+                           0xff <= x <= 0x10f)
+
+
+def _comb(size: Size) -> Picture:
+    """FFH, 00H, FEH, 00H and so on."""
+    return Picture.of_dots(size, lambda x, y: x % 2 == 0 and y < STRIP - x // 2 % 2)
+
+
+def _dotted_lines(size: Size) -> Picture:
+    """Pictures of one byte each, so that nothing shows if the first is lost."""
+    return Picture.of_dots(size, lambda x, y: x % 56 == 28 and y < STRIP and y % 2)
+
+
+TRIALS = (
+    Trial("plain_operands", "a long bar, with a short one below its right end,", _bars, False),
+    Trial("plain_data", "a comb in the top half, even from edge to edge,", _comb, False),
+    Trial("quick_letter", "a row of five short dotted lines", _dotted_lines, False))
 
 
 def _command_set(x_bytes: int, plain_operands: bool) -> CommandSet:
@@ -45,7 +68,8 @@ def _command_set(x_bytes: int, plain_operands: bool) -> CommandSet:
         bottom = size[1] if is_control(size[1] - 1) else size[1] - 1
         return AREA + dot(0, 0) + dot(size[0] - 1, bottom) + CLEAR
 
-    return CommandSet(FONTS, overwrite=STYLE + OVERWRITE, place=place, clear=clear)
+    return CommandSet(FONTS, overwrite=STYLE + OVERWRITE, place=place, clear=clear,
+                      habits=Habits(trials=TRIALS))
 
 
 def lcd7806(x_bytes: int) -> CommandSet:

@@ -7,10 +7,11 @@ from typing import TypeVar
 
 from ..errors import VfdError
 from ..graphics import Size
-from .command_set import CommandSet, Habits
+from .command_set import CommandSet
 from .features import Area
 from .gu84 import GU84
 from .gw64 import GW64
+from .habits import Habits
 from .k610 import K610A4, K610A8
 from .lcd7806 import lcd7806
 

@@ -6,7 +6,7 @@ terminal, and it knows no opcode and no model.
 
 A subcommand is a function whose parameters are its arguments and whose docstring is its help.
 Its module's register() adds it to the menu, and catalogue.py lists that. These modules never
-import each other; what they share is in menu.py, options.py and channel.py.
+import each other; their helpers are menu.py, options.py, channel.py and interview.py.
 """
 
 from .catalogue import parse_command_line

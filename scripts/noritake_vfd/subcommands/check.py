@@ -1,76 +1,78 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The check command: shows the patterns of a diagnosis, and takes the user's answers."""
+"""The check command: finds what is wrong with a panel, or what makes it faster."""
 
-import itertools
-import os
-import select
-import sys
-from collections.abc import Iterable
-
+from ..diagnosis import Setup, advise, examine, report, try_forms
 from ..errors import VfdError
-from ..diagnosis import Setup, examine
-from ..graphics import Picture
-from ..kernel import Framebuffer, choose_panel, console_kept_off
+from ..files import overlay_parameters, save_report
+from ..kernel import Panel, choose_panel, circumstances, logged
 from ..protocol import habits_of
+from .interview import Interview
 from .menu import Menu
 
-FRAME_SECONDS = 1
-PATIENCE_FRAMES = 600
+WORKS = "The panel works."
 
 
-class Interview:
-    """Patterns are in the glass's own orientation, whatever the rotation."""
-
-    def __init__(self, framebuffer: Framebuffer, rotation: int) -> None:
-        self.framebuffer = framebuffer
-        self.rotation = rotation
-        width, height = framebuffer.size
-        self.size = (height, width) if rotation % 180 else (width, height)
-        self.step = 0
-
-    def sees(self, question: str, frames: Iterable[Picture]) -> bool:
-        """Show the frames in turn until the answer comes."""
-        data = (self.framebuffer.encode(each.turned_left(self.rotation)) for each in frames)
-        self.step += 1
-        prompt = f"{self.step}. {question} [y/n] "
-        for frame in itertools.islice(itertools.cycle(data), PATIENCE_FRAMES):
-            self.framebuffer.write(frame)
-            print(prompt, end="", flush=True)
-            prompt = ""
-            if select.select([sys.stdin], [], [], FRAME_SECONDS)[0]:
-                answer = _read_line()
-                if answer in ("y", "yes", "n", "no"):
-                    return answer.startswith("y")
-                prompt = "Type y or n: "
-        raise VfdError("no answer came. Run the check again, in sight of the panel.")
+def _check_as_user(panel: Panel, setup: Setup, interview: Interview) -> str:
+    try:
+        examine(setup, interview)
+    except VfdError as verdict:
+        if not panel.forms_in_use:
+            raise
+        raise VfdError(f"{verdict} But first run the check with sudo: the cause may be"
+                       f" {' or '.join(sorted(panel.forms_in_use))}.") from None
+    return f"With sudo, the check also tries the faster forms: {', '.join(panel.forms)}."
 
 
-def _read_line() -> str:
-    # Unbuffered, or select() would miss the lines that were typed ahead.
-    line = b""
-    while not line.endswith(b"\n") and (byte := os.read(sys.stdin.fileno(), 1)):
-        line += byte
-    if not line:
-        raise VfdError("the check needs answers. Run it in a terminal, in sight of the panel.")
-    return line.decode(errors="replace").strip().lower()
+def _check_every_form(panel: Panel, setup: Setup, interview: Interview) -> str:
+    in_use = panel.forms_in_use
+    interview.use(())
+    examine(setup, interview)
+    findings = try_forms(setup, interview, panel.forms)
+    overlay = panel.part.lower()
+    advice = advise(findings, overlay, overlay_parameters(overlay))
+    if wrong := [trial.form for trial in findings.failed if trial.form in in_use]:
+        interview.forms_afterwards = in_use - set(wrong)
+        raise VfdError(f"this module cannot take {' or '.join(wrong)}, which is now off until the"
+                       f" next boot. Take it out of config.txt.\n{advice}")
+    return advice
 
 
-def check(panel_name: str | None) -> None:
-    """show test patterns, and name the overlay parameter that mends a wrong picture"""
-    panel = choose_panel(panel_name)
-    framebuffer = Framebuffer(panel.fb)
-    interview = Interview(framebuffer, panel.rotation)
-    setup = Setup(interview.size, panel.bus, habits_of(panel.part), panel.described)
-    print(f"Checking the {panel.part} on {panel.name}. Give each pattern a few seconds.")
-    before = framebuffer.read()
-    with console_kept_off(panel.fb), panel.set_for_now(update="full", invert=0, dither=0, power=1,
-                                                       luminance=panel["max_luminance"]):
+def _hand_over(text: str, path: str) -> None:
+    if path != "-":
         try:
-            examine(setup, interview.sees)
-        finally:
-            framebuffer.write(before)
-    print("The panel works.")
+            save_report(path, text)
+            print(f"A report is in {path}. The project would be glad of it, pass or fail.")
+            return
+        except VfdError as error:
+            print(f"The report cannot be saved ({error}), so here it is.")
+    print(f"\n{text}")
+
+
+def check(panel_name: str | None, report_path: str) -> None:
+    """show test patterns, try the faster forms, and name the overlay parameters to keep"""
+    panel = choose_panel(panel_name)
+    interview = Interview(panel)
+    setup = Setup(interview.size, panel.bus, habits_of(panel.part), panel.described)
+    steps = _check_every_form if panel.may_change_forms else _check_as_user
+
+    def write_report(outcome: str) -> None:
+        if interview.answers:
+            _hand_over(report(circumstances(panel), interview.answers, outcome, logged(panel)),
+                       report_path)
+
+    print(f"Checking the {panel.part} on {panel.name}. Give each pattern a few seconds.")
+    try:
+        with interview.panel_borrowed():
+            advice = steps(panel, setup, interview)
+    except VfdError as verdict:
+        write_report(f"Verdict: {verdict}")
+        raise
+    print(advice)
+    write_report(f"{WORKS}\n{advice}")
+    print(WORKS)
 
 
 def register(menu: Menu) -> None:
-    menu.add("check", check)
+    menu.add("check", check).add_argument(
+        "--report", dest="report_path", metavar="FILE", default="vfdctl-check.txt",
+        help="where to save the report, or - to print it; vfdctl-check.txt by default")

@@ -1,0 +1,160 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""`vfdctl check` on modules that are set wrongly, and on each reading that a faster form needs."""
+
+from contextlib import contextmanager
+
+import pytest
+
+import test_vfdctl
+from rig import picture
+from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.tree import Wiring
+from sitter import sit
+from test_vfdctl import VIDEO, command, rebind
+
+WIRINGS = [
+    Wiring("plain", GU126),
+    Wiring("set", GU144, settings="edge=falling bit-order=lsb firmware=2",
+           properties='noritake,clock-edge = "falling"; noritake,lsb-first;'
+                      " noritake,strip-writes; rotation = <90>;"),
+    Wiring("wide", GU144),
+    Wiring("uart", GU126, "uart"),
+    Wiring("rows", GU84),
+    Wiring("columns", GU84, properties="noritake,column-order;", settings="order=columns"),
+    Wiring("small", GW64),
+    Wiring("anchored", GW64, properties="noritake,bottom-anchor;", settings="anchor=bottom"),
+    Wiring("long", GU280),
+    Wiring("hasty", GU280, properties="noritake,plain-operands; noritake,quick-letter;"),
+]
+PACKAGES = test_vfdctl.PACKAGES
+installed = test_vfdctl.installed
+K610 = "edge=rising bit-order=msb firmware=3 baud=19200 area-order=rows clock-idle=any"
+USUAL = {GU84: "order=rows", GU126: K610, GU144: K610,
+         GW64: "edge=rising anchor=top spi-buffer=1",
+         GU280: "operand-0f=0 operand-reads=0 data-reads=0 letter-us=40"}
+REPORT = "/mnt/vfdctl-check.txt"
+
+
+@contextmanager
+def module_with(panel, settings):
+    """The driver meets them from its probe on, as at a first boot."""
+    rebind(panel, settings)
+    panel.control("clear")
+    try:
+        yield
+        panel.settle()
+        assert panel.state("eeprom_writes") == 0
+    finally:
+        panel.settle()
+        panel.control(f"{USUAL[panel.model]} corners=inclusive {panel.wiring.settings} clear")
+
+
+def forms_in_use(panel):
+    return panel.guest.attempt(f"cd {panel.device}/vfd_forms && grep -l 1 *").text.split()
+
+
+@pytest.mark.panels("set", "columns", "anchored")
+def test_it_passes_with_the_cures_applied(panel):
+    panel["invert"], panel["luminance"] = 1, 2
+    panel.settle()
+    before = panel.glass()
+    assert sit(panel, command(panel, "check"))[0] == 0
+    panel.expect(before)
+    assert (panel["invert"], panel["luminance"], panel["update"]) == ("1", "2", "auto")
+
+
+@pytest.mark.parametrize("label, wrong, cause, cure", [
+    ("plain", "edge=falling", "the clock edge is wrong", ", set clock_edge=falling."),
+    ("plain", "bit-order=lsb", "the bit order is wrong", ", add lsb_first."),
+    ("wide", "edge=falling bit-order=lsb", "edge and the bit order",
+     ", set clock_edge=falling and add lsb_first."),
+    ("set", "edge=rising", "the clock edge is wrong", ", set clock_edge=rising;"),
+    ("set", "clock-idle=low", "the clock edge is wrong", "falling edge, add cpha."),
+    ("set", "bit-order=msb", "the bit order is wrong", ", remove lsb_first."),
+    ("set", "edge=rising bit-order=msb", "edge and the bit order",
+     ", set clock_edge=rising and remove lsb_first."),
+    ("rows", "order=columns", "the byte order is wrong", ", add column_order."),
+    ("columns", "order=rows", "the byte order is wrong", ", remove column_order."),
+    ("small", "anchor=bottom", "seven rows off", ", add bottom_anchor."),
+    ("anchored", "anchor=top", "seven rows off", ", remove bottom_anchor."),
+    ("small", "edge=falling", "looks like a wiring fault", ", set clock_edge=falling."),
+    ("uart", "baud=9600", "no pattern came through", "baud="),
+    ("wide", "corners=exclusive", "smaller changes are not", "vfd/update"),
+])
+def test_it_names_the_cure(guest, label, wrong, cause, cure):
+    panel = guest.panels[label]
+    with module_with(panel, wrong):
+        status, said = sit(panel, command(panel, "check"))
+    assert status == 1 and cause in said and cure in said, f"{said}\n{panel.log('state')}"
+    assert cure in guest.read(REPORT).partition("Verdict: ")[2]
+
+
+@pytest.mark.parametrize("label, reading, parameters", [
+    ("plain", "", ",area_writes"),
+    ("plain", "firmware=2", ",strip_writes"),
+    ("wide", "area-order=columns", ",strip_writes"),
+    ("small", "", ",buffered"),
+    ("small", "spi-buffer=0", ""),
+    ("long", "", ",plain_operands,plain_data,quick_letter"),
+    ("long", "operand-0f=1 data-reads=1", ",quick_letter"),
+    ("long", "operand-reads=1 letter-us=100", ",plain_data"),
+])
+def test_it_keeps_the_forms_that_work(guest, label, reading, parameters):
+    panel = guest.panels[label]
+    # As commands, these would erase a K610's macros and store a GW64x16C's icon.
+    frame = picture.of_bytes(panel.size, b"\x1b\x4d\x1a\x01", vertical=True)
+    with module_with(panel, reading):
+        panel.show(frame)
+        status, said = sit(panel, command(panel, "check"))
+        panel.expect(frame)
+    assert status == 0 and f"\ndtoverlay={panel.model.part.lower()}{parameters}\n" in said, said
+    assert (forms_in_use(panel), panel.state("unknown_dots")) == ([], 0)
+
+
+def test_it_finds_a_wrong_form_in_config_txt(guest):
+    panel = guest.panels["hasty"]
+    guest.run("mkdir -p /mnt/boot/firmware")
+    guest.put("/mnt/boot/firmware/config.txt",
+              "[all]\r\ndtoverlay=gu280x16g-7806a,quick_letter,reset_pin=17,plain_operands\r\n")
+    with module_with(panel, "letter-us=500"):
+        status, said = sit(panel, command(panel, "check --report -", VIDEO))
+        assert status == 1 and "the cause may be plain_operands or quick_letter" in said
+        status, said = sit(panel, command(panel, "check"))
+        assert status == 1 and "cannot take quick_letter" in said
+        assert "\ndtoverlay=gu280x16g-7806a,reset_pin=17,plain_operands,plain_data\n" in said
+        assert forms_in_use(panel) == ["plain_operands"]
+        panel.show(picture.noise(panel.size, "without the wrong form"))
+    guest.run("rm /mnt/boot/firmware/config.txt")
+
+
+def test_an_interrupted_trial_leaves_no_form_on(guest):
+    panel = guest.panels["wide"]
+    frame = picture.of_bytes(panel.size, b"\x1b\x4d", vertical=True)
+    with module_with(panel, "firmware=2"):
+        panel.show(frame)
+        assert sit(panel, command(panel, "check"), interrupt_at="area_writes")[0] == 130
+        panel.expect(frame)
+    assert (forms_in_use(panel), panel["update"]) == ([], "auto")
+
+
+def test_a_user_gets_the_basic_check_and_the_report_on_the_terminal(guest):
+    panel = guest.panels["wide"]
+    rebind(panel)
+    status, said = sit(panel, command(panel, "check", VIDEO))
+    assert status == 0 and "With sudo, the check also tries the faster forms: area_writes" in said
+    assert "cannot be saved (vfdctl-check.txt: Permission denied)" in said
+    assert "\nvfdctl check\n" in said
+
+
+def test_the_report(guest):
+    panel = guest.panels["set"]
+    rebind(panel)
+    _, said = sit(panel, command(panel, "check --report /tmp/report"))
+    assert "A report is in /tmp/report." in said
+    text = guest.read("/tmp/report")
+    for fact in (f"GU144x16D-K610A8 on SPI ({panel.name})", "noritake,clock-edge=falling",
+                 "noritake,lsb-first", "rotation=<90>", guest.run("uname -r"), "checksum_errors=0",
+                 "1. Is the top half lit and the bottom half dark? yes", "The panel works.",
+                 panel.messages().splitlines()[-1].partition("] ")[2]):
+        assert fact in text
+    assert len(text.splitlines()) < 30
