@@ -68,6 +68,14 @@ def test_a_packet_may_come_byte_by_byte(panel):
 
 
 @k610s
+def test_a_dummy_between_packets_joins_no_command(panel):
+    with Channel(panel) as channel:
+        channel.write(b"\0".join(map(packet, (b"\x10\x05", b"\x07A\x1b", b"B", b"C"))))
+        assert refused(channel, packet(b"\x0b") + b"\x1b" + packet(b"\x4d")) == errno.EBADMSG
+    assert events(panel) == ["text 41", "text 43"]
+
+
+@k610s
 def test_replies_come_as_in_packet_mode(panel):
     panel.control("port-in=5a")
     with Channel(panel) as channel:
@@ -78,10 +86,14 @@ def test_replies_come_as_in_packet_mode(panel):
 @k610s
 def test_a_broken_packet_is_refused_with_a_reason(guest, panel):
     with Channel(panel) as channel:
-        assert refused(channel, bytes.fromhex("02 02 1b 4d 00 03")) == errno.EBADMSG
+        for broken in ("02 02 1b 4d 00 03", "02 02 32 1b 4d 04", "02 01 32 1b 4d 03"):
+            assert refused(channel, bytes.fromhex(broken)) == errno.EBADMSG
         with without_sys_admin(guest):
             assert refused(channel, packet(b"\x1b\x4d")) == errno.EPERM
         channel.write(packet(b"\x0b") + b"\x02\x05\x1b\x4d")
+    with Channel(panel) as channel:
+        channel.write(bytes.fromhex("02 02 32 1b 4d"))
+    assert "dropped 5 bytes" in panel.messages()
     assert "refused a packet with a wrong length, sum or footer" in panel.messages()
     assert "dropped 4 bytes" in panel.messages()
     assert events(panel) == []

@@ -237,21 +237,34 @@ static const struct packet_case {
 	const char *typed;
 	int size;
 	const char *before;
+	/* With no data in the piece. */
+	bool skipped;
+	/* The result once nothing more comes, if that is not one bare byte. */
+	int at_last;
 } packets[] = {
 	{ "a packet", A8, "02 01 41 41 03", 5 },
 	{ "a packet for a K610A4", A4, "02 02 32 1b 4d 03 41", 6 },
 	{ "the longest packet", A8, "02 20 01*32 20 03", 36 },
 	{ "an empty packet", A8, "02 00 00 03", 4 },
 	{ "a header alone", A8, "02", 0 },
-	{ "all but the footer", A8, "02 01 41 41", 0 },
+	{ "all but the footer", A8, "02 01 41 41", 0, .at_last = -EBADMSG },
 	{ "a wrong sum", A8, "02 02 1b 4d 00 03", -EBADMSG },
 	{ "too long a packet", A8, "02 21 01*33 21 03", -EBADMSG },
 	{ "macro 2 and text", A8, "02 41", 1 },
-	{ "macro 2 and no footer", A8, "02 01 41 41 41", 1 },
+	{ "macros 2 and 1, and text", A8, "02 01 41 42 43", 1 },
+	{ "macro 2, and a cursor in row 3", A8, "02 10 00 03", 0 },
+	{ "a wrong footer", A8, "02 02 32 1b 4d 04", -EBADMSG },
+	{ "too small a length", A8, "02 01 32 1b 4d 03", -EBADMSG },
+	{ "too large a length", A8, "02 03 32 1b 4d 03", 0, .at_last = -EBADMSG },
+	{ "a wrong length, and more", A8, "02 03 32 1b 4d 03 02 01 41 41 03", -EBADMSG },
 	{ "02H as an operand", A8, "02 01 41 41 03", 1, "10" },
 	{ "02H as a hex digit", A8, "02 01 41 41 03", 1, "60" },
 	{ "an icon", GW64, "02 01 41 41 03", 1 },
 	{ "a command that spans packets", A8, "02 01 07 07 03", 5, "02 02 10 00 10 03" },
+	{ "a dummy in mid-command", A8, "00", 1, "02 01 1b 1b 03", .skipped = true },
+	{ "a bare end to a packet's command", A8, "4d", -EBADMSG, "02 01 1b 1b 03",
+	  .skipped = true },
+	{ "a bare command between packets", A8, "4d", 1, "02 01 41 41 03" },
 	{ "no macro 2 among packets", A8, "02 41", -EBADMSG, "02 00 00 03" },
 	{ "no footer among packets", A8, "02 01 41 41 41", -EBADMSG, "02 00 00 03" },
 };
@@ -278,9 +291,10 @@ static void unwraps(void **state)
 	assert_int_equal(size, row->size);
 	assert_int_equal(piece.packet, size > 1);
 	assert_ptr_equal(piece.bytes, size > 1 ? bytes + 2 : bytes);
-	assert_int_equal(piece.count, size > 1 ? size - 4 : 1);
+	assert_int_equal(piece.count, size > 1 ? size - 4 : !row->skipped);
 	if (!size)
-		assert_int_equal(vfd_framer_unwrap(framer, bytes, typed.count, false, &piece), 1);
+		assert_int_equal(vfd_framer_unwrap(framer, bytes, typed.count, false, &piece),
+				 row->at_last ?: 1);
 }
 
 /* Each byte comes at the first instant that its busy time allows, and there is no buffer. */

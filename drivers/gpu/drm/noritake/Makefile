@@ -67,7 +67,8 @@ noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	models/gu84/commands.o \
 	models/gw64/commands.o \
 	models/k610/commands.o \
-	protocol/framer.o
+	protocol/framer.o \
+	protocol/unwrap.o
 noritake-vfd-spi-y := bus/spi.o
 noritake-vfd-serdev-y := bus/serdev.o
 noritake-vfd-i2c-y := bus/i2c.o

@@ -4,7 +4,6 @@
 #include <linux/errno.h>
 #include <linux/kernel.h>
 
-#include "envelope.h"
 #include "framer.h"
 
 #define HEX_PREFIX	0x60
@@ -162,59 +161,6 @@ static int take_hex(struct vfd_framer *framer, u8 byte)
 		return take(framer, byte);
 
 	return digit < 0 ? -EINVAL : take(framer, framer->hex_value << 4 | digit);
-}
-
-static u8 sum_of(const u8 *bytes, unsigned int count)
-{
-	u8 sum = 0;
-
-	while (count--)
-		sum += *bytes++;
-
-	return sum;
-}
-
-/**
- * vfd_framer_unwrap() - tell a packet from bare commands
- * @framer: the framer
- * @bytes: the user's next bytes
- * @count: how many, at least one
- * @patient: more may come
- * @piece: receives what the first of them mean
- *
- * A packet's header is a command too. It counts as that unless the user speaks
- * packets, or what follows has a packet's shape.
- *
- * Return: the bytes that @piece stands for, 0 if that takes more to tell, or
- * -EBADMSG for a packet that the module would refuse.
- */
-int vfd_framer_unwrap(struct vfd_framer *framer, const u8 *bytes, unsigned int count, bool patient,
-		      struct vfd_piece *piece)
-{
-	unsigned int length = count > 1 ? bytes[1] : 0, size = length + VFD_PACKET_ENVELOPE;
-	bool inside = framer->length || framer->hex_bytes, sound;
-	int bare = framer->packets ? -EBADMSG : 1;
-
-	*piece = (struct vfd_piece){ .bytes = bytes, .count = 1 };
-	if (!framer->set->has_packets || *bytes != VFD_PACKET_HEADER ||
-	    (inside && !framer->packets))
-		return 1;
-
-	if (count < size)
-		return length <= VFD_PACKET_DATA && patient ? 0 : bare;
-	if (bytes[size - 1] != VFD_PACKET_FOOTER)
-		return bare;
-
-	sound = bytes[size - 2] == sum_of(bytes + 2, length);
-	if (length > VFD_PACKET_DATA)
-		return sound ? -EBADMSG : bare;
-	if (!sound)
-		return -EBADMSG;
-
-	framer->packets = true;
-	*piece = (struct vfd_piece){ .bytes = bytes + 2, .count = length, .packet = true };
-
-	return size;
 }
 
 /**

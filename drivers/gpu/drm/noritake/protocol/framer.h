@@ -47,6 +47,7 @@ struct vfd_command {
  * @dialect: its installation
  * @privileged: commands may write the EEPROM
  * @packets: the user has sent a packet, and so runs no macro with its header
+ * @wrapped: the command under way began in a packet
  * @hex: 60H starts two hex digits. The module itself is kept out of this mode
  * @mode: the command set's own note of a mode that decides where commands end
  * @sum: of the user's bytes since the last request for a checksum
@@ -65,6 +66,7 @@ struct vfd_framer {
 	struct vfd_dialect dialect;
 	bool privileged;
 	bool packets;
+	bool wrapped;
 	bool hex;
 	u8 mode;
 	u8 sum;
