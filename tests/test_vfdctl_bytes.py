@@ -97,7 +97,7 @@ def calls(monkeypatch, **replacements):
     (GU126, "macro run 7", "1b42 07"),
     (GU126, "macro erase 7", "1b42 1b0700"),
     (GU144, "macro erase --all", "1b42 1b4d"),
-    (GU144, "splash", f"1b42 1b0009 {FRAME}"),
+    (GU144, "splash", f"1b42 1b000b {FRAME} 1b48"),
     (GU126, "splash --remove", "1b42 1b0000"),
 ], ids=lambda value: getattr(value, "name", None) or value[:24])
 def test_bytes(vfdctl, model, words, sent):

@@ -193,6 +193,8 @@ def test_splash(guest, panel):
         panel.await_state("idle", 1)
         panel.expect(shown, 0)
         assert (panel.state("power"), panel.state("luminance"), writes(panel)) == (1, 7, 0)
+        # By which the driver knows a reset.
+        assert panel.state("hex") == 1
         panel.bind()
         panel["refresh_interval"] = 0
         panel.show(picture.noise(panel.size, "after the probe"))

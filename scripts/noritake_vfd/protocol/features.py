@@ -53,6 +53,8 @@ class Macros(ABC):
     """Commands in the EEPROM."""
 
     power_on_number: int
+    # For the end of that macro, if there is room. It lets the driver notice a reset.
+    power_on_ending: bytes
     most_bytes: int
     most_bytes_in_all: int
 

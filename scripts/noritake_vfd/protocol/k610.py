@@ -12,7 +12,7 @@ from .habits import Habits, Probe, Trial
 HOME, NEW_LINE, SELF_TEST, CURSOR, CLEAR_AREA, INVERT_AREA = 0x0b, 0x0d, 0x0f, 0x10, 0x12, 0x13
 WRITE_MODE, ESCAPE, FONT_MINI, FONT_5X7, FONT_10X14 = 0x1a, 0x1b, 0x1c, 0x1d, 0x1e
 # These follow ESCAPE.
-BINARY_MODE, LOCK, ERASE_MACROS, UNLOCK = 0x42, 0x4c, 0x4d, 0x55
+BINARY_MODE, HEX_MODE, LOCK, ERASE_MACROS, UNLOCK = 0x42, 0x48, 0x4c, 0x4d, 0x55
 # So do these, on a K610A8.
 WINDOW_1, WINDOW_2, CORNERS, WINDOW_MODE, KILL = 0x80, 0x81, 0x82, 0x83, 0x85
 FLASH, FLASH_SPEED, WIPE, WIPE_SPEED = 0x86, 0x87, 0x88, 0x89
@@ -74,6 +74,7 @@ def _blinks(size: Size) -> Iterator[bytes]:
 
 class _Macros(Macros):
     power_on_number = 0
+    power_on_ending = _escape(HEX_MODE)
     most_bytes = 255
     most_bytes_in_all = 480
 

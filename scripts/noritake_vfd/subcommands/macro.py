@@ -51,6 +51,8 @@ def splash(panel_name: str | None, remove: bool) -> None:
     """store the present frame as the power-on picture"""
     channel, macros = _open(panel_name, "power-on picture")
     content = b"" if remove else channel.frame_macro()
+    if content and len(content + macros.power_on_ending) <= macros.most_bytes:
+        content += macros.power_on_ending
     _store(channel, macros, macros.power_on_number, content, is_picture=True)
 
 
