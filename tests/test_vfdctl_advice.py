@@ -20,9 +20,12 @@ AREA_WRITES, = habits_of("GU144x16D-K610A8").trials
 
 
 @pytest.mark.parametrize("text, parameters", [
-    (f"dtoverlay={OVERLAY}", []),
-    (f"\ufeffdtoverlay={OVERLAY},uart,baud=9600 \r\n", ["uart", "baud=9600"]),
-    (f"#dtoverlay={OVERLAY},i2c\n[pi4]\n\tdtoverlay={OVERLAY}:uart\ndtparam=audio=on", ["uart"]),
+    (f"dtoverlay={OVERLAY}", [[]]),
+    (f"\ufeffdtoverlay={OVERLAY},uart,baud=9600 \r\n", [["uart", "baud=9600"]]),
+    (f"#dtoverlay={OVERLAY},i2c\n[pi4]\n\tdtoverlay={OVERLAY}:uart\n", [["uart"]]),
+    (f"dtoverlay={OVERLAY}\n# keys\ndtparam=keypad,key0=1\ndtoverlay=\ndtparam=audio=on",
+     [[], ["keypad", "key0=1"]]),
+    (f"dtoverlay={OVERLAY},uart # mine\n", None),
     (f"dtoverlay={OVERLAY}-mine,uart\n", None),
     (f"dtoverlay={OVERLAY}\ndtoverlay={OVERLAY},spi0-1\n", None),
 ])
@@ -36,11 +39,14 @@ def test_the_present_line(tmp_path, monkeypatch, text, parameters):
 @pytest.mark.parametrize("findings, present, lines", [
     (Findings(["area_writes"]), "area_writes=off,uart", f"dtoverlay={OVERLAY},uart,area_writes"),
     (Findings([], [AREA_WRITES]), "area_writes,uart", f"dtoverlay={OVERLAY},uart,strip_writes"),
+    (Findings([], [AREA_WRITES]), "uart keypad,key0=1 area_writes",
+     f"dtoverlay={OVERLAY},uart,strip_writes\ndtparam=keypad,key0=1"),
     (Findings(["area_writes"]), "x" * 59, f"dtoverlay={OVERLAY},{'x' * 59},area_writes"),
     (Findings(["area_writes"]), "x" * 60, f"dtoverlay={OVERLAY},{'x' * 60}\ndtparam=area_writes"),
 ])
 def test_the_line_to_keep(findings, present, lines):
-    assert advise(findings, OVERLAY, present.split(",")).endswith(f":\n\n{lines}\n")
+    entry = [line.split(",") for line in present.split()]
+    assert advise(findings, OVERLAY, entry).endswith(f":\n\n{lines}\n")
 
 
 @pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)

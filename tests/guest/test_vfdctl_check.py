@@ -79,7 +79,7 @@ def test_it_passes_with_the_cures_applied(panel):
     ("anchored", "anchor=top", "seven rows off", ", remove bottom_anchor."),
     ("small", "edge=falling", "looks like a wiring fault", ", set clock_edge=falling."),
     ("uart", "baud=9600", "no pattern came through", "baud="),
-    ("wide", "corners=exclusive", "smaller changes are not", "vfd/update"),
+    ("wide", "corners=exclusive", "smaller changes are not", "add strip_writes"),
 ])
 def test_it_names_the_cure(guest, label, wrong, cause, cure):
     panel = guest.panels[label]

@@ -52,4 +52,4 @@ def examine(setup: Setup, bench: Bench) -> None:
         raise VfdError(lost_bytes(setup.bus))
     if not bench.sees("Is the left half an even chequerboard, and the right dark to the last dot?",
                       _mending(setup.size)):
-        raise VfdError(wrong_shapes())
+        raise VfdError(wrong_shapes(setup))

@@ -63,6 +63,10 @@ def lost_bytes(bus: str) -> str:
             f" has it, and add busy_pin={slower}. Then reboot and check again.")
 
 
-def wrong_shapes() -> str:
-    return ("whole screens are right, but smaller changes are not. Write 'full' to the panel's"
-            " sysfs file vfd/update after each boot, and please send us the report.")
+def wrong_shapes(setup: Setup) -> str:
+    # No faster form has been tried, and update=full can select one.
+    guards = "".join(f"add {trial.otherwise} to the overlay's line, and "
+                     for trial in setup.habits.trials
+                     if trial.otherwise and not setup.is_set(trial.otherwise))
+    return (f"whole screens are right, but smaller changes are not. To do without those, {guards}"
+            "write 'full' to the panel's sysfs file vfd/update after each boot.")
