@@ -342,9 +342,9 @@ allOf:
         noritake,bottom-anchor: false
 
   - if:
-      properties:
-        compatible:
-          not:
+      not:
+        properties:
+          compatible:
             enum: ['noritake,gw64x16c-k610a', 'noritake,gu144x16d-k610a8']
     then:
       properties:

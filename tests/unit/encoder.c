@@ -25,7 +25,8 @@ static const struct {
 	[GU280_OPERANDS] = { "GU280X16G-7806A", { VFD_FORM_PLAIN_OPERANDS } },
 	[GU280_DATA] = { "GU280X16G-7806A", { VFD_FORM_PLAIN_DATA } },
 	[GU280_FAST] = { "GU280X16G-7806A",
-			 { VFD_FORM_PLAIN_OPERANDS | VFD_FORM_PLAIN_DATA | VFD_FORM_QUICK_LETTER } },
+			 { VFD_FORM_PLAIN_OPERANDS | VFD_FORM_PLAIN_DATA |
+			   VFD_FORM_QUICK_LETTER } },
 	[GU280_PARALLEL] = { "GU280X16G-7806A", { .rs_line = true } },
 };
 
@@ -53,7 +54,8 @@ void encoder_init(struct vfd_encoder *enc, enum panel panel)
 	static struct vfd_timing spi[ARRAY_SIZE(panels)];
 
 	spi[panel] = panel_timing(panel, SPI_BYTE_NS, 0);
-	assert_false(vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect, &spi[panel]));
+	assert_false(vfd_encoder_init(enc, panel_model(panel), &panels[panel].dialect,
+				      &spi[panel]));
 	keep(enc->stream.bytes);
 }
 

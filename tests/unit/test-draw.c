@@ -37,7 +37,8 @@ static const struct screen_case {
 	  "@50 10 00 18 18 7e @250 00*126 @50 10 00 20 18 7e @250 00*126\n"
 	  "@50 10 00 28 18 7e @250 00*126 @50 10 00 30 18 7e @250 00*126\n"
 	  "@50 10 00 38 18 7e @250 01 00*124 01" },
-	{ "GU126 awkward", GU126_AREAS, AWKWARD, "@50 1f 00 00 7d 3f @250 600f1bfeff*201 60 0f 1b" },
+	{ "GU126 awkward", GU126_AREAS, AWKWARD,
+	  "@50 1f 00 00 7d 3f @250 600f1bfeff*201 60 0f 1b" },
 
 	{ "GU144 corners", GU144_AREAS, CORNERS,
 	  "@50 1f 00 00 8f 0f @250 80 20 00*141 80 01 00*142 01" },
@@ -140,7 +141,8 @@ static const struct area_case {
 	  "@40 0f f1 0028 00 003b 07 @500 56 @250 01*20" },
 	{ "GU280 starts no picture with its first byte", GU280, { 0, 0, 2, 7 }, "56",
 	  "@40 0f f1 0000 00 0001 06 @500 56 @250 57 56" },
-	{ "GW64 by the bottom", GW64_BOTTOM, { 3, 8, 1, 8 }, "c3", "@50 10 03 0f 18 00 01 @4000 c3" },
+	{ "GW64 by the bottom", GW64_BOTTOM, { 3, 8, 1, 8 }, "c3",
+	  "@50 10 03 0f 18 00 01 @4000 c3" },
 	{ "GU280 0FH between strips", GU280_FAST, { 0, 4, 16, 8 }, "f0",
 	  "@40 0f f1 0000 04 000f 07 @500 43 @40 0f f1 0000 08 000f 0b @500 46" },
 };

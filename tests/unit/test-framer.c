@@ -272,15 +272,14 @@ static const struct packet_case {
 static void unwraps(void **state)
 {
 	const struct packet_case *row = *state;
-	const char *texts[] = { row->before ?: "", row->typed };
 	struct vfd_piece piece;
 	unsigned int turn, i;
 	u8 bytes[64];
 	int size = 0;
 
 	start(&installations[row->rig], false);
-	for (turn = !row->before; turn < ARRAY_SIZE(texts); turn++) {
-		parse_stream(&typed, texts[turn]);
+	for (turn = !row->before; turn < 2; turn++) {
+		parse_stream(&typed, turn ? row->typed : row->before);
 		for (i = 0; i < typed.count; i++)
 			bytes[i] = typed.bytes[i].value;
 		size = vfd_framer_unwrap(framer, bytes, typed.count, true, &piece);

@@ -96,7 +96,8 @@ static void send_plan(const struct vfd_plan *plan, const struct vfd_bitmap *show
 /* As the background repaint does. */
 static void repaint(struct vfd_planner *planner, const struct vfd_bitmap *picture)
 {
-	unsigned int y, rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
+	unsigned int rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
+	unsigned int y;
 
 	encode_filler(&enc);
 	enc.protocol->setup(&enc);
@@ -157,7 +158,8 @@ static const char * const aftermaths[] = { "56 ff", "68 00", "18 ff", "1f 00 00 
 #define UNCLIPPED_REPAINTS	15
 
 static void lose_and_heal(struct vfd_planner *planner, const struct vfd_op *op,
-			  const struct vfd_bitmap *picture, unsigned int lost, unsigned int repaints)
+			  const struct vfd_bitmap *picture, unsigned int lost,
+			  unsigned int repaints)
 {
 	char word[16];
 

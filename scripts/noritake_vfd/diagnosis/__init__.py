@@ -8,7 +8,7 @@ it. It may use protocol and graphics.
 from .advice import advise
 from .bench import Bench, Pattern
 from .examination import examine
-from .report import report
+from .reporting import report
 from .setup import Setup
 from .trials import Findings, try_forms
 

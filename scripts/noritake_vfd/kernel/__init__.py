@@ -5,8 +5,8 @@ It touches /sys, /dev and /run/vfdctl, and runs setfont. It prints nothing, and 
 and no opcode. It may use graphics.
 """
 
-from .circumstances import circumstances, logged
 from .discovery import choose_panel, find_panels
+from .evidence import circumstances, logged
 from .framebuffer import Framebuffer
 from .handover import consoles_on, move_console, require_movable, require_text, return_consoles
 from .panel import Panel

@@ -187,11 +187,11 @@ static ssize_t key_scan_store(struct device *dev, struct device_attribute *attr,
 }
 static DEVICE_ATTR_RW(key_scan);
 
+/* Not for everyone: the keys may be a PIN. */
 static ssize_t last_key_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
 	return vfd_keypad_show_last(dev_to_vfd(dev)->keypad, buf);
 }
-/* The keys may be a PIN. */
 static DEVICE_ATTR_ADMIN_RO(last_key);
 
 static ssize_t frame_macro_show(struct device *dev, struct device_attribute *attr, char *buf)

@@ -154,7 +154,9 @@ static inline unsigned int vfd_model_depth(const struct vfd_model *model, unsign
 {
 	const struct vfd_firmware *firmware = model->firmware;
 
-	return firmware->buffered_on & interface || forms & VFD_FORM_BUFFERED ? firmware->buffer : 1;
+	bool buffered = firmware->buffered_on & interface || forms & VFD_FORM_BUFFERED;
+
+	return buffered ? firmware->buffer : 1;
 }
 
 #endif

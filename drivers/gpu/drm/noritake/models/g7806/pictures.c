@@ -179,7 +179,8 @@ static unsigned int g7806_obstacle(const struct vfd_encoder *enc, const struct v
 
 	if (thickness <= G7806_THIN)
 		return length;
-	if (thickness == VFD_STRIP && g7806_is_bad_start(enc, vfd_strip_byte(picture, strip, start)))
+	if (thickness == VFD_STRIP &&
+	    g7806_is_bad_start(enc, vfd_strip_byte(picture, strip, start)))
 		return start;
 
 	for (i = start; i < length; i++)
@@ -404,8 +405,9 @@ static bool g7806_is_direct(const struct vfd_encoder *enc, const struct vfd_op *
 					    !g7806_can_name_corners(enc, op))
 		return false;
 
-	return !vfd_op_is_write(op) || (g7806_thickness(enc, op) <= VFD_STRIP &&
-					g7806_obstacle(enc, op, picture, 0) == vfd_strip_length(op));
+	return !vfd_op_is_write(op) ||
+	       (g7806_thickness(enc, op) <= VFD_STRIP &&
+		g7806_obstacle(enc, op, picture, 0) == vfd_strip_length(op));
 }
 
 const struct vfd_detours vfd_7806_detours = {
