@@ -3,8 +3,8 @@
 
 #include "check.h"
 
-/* A check takes about five bytes' time, so this many between two keep it under 5%. */
-#define VFD_CHECK_BYTES		128
+/* A check takes about six bytes' time, so this many between two keep it under 5%. */
+#define VFD_CHECK_BYTES		160
 
 /* Fewer bytes are checked when the link has been quiet, or the first has waited, this long. */
 #define VFD_CHECK_QUIET_NS	(100 * NSEC_PER_MSEC)
@@ -17,6 +17,13 @@
 #define VFD_CALL_FIRST_MS	100U
 #define VFD_CALL_LAST_MS	1000U
 
+enum vfd_check_kind {
+	VFD_CHECK_PLAIN,
+	VFD_CHECK_WITH_TRAP,
+	/* With the trap too. It is the last before the link rests. */
+	VFD_CHECK_CLOSING,
+};
+
 static void vfd_check_put_nop(struct vfd_encoder *enc)
 {
 	unsigned int i;
@@ -27,10 +34,11 @@ static void vfd_check_put_nop(struct vfd_encoder *enc)
 
 /*
  * Returns 0 if the module's sum since the last request is ours, and -ENODATA if not.
- * The sum alone would miss one reset in 256, and with the @trap it misses none.
+ * The sum alone would miss one reset in 256, and with the trap it misses none.
  */
-static int vfd_check_sum(struct vfd_check *check, bool trap)
+static int vfd_check_sum(struct vfd_check *check, enum vfd_check_kind kind)
 {
+	bool trap = kind != VFD_CHECK_PLAIN;
 	struct vfd_encoder *enc = &check->wire->encoder;
 	struct vfd_link *link = check->wire->link;
 	unsigned int nops = 0, i;
@@ -50,15 +58,15 @@ static int vfd_check_sum(struct vfd_check *check, bool trap)
 
 	ret = min(vfd_wire_ask(check->wire, VFD_ASKED_CHECKSUM, sum), 0);
 
-	/* A reset clears the module's sum too, and would go unseen if ours were zero. */
-	if (!ret && !vfd_link_sum(link)) {
+	/* A power-on macro may disarm the trap. A reset also clears the sum, so leave one. */
+	if (!ret && kind == VFD_CHECK_CLOSING && !vfd_link_sum(link)) {
 		vfd_check_put_nop(enc);
 		ret = vfd_wire_send(check->wire);
 	}
 
 	check->bytes = vfd_link_counters(link).bytes;
 	check->waiting_since = 0;
-	check->owes_trap = !trap;
+	check->closed = kind == VFD_CHECK_CLOSING;
 	if (trap)
 		check->trapped_at = ktime_get_ns();
 
@@ -83,7 +91,7 @@ int vfd_check_find_replies(struct vfd_check *check)
 	enc->protocol->ask_checksum(enc);
 	ret = vfd_wire_ask(check->wire, VFD_ASKED_CHECKSUM, 0);
 	if (ret >= 0 || ret == -ENODATA)
-		ret = vfd_check_sum(check, false);
+		ret = vfd_check_sum(check, VFD_CHECK_PLAIN);
 	if (ret)
 		return ret == -ENODATA ? 0 : ret;
 
@@ -118,7 +126,7 @@ static bool vfd_check_is_due(struct vfd_check *check, unsigned long bytes)
 	struct vfd_link *link = check->wire->link;
 	u64 age_ns = (u64)VFD_CHECK_BYTES * vfd_link_timing(link)->byte_ns;
 
-	if (!bytes && !check->owes_trap)
+	if (!bytes && check->closed)
 		return vfd_wanted_settings(check->wanted).refresh_interval &&
 		       vfd_wire_is_due(check->wire, check->trapped_at + VFD_WATCH_NS);
 
@@ -130,12 +138,21 @@ static bool vfd_check_is_due(struct vfd_check *check, unsigned long bytes)
 						check->waiting_since + age_ns));
 }
 
+static enum vfd_check_kind vfd_check_pick_kind(const struct vfd_check *check)
+{
+	u64 now = ktime_get_ns();
+
+	if (now >= vfd_link_idle_at(check->wire->link) + VFD_CHECK_QUIET_NS)
+		return VFD_CHECK_CLOSING;
+
+	return now > check->trapped_at + VFD_CHECK_TRAP_NS ? VFD_CHECK_WITH_TRAP : VFD_CHECK_PLAIN;
+}
+
 /* Has worked only if the module has proved to be in step. */
 int vfd_check_job(struct vfd_check *check, bool frame_complete)
 {
 	struct vfd_link *link = check->wire->link;
 	unsigned long bytes;
-	bool busy;
 	int ret;
 
 	/* Only after a whole frame, or noise on the wire back would keep every frame from it. */
@@ -143,11 +160,11 @@ int vfd_check_job(struct vfd_check *check, bool frame_complete)
 		return frame_complete && vfd_link_complained(link) ? -EPROTO : 0;
 
 	bytes = vfd_link_counters(link).bytes - check->bytes;
-	busy = bytes >= VFD_CHECK_BYTES;
-	if (!vfd_link_is_answering(link) || !(busy || vfd_check_is_due(check, bytes)))
+	if (!vfd_link_is_answering(link) ||
+	    (bytes < VFD_CHECK_BYTES && !vfd_check_is_due(check, bytes)))
 		return 0;
 
-	ret = vfd_check_sum(check, !busy || ktime_get_ns() > check->trapped_at + VFD_CHECK_TRAP_NS);
+	ret = vfd_check_sum(check, vfd_check_pick_kind(check));
 	if (ret == -ENODATA)
 		check->errors++;
 

@@ -17,7 +17,7 @@
  * @has_answered: the module has at some time, so silence is a fault
  * @bytes: the link's count at the last check
  * @waiting_since: when bytes began to wait for the next, or 0
- * @owes_trap: the last check had no &vfd_protocol.trap
+ * @closed: the last check was the one that leaves the link at rest
  * @trapped_at: when one last had
  * @call_at: when to try a silent module again
  * @call_ms: the pause after that
@@ -29,7 +29,7 @@ struct vfd_check {
 	bool has_answered;
 	unsigned long bytes;
 	u64 waiting_since;
-	bool owes_trap;
+	bool closed;
 	u64 trapped_at;
 	u64 call_at;
 	unsigned int call_ms;
