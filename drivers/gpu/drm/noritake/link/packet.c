@@ -70,6 +70,9 @@ static int vfd_packet_deliver(struct vfd_packer *packer, const struct vfd_byte *
 			ret = vfd_packet_flush(packer) ?: vfd_receiver_await_receipt(receiver);
 		if (ret != VFD_REPLY_ERROR)
 			return min(ret, 0);
+		/* The noise that forged a refusal could forge the next checksum too. */
+		if (vfd_receiver_doubts_receipt(receiver))
+			break;
 
 		packer->resends++;
 	}

@@ -114,6 +114,7 @@ void vfd_receiver_expect_receipt(struct vfd_receiver *receiver)
 	guard(mutex)(&receiver->lock);
 
 	receiver->parser.receipt = -1;
+	receiver->parser.strayed = false;
 }
 
 int vfd_receiver_await_answer(struct vfd_receiver *receiver)
@@ -124,6 +125,14 @@ int vfd_receiver_await_answer(struct vfd_receiver *receiver)
 int vfd_receiver_await_receipt(struct vfd_receiver *receiver)
 {
 	return vfd_receiver_await(receiver, &receiver->parser.receipt);
+}
+
+/* Whether the receipt came among noise. Only where the module speaks by itself can one tell. */
+bool vfd_receiver_doubts_receipt(struct vfd_receiver *receiver)
+{
+	guard(mutex)(&receiver->lock);
+
+	return receiver->parser.strayed && vfd_bus_has(receiver->sender->bus, VFD_BUS_PUSHES);
 }
 
 /* Whether an error or a reset was reported since the last call. */

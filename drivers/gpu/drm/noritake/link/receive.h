@@ -36,6 +36,7 @@ void vfd_receiver_expect(struct vfd_receiver *receiver, enum vfd_question questi
 void vfd_receiver_expect_receipt(struct vfd_receiver *receiver);
 int vfd_receiver_await_answer(struct vfd_receiver *receiver);
 int vfd_receiver_await_receipt(struct vfd_receiver *receiver);
+bool vfd_receiver_doubts_receipt(struct vfd_receiver *receiver);
 bool vfd_receiver_complained(struct vfd_receiver *receiver);
 
 #endif

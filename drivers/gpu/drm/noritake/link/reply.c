@@ -90,6 +90,8 @@ u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte)
 			parser->held = byte;
 		else
 			key = byte;
+	} else {
+		parser->strayed = true;
 	}
 
 	return key;

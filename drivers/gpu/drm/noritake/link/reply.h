@@ -24,6 +24,7 @@
  * @answer: the answer to the last question, or -1
  * @receipt: the last packet's receipt, or -1
  * @complained: an error or a reset was reported
+ * @strayed: a byte has come that means nothing, since the last packet set out
  */
 struct vfd_parser {
 	bool prefixed;
@@ -34,6 +35,7 @@ struct vfd_parser {
 	int answer;
 	int receipt;
 	bool complained;
+	bool strayed;
 };
 
 bool vfd_checksum_is_telling(u8 sum, u8 echo);
