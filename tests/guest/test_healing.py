@@ -15,6 +15,7 @@ WIRINGS = [
     Wiring("checked_spi", GU126),
     Wiring("checked_uart", GU144, "uart"),
     Wiring("checked_i2c", GU144, "i2c"),
+    Wiring("packets", GU144, "uart", "", "noritake,packet-mode;", "packet=1"),
     Wiring("slowest", GU126, "uart"),
     Wiring("complaining", GW64, "uart"),
     Wiring("reset_by_us", GW64, "uart", "mb", settings="busy-percent=150"),
@@ -127,6 +128,30 @@ def test_a_module_is_right_within_2_s_of_a_long_outage(guest, panel):
         assert not shown.result, tenths
         guest.sleep(2)
     panel.control("clear")
+
+
+@pytest.mark.panels("slowest", "checked_spi")
+def test_a_module_that_returns_in_mid_frame_is_right_within_2_s(guest, panel):
+    """The rest of the frame starts a command that takes a screenful, and so hears no call."""
+    control = f"{panel.emulator}/control"
+    frame = picture.of_bytes(panel.size, b"\x1f\x00\x00\x7d\x3f\x55", vertical=True)
+    *_, shown = guest.batch(
+        agent.put(control, b"unplug"), panel.drawing(picture.noise(panel.size, "gone")),
+        agent.sleep(8), panel.drawing(frame), agent.sleep(0.25), agent.put(control, b"replug"),
+        agent.sleep(2), panel.expecting(frame, 0))
+    panel.settle()
+    panel.control("clear")
+    assert not shown.result
+
+
+@pytest.mark.panels("packets")
+def test_a_refusal_among_noise_sends_no_packet_twice(guest, panel):
+    frame, before = picture.noise(panel.size, "twice"), panel.counters()
+    noise = [agent.put(f"{panel.emulator}/control", b"send 7a 45"), agent.sleep(0.002)] * 30
+    guest.call(panel.drawing(frame), *noise, agent.sleep(2), panel.expecting(frame, 0))
+    after = panel.counters()
+    panel.control("clear")
+    assert after["resends"] == before["resends"] and after["recoveries"] > before["recoveries"]
 
 
 @pytest.mark.panels("checked_spi")

@@ -102,22 +102,61 @@ int vfd_check_find_replies(struct vfd_check *check)
 	return 0;
 }
 
+static bool vfd_check_has_gone_silent(const struct vfd_check *check)
+{
+	return check->has_answered && !vfd_link_is_answering(check->wire->link);
+}
+
+/* Whatever others have sent to a silent module may have started a command. */
+static void vfd_check_note_others(struct vfd_check *check)
+{
+	if (check->bytes == vfd_link_counters(check->wire->link).bytes)
+		return;
+
+	check->filler = 0;
+	check->drained = false;
+}
+
 /* Calls a module that has gone silent. Frames still go out: only the way back may be broken. */
 int vfd_check_call_job(struct vfd_check *check)
 {
 	unsigned int position = 0;
 	int ret;
 
-	if (!check->has_answered || vfd_link_is_answering(check->wire->link) ||
-	    !vfd_wire_is_due(check->wire, check->call_at))
+	if (!vfd_check_has_gone_silent(check) || !vfd_wire_is_due(check->wire, check->call_at))
 		return 0;
 
+	vfd_check_note_others(check);
 	ret = min(vfd_wire_send_filler(check->wire, &position), 0) ?: vfd_check_find_replies(check);
 
 	check->call_at = vfd_ms_from_now(check->call_ms);
 	check->call_ms = min(2 * check->call_ms, VFD_CALL_LAST_MS);
 
 	return ret ?: VFD_JOB_WORKED;
+}
+
+/* A module that came back in mid-frame may be deep in a command, where it hears no call. */
+int vfd_check_drain_job(struct vfd_check *check)
+{
+	struct vfd_wire *wire = check->wire;
+	int ret;
+
+	if (!vfd_check_has_gone_silent(check))
+		return 0;
+
+	vfd_check_note_others(check);
+	if (check->drained ||
+	    (!check->filler &&
+	     !vfd_wire_is_due(wire, vfd_link_idle_at(wire->link) + VFD_CHECK_QUIET_NS)))
+		return 0;
+
+	ret = vfd_wire_send_filler(wire, &check->filler);
+	check->bytes = vfd_link_counters(wire->link).bytes;
+	check->drained = !ret;
+	if (check->drained)
+		check->call_at = 0;
+
+	return min(ret, 0) ?: VFD_JOB_WORKED;
 }
 
 /* For the bytes that are too few for a check of their own, and for a module at rest. */

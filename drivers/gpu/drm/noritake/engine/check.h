@@ -15,12 +15,14 @@
  * @wire: the way to ask
  * @wanted: with no background repaint, a module at rest is left alone
  * @has_answered: the module has at some time, so silence is a fault
- * @bytes: the link's count at the last check
+ * @bytes: the link's count at the last check, call or filler
  * @waiting_since: when bytes began to wait for the next, or 0
  * @closed: the last check was the one that leaves the link at rest
  * @trapped_at: when one last had
  * @call_at: when to try a silent module again
  * @call_ms: the pause after that
+ * @filler: how far the run of fillers for a silent module has got
+ * @drained: it is complete, and no picture has gone out since
  * @errors: checksums that were wrong or missing
  */
 struct vfd_check {
@@ -33,11 +35,14 @@ struct vfd_check {
 	u64 trapped_at;
 	u64 call_at;
 	unsigned int call_ms;
+	unsigned int filler;
+	bool drained;
 	unsigned long errors;
 };
 
 int vfd_check_find_replies(struct vfd_check *check);
 int vfd_check_job(struct vfd_check *check, bool frame_complete);
 int vfd_check_call_job(struct vfd_check *check);
+int vfd_check_drain_job(struct vfd_check *check);
 
 #endif

@@ -92,7 +92,8 @@ static int vfd_worker_run_job(struct vfd_engine *engine)
 	       vfd_glass_draw_job(&engine->glass) ?:
 	       vfd_refresh_starved_job(&engine->refresh) ?:
 	       vfd_glass_frame_job(&engine->glass) ?:
-	       vfd_refresh_job(&engine->refresh);
+	       vfd_refresh_job(&engine->refresh) ?:
+	       vfd_check_drain_job(&engine->check);
 }
 
 /* Nobody is to wait for a frame that cannot be shown, or a key that cannot be read. */
