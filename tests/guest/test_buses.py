@@ -96,6 +96,10 @@ def test_luminance_power_and_a_new_start(panel):
 def test_the_line_stays_full_at_19200_baud(panel):
     panel.show(picture.noise(panel.size, "full line"))
     ends = [int(line.split()[0]) for line in panel.log("trace").splitlines()]
+    # The closing check waits until the link has rested, and is no part of the frame.
+    shown_at = panel.state("last_change_ns")
+    ends = [end for end in ends if end <= shown_at]
+    assert len(ends) >= panel.size[0] * panel.size[1] // 8
     assert (len(ends) - 1) * 10 / 19200 / ((ends[-1] - ends[0]) / 1e9) >= 0.9
 
 
