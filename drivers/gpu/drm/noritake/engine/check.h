@@ -18,7 +18,7 @@
  * @bytes: the link's count at the last check, call or filler
  * @waiting_since: when bytes began to wait for the next, or 0
  * @closed: the last check was the one that leaves the link at rest
- * @trapped_at: when one last had
+ * @trapped_at: when a check last had the &vfd_protocol.trap
  * @call_at: when to try a silent module again
  * @call_ms: the pause after that
  * @filler: how far the run of fillers for a silent module has got
