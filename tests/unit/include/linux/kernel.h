@@ -2,8 +2,12 @@
 #ifndef SHIM_KERNEL_H
 #define SHIM_KERNEL_H
 
+#include <endian.h>
+
 #define IS_ENABLED(...)		1
 #define PTR_IF(condition, ptr)	((condition) ? (ptr) : NULL)
+
+#define le64_to_cpu(word)	le64toh(word)
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))
 #define DIV_ROUND_UP(n, d)	({ typeof(d) _d = (d); ((n) + _d - 1) / _d; })

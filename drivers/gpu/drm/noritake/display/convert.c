@@ -9,6 +9,11 @@
 #define DITHER_ORDER	3
 #define DITHER_SIZE	BIT(DITHER_ORDER)
 
+/* The bytes of a word. */
+#define LANES		8U
+#define TOP_BITS	0x8080808080808080ULL
+#define TWO_COLOURS	0x00ffffff00ffffffULL
+
 static u8 rgb565_level(const u8 *pixel)
 {
 	unsigned int value = pixel[0] | pixel[1] << 8;
@@ -16,6 +21,36 @@ static u8 rgb565_level(const u8 *pixel)
 	unsigned int green = value >> 5 & 0x3f;
 
 	return max(red_blue << 3 | red_blue >> 2, green << 2 | green >> 4);
+}
+
+static u8 rgb_level(const u8 *pixel)
+{
+	return max3(pixel[0], pixel[1], pixel[2]);
+}
+
+static u64 load_word(const u8 *bytes)
+{
+	__le64 word;
+
+	memcpy(&word, bytes, sizeof(word));
+
+	return le64_to_cpu(word);
+}
+
+/* The usual format, and most of a usual picture is black. */
+static void convert_xrgb(u8 *levels, const u8 *pixels, unsigned int count)
+{
+	const u8 *end = levels + count;
+
+	memset(levels, 0, count);
+	for (; levels + 1 < end; levels += 2, pixels += 8) {
+		if (load_word(pixels) & TWO_COLOURS) {
+			levels[0] = rgb_level(pixels);
+			levels[1] = rgb_level(pixels + 4);
+		}
+	}
+	if (levels < end)
+		*levels = rgb_level(pixels);
 }
 
 /**
@@ -36,9 +71,11 @@ void vfd_convert_row(u8 *levels, const u8 *pixels, unsigned int bpp, unsigned in
 
 	switch (bpp) {
 	case 32:
+		convert_xrgb(levels, pixels + 4 * skip, count);
+		break;
 	case 24:
-		for (i = 0, pixels += bpp / 8 * skip; i < count; i++, pixels += bpp / 8)
-			levels[i] = max3(pixels[0], pixels[1], pixels[2]);
+		for (i = 0, pixels += 3 * skip; i < count; i++, pixels += 3)
+			levels[i] = rgb_level(pixels);
 		break;
 	case 16:
 		for (i = 0, pixels += 2 * skip; i < count; i++, pixels += 2)
@@ -86,31 +123,64 @@ static struct level_walk level_walk(int width, int height, unsigned int rotation
 	}
 }
 
+/* Eight levels from @at on, @step apart, with the first in the lowest byte. */
+static u64 gather(const u8 *at, int step, unsigned int count)
+{
+	u64 word = 0;
+
+	if (step == 1 && count == LANES)
+		return load_word(at);
+
+	while (count--)
+		word = word << 8 | at[(int)count * step];
+
+	return word;
+}
+
+/* Bit 0 of each byte says whether that of @levels is at least that of @thresholds. */
+static u64 reach(u64 levels, u64 thresholds)
+{
+	/* With the top bit lent, no byte borrows from the next. */
+	u64 low_bits_do = (levels | TOP_BITS) - (thresholds & ~TOP_BITS);
+
+	return (((levels & ~thresholds) | (~(levels ^ thresholds) & low_bits_do)) & TOP_BITS) >> 7;
+}
+
 /**
  * vfd_reduce() - reduce a picture of levels to dots
  * @bitmap: receives the picture as it stands on the glass
  * @levels: the picture as the user sees it, row by row with no padding
  * @how: size, rotation and the user's settings
+ *
+ * It delays every frame, so it takes eight columns at a time, a byte of a word for each.
  */
 void vfd_reduce(struct vfd_bitmap *bitmap, const u8 *levels, const struct vfd_reduction *how)
 {
 	struct level_walk walk = level_walk(how->width, how->height, how->rotation);
 	u64 invert = how->invert ? GENMASK_ULL(how->height - 1, 0) : 0;
-	u8 thresholds[DITHER_SIZE][DITHER_SIZE];
-	unsigned int x, y;
+	u64 thresholds[DITHER_SIZE] = { };
+	unsigned int x, y, top, i;
 
-	for (x = 0; x < DITHER_SIZE; x++)
-		for (y = 0; y < DITHER_SIZE; y++)
-			thresholds[x][y] = how->dither ? dither_threshold(x, y) : how->threshold;
+	for (y = 0; y < DITHER_SIZE; y++)
+		for (x = 0; x < LANES; x++)
+			thresholds[y] |= (u64)(how->dither ? dither_threshold(x, y) :
+							     how->threshold) << 8 * x;
 
-	for (x = 0; x < how->width; x++) {
-		const u8 *threshold = thresholds[x % DITHER_SIZE];
+	for (x = 0; x < how->width; x += LANES) {
+		unsigned int count = min(how->width - x, LANES);
 		int at = walk.origin + (int)x * walk.across;
-		u64 column = 0;
+		u64 *columns = bitmap->column + x;
 
-		for (y = 0; y < how->height; y++, at += walk.down)
-			column |= (u64)(levels[at] >= threshold[y % DITHER_SIZE]) << y;
+		for (i = 0; i < count; i++)
+			columns[i] = invert;
+		for (top = 0; top < how->height; top += DITHER_SIZE) {
+			u64 dots = 0;
 
-		bitmap->column[x] = column ^ invert;
+			for (y = 0; y < DITHER_SIZE && top + y < how->height; y++, at += walk.down)
+				dots |= reach(gather(levels + at, walk.across, count),
+					      thresholds[y]) << y;
+			for (i = 0; dots && i < count; i++, dots >>= 8)
+				columns[i] ^= (dots & 0xff) << top;
+		}
 	}
 }
