@@ -111,6 +111,10 @@ def test_a_form_is_tried_and_taken_back_without_a_reboot(guest, use, label, name
     panel = use(label)
     # As commands, these bytes store nothing.
     frame = picture.of_bytes(panel.size, b"\x55" * 40 + b"\xff\xaa" + b"\x77" * 9, vertical=True)
+    if names == "area_writes":
+        # A longer write would be cut into pieces of one strip.
+        frame = picture.dark(panel.size)
+        frame.paste(picture.of_bytes((6, 16), b"\x55\xaa\x77", vertical=True))
     lenient = {"spi-buffer": 1, "firmware": 3, "letter-us": 40}.get(reading.split("=")[0], 0)
 
     def turn(value):

@@ -111,14 +111,16 @@ def test_write_at_an_offset(guest, panel):
 @pytest.mark.panels("gu126x64d", "gu280x16g")
 def test_drawing_never_waits_and_the_newest_frame_wins(guest, panel):
     frames = [picture.noise(panel.size, seed) for seed in range(20)]
-    before = panel.counters()["frames"]
+    before = panel.counters()["bytes"]
     calls = [call for frame in frames for call in (panel.drawing(frame), agent.sleep(0.002))]
     during = guest.call(*calls, agent.get(f"{panel.emulator}/state")).text
     panel.expect(frames[-1])
     panel.settle()
     # All twenty writes returned while the first frame was still on the wire.
     assert "in_command=1" in during
-    assert panel.counters()["frames"] - before == 2
+    # To finish the first would take two screens. A GU280X16G's has three strips.
+    screen = panel.size[0] * (3 if panel.model is GU280 else panel.size[1] // 8)
+    assert screen * 0.8 < panel.counters()["bytes"] - before < screen * 1.6
 
 
 def test_all_panels_at_once(guest, use):

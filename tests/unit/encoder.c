@@ -75,10 +75,9 @@ void encode_filler(struct vfd_encoder *enc)
 
 void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 {
-	struct vfd_op op;
-	struct vfd_planner planner = { .costs.width = enc->model->width, .best.ops = &op };
+	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, enc->model->width, enc->model->height };
 
-	enc->protocol->draw(enc, vfd_plan_rows(&planner, 0, enc->model->height)->ops, picture);
+	enc->protocol->draw(enc, &op, picture);
 	if (enc->protocol->show)
 		enc->protocol->show(enc);
 }

@@ -12,7 +12,6 @@
 
 #define UART_BYTE_NS	520833
 #define FRAME_PAIRS	2000
-#define PIECE_BYTES	72
 
 #define STRICT_OPERANDS	"operand-0f=1 operand-reads=1 clip=0 "
 #define STRICT_DATA	"data-reads=1 "
@@ -132,7 +131,6 @@ static const struct replay_case {
 	enum panel panel;
 	enum emu_link link;
 	const char *settings;
-	bool in_pieces;
 } replays[] = {
 	{ "GU84", GU84, EMU_SPI, "" },
 	{ "GW64", GW64, EMU_SPI, "" },
@@ -141,14 +139,13 @@ static const struct replay_case {
 	{ "GU126", GU126_AREAS, EMU_SPI, "" },
 	{ "GU126 firmware 2 on the UART", GU126, EMU_UART, "firmware=2" },
 	{ "GU144", GU144_AREAS, EMU_SPI, "" },
-	{ "GU144 in pieces", GU144_AREAS, EMU_SPI, "", true },
 	{ "GU280", GU280_FAST, EMU_SPI, "" },
 	{ "GU280 with V and v swapped on the UART", GU280_FAST, EMU_UART, "swap-v=1" },
 	{ "GU280 with detours", GU280, EMU_SPI, STRICT_OPERANDS STRICT_DATA },
 	{ "GU280 with detours on the UART", GU280, EMU_UART, STRICT_OPERANDS STRICT_DATA },
 	{ "GU280 with plain operands", GU280_OPERANDS, EMU_SPI, STRICT_DATA },
 	{ "GU280 with plain data", GU280_DATA, EMU_SPI, STRICT_OPERANDS },
-	{ "GU280 parallel in pieces", GU280_PARALLEL, EMU_PARALLEL, "", true },
+	{ "GU280 parallel", GU280_PARALLEL, EMU_PARALLEL, "" },
 };
 
 /* Returns the cost. */
@@ -166,21 +163,14 @@ static u32 send_stream(void)
 	return cost;
 }
 
-static u32 send_plan(const struct vfd_bitmap *wanted, bool in_pieces)
+static u32 send_plan(const struct vfd_bitmap *wanted)
 {
-	unsigned int i, piece;
+	unsigned int i;
 	u32 cost = 0;
 
 	for (i = 0; i < plan->count; i++) {
-		bool more = true;
-
-		for (piece = 0; more; piece++) {
-			struct vfd_op op = plan->ops[i];
-
-			more = in_pieces && vfd_op_cut(&op, piece, PIECE_BYTES);
-			enc.protocol->draw(&enc, &op, wanted);
-			cost += send_stream();
-		}
+		enc.protocol->draw(&enc, &plan->ops[i], wanted);
+		cost += send_stream();
 	}
 	if (enc.protocol->show)
 		enc.protocol->show(&enc);
@@ -219,11 +209,8 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 	for (pair = 0; pair < pairs; pair++, vfd_bitmap_copy(shown, wanted)) {
 		/* Now and then a link of any speed, for costs in any proportion. */
 		if (pair >= pairs / 2 && pair % 20 == 0 && row->link == EMU_SPI) {
-			bool horizontal = enc.horizontal;
-
 			timing.byte_ns = 8000 << rand() % 11;
 			planner = keep(vfd_planner_create(&enc));
-			enc.horizontal = horizontal;
 		}
 		change_picture(wanted, enc.model);
 		enc.before = shown;
@@ -231,7 +218,7 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 		emu_watch(&module);
 		plan = vfd_plan_update(planner, shown, wanted, enc.horizontal);
 		enc.before = plan->count == 1 ? shown : NULL;
-		cost = send_plan(wanted, row->in_pieces);
+		cost = send_plan(wanted);
 
 		if (emu_fault_at(&module, 0))
 			fail_msg("pair %u: %s", pair, emu_fault_at(&module, 0)->cause);
@@ -243,7 +230,7 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 		}
 		if (emu_touched(&module) != changes || emu_flicker(&module))
 			fail_msg("pair %u flickers", pair);
-		if (cost > full && !row->in_pieces)
+		if (cost > full)
 			fail_msg("pair %u costs %u us, and a full screen %u", pair, cost, full);
 	}
 }

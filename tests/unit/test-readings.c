@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "cases.h"
+#include "course/pieces.h"
 #include "frames.h"
 #include "notation.h"
 #include "wired.h"
@@ -96,15 +97,18 @@ static void send_plan(const struct vfd_plan *plan, const struct vfd_bitmap *show
 /* As the background repaint does. */
 static void repaint(struct vfd_planner *planner, const struct vfd_bitmap *picture)
 {
-	unsigned int rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
-	unsigned int y;
+	unsigned int index, bytes = vfd_repaint_bytes(&planner->costs, &enc);
+	struct vfd_op piece;
+	bool more = true;
 
 	encode_filler(&enc);
 	enc.protocol->setup(&enc);
 	enc.protocol->light(&enc, model->firmware->max_luminance, true);
 	send_stream();
-	for (y = 0; y < model->height; y += rows)
-		send_plan(vfd_plan_rows(planner, y, rows), NULL, picture);
+	for (index = 0; more; index++) {
+		more = vfd_screen_piece(&planner->costs, bytes, index, &piece);
+		send_plan(&(struct vfd_plan){ .count = 1, .ops = &piece }, NULL, picture);
+	}
 }
 
 /* Returns whether a frame went wrong, which with @strictly fails the test. */

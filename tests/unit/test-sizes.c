@@ -72,12 +72,12 @@ static void every_operation_fits(void **state)
 	for (i = 0; i < FRAMES; i++, vfd_bitmap_copy(shown, wanted)) {
 		change_picture(wanted, &model);
 		assert_fits(vfd_plan_update(planner, shown, wanted, enc.horizontal), wanted);
-		assert_fits(vfd_plan_rows(planner, 0, model.height), wanted);
+		assert_fits(vfd_plan_screen(planner), wanted);
 	}
 
 	/* As many runs of 0FH as a 7806A steps around. */
 	wanted = parse_picture(&model, "0f 00*7");
-	assert_fits(vfd_plan_rows(planner, 0, model.height), wanted);
+	assert_fits(vfd_plan_screen(planner), wanted);
 }
 
 /* Dots that are cheaper one by one than as a screen, however many that is. */

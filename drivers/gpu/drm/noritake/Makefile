@@ -36,7 +36,14 @@ noritake-vfd-y := \
 	engine/wanted.o \
 	engine/wire.o \
 	engine/worker.o \
+	course/course.o \
+	course/mirror.o \
+	course/pieces.o \
+	course/replan.o \
+	course/steps.o \
+	course/strokes.o \
 	plan/areas.o \
+	plan/bands.o \
 	plan/candidates.o \
 	plan/costs.o \
 	plan/plan.o \

@@ -12,8 +12,8 @@
 #include "../link/link.h"
 #include "flip.h"
 
-/* Two full frames at the slowest baud rate, and well within the DRM helpers' 10 s. */
-#define VFD_FLIP_TIMEOUT_MS	5000
+/* Three full frames at the slowest baud rate, and still within the DRM helpers' 10 s. */
+#define VFD_FLIP_TIMEOUT_MS	8000
 #define VFD_FRAME_NS		DIV_ROUND_UP(NSEC_PER_SEC, VFD_FRAME_HZ)
 
 static void vfd_flip_send(struct vfd_flip *flip)

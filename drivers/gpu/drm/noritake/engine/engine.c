@@ -90,7 +90,7 @@ const struct vfd_dialect *vfd_engine_dialect(const struct vfd_engine *engine)
 struct vfd_engine_counters vfd_engine_counters(const struct vfd_engine *engine)
 {
 	return (struct vfd_engine_counters){
-		.frames = READ_ONCE(engine->glass.frames),
+		.frames = READ_ONCE(engine->glass.course.frames),
 		.plan_ns = READ_ONCE(engine->glass.plan_ns),
 		.checksum_errors = READ_ONCE(engine->check.errors),
 		.recoveries = READ_ONCE(engine->recovery.recoveries),

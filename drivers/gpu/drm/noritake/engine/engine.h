@@ -4,7 +4,7 @@
  * what is wanted, or borrows the wire between two commands.
  *
  * It reaches up only through &struct vfd_frame_source and &struct vfd_port_user.
- * It may use plan/, link/, protocol/ and compat/.
+ * It may use course/, link/, protocol/ and compat/.
  */
 
 #ifndef VFD_ENGINE_H

@@ -81,7 +81,7 @@ int vfd_engine_hand_over(struct vfd_engine *engine)
 		return ret;
 
 	do {
-		ret = vfd_glass_draw_job(&engine->glass) ?: vfd_glass_frame_job(&engine->glass);
+		ret = vfd_glass_draw_job(&engine->glass);
 	} while (ret > 0);
 	if (ret)
 		return ret;

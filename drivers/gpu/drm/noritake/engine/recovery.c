@@ -90,7 +90,7 @@ int vfd_recovery_regain_step(struct vfd_recovery *recovery, bool reset)
 {
 	int ret;
 
-	vfd_glass_forget(recovery->glass);
+	vfd_course_forget(&recovery->glass->course);
 	vfd_link_set_answering(recovery->wire->link, false);
 
 	/* The modes go out after the checksum is cleared, so that the next check covers them. */

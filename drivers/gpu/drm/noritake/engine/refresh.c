@@ -7,9 +7,6 @@
 
 #include "refresh.h"
 
-/* On a screen that never rests, this long passes between two pieces. */
-#define VFD_REFRESH_PATIENCE_NS	(100 * NSEC_PER_MSEC)
-
 /* The module has just had all that a round would give it. */
 void vfd_refresh_restart(struct vfd_refresh *refresh)
 {
@@ -55,24 +52,19 @@ static int vfd_refresh_end_command(struct vfd_refresh *refresh)
 	return ret ?: vfd_recovery_restore(refresh->recovery);
 }
 
-/* Leaves the sending to vfd_glass_draw_job(). */
-static void vfd_refresh_plan_rows(struct vfd_refresh *refresh)
+static int vfd_refresh_repaint(struct vfd_refresh *refresh)
 {
-	const struct vfd_model *model = refresh->wire->encoder.model;
-	unsigned int rows = vfd_model_has(model, VFD_HAS_SCREEN_WRITE) ? model->height : VFD_STRIP;
-
-	vfd_glass_plan_rows(refresh->glass, refresh->position, rows);
-
-	refresh->position += rows;
-	if (refresh->position == model->height) {
+	if (!vfd_course_repaint(&refresh->glass->course, refresh->position++)) {
 		refresh->phase = VFD_REFRESH_IDLE;
 		refresh->rounds++;
 	}
+
+	return vfd_wire_send(refresh->wire);
 }
 
 int vfd_refresh_job(struct vfd_refresh *refresh)
 {
-	int ret = 0;
+	int ret;
 
 	if (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(refresh))
 		return 0;
@@ -80,10 +72,10 @@ int vfd_refresh_job(struct vfd_refresh *refresh)
 	if (refresh->phase == VFD_REFRESH_FILLER)
 		ret = vfd_refresh_end_command(refresh);
 	else
-		vfd_refresh_plan_rows(refresh);
+		ret = vfd_refresh_repaint(refresh);
 
 	refresh->piece_at = ktime_get_ns();
-	refresh->frames = refresh->glass->frames;
+	refresh->frames = refresh->glass->course.frames;
 
 	return ret ?: VFD_JOB_WORKED;
 }
@@ -91,8 +83,11 @@ int vfd_refresh_job(struct vfd_refresh *refresh)
 /* Goes before a waiting frame, but never twice in a row. */
 int vfd_refresh_starved_job(struct vfd_refresh *refresh)
 {
-	if (refresh->frames == refresh->glass->frames ||
-	    ktime_get_ns() < refresh->piece_at + VFD_REFRESH_PATIENCE_NS)
+	const struct vfd_course *course = &refresh->glass->course;
+	u64 patience = (u64)vfd_course_patience_us(course) * NSEC_PER_USEC;
+
+	if (!vfd_course_is_between_frames(course) || refresh->frames == course->frames ||
+	    ktime_get_ns() < refresh->piece_at + patience)
 		return 0;
 
 	return vfd_refresh_job(refresh);

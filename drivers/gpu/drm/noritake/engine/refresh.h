@@ -16,15 +16,15 @@ enum vfd_refresh_phase {
  * struct vfd_refresh - the background repaint
  * @wire: the way to the module
  * @wanted: has the interval
- * @glass: sends the rows
+ * @glass: has the picture
  * @check: looks for a module that was not there
  * @recovery: restores the settings
  * @by_reset: a round is a cold start, with a pulse on /RES
  * @phase: what it does next
- * @position: the next filler, or the next row
+ * @position: the next filler, or the next piece of the screen
  * @began_at: when the last round began
  * @piece_at: when the last piece was sent
- * @frames: &vfd_glass.frames at that time
+ * @frames: &vfd_course.frames at that time
  * @rounds: rounds completed
  */
 struct vfd_refresh {

@@ -70,6 +70,19 @@ int vfd_wire_send(struct vfd_wire *wire)
 	return vfd_wire_ask(wire, VFD_ASKED_NOTHING, 0);
 }
 
+/* For the engine's own picture: sends some of the stream, and leaves all of it there. */
+int vfd_wire_send_part(struct vfd_wire *wire, unsigned int from, unsigned int count)
+{
+	const struct vfd_stream *stream = &wire->encoder.stream;
+
+	lockdep_assert_held(&wire->lock);
+
+	if (stream->overflow)
+		return -EOVERFLOW;
+
+	return vfd_link_send(wire->link, stream->bytes + from, count);
+}
+
 /* For bytes whose times allow for a cursor already. */
 int vfd_wire_send_as_timed(struct vfd_wire *wire)
 {

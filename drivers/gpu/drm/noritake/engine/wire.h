@@ -39,6 +39,7 @@ struct vfd_wire {
 	struct vfd_encoder encoder;
 };
 
+int vfd_wire_send_part(struct vfd_wire *wire, unsigned int from, unsigned int count);
 int vfd_wire_send_filler(struct vfd_wire *wire, unsigned int *position);
 
 #endif

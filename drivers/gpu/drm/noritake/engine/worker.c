@@ -37,7 +37,8 @@ static int vfd_worker_port_job(struct vfd_wire *wire)
 
 static int vfd_worker_check_job(struct vfd_engine *engine)
 {
-	int ret = vfd_check_job(&engine->check, vfd_glass_is_complete(&engine->glass));
+	bool between = vfd_course_is_between_frames(&engine->glass.course);
+	int ret = vfd_check_job(&engine->check, between);
 
 	if (ret == VFD_JOB_WORKED)
 		vfd_recovery_forgive(&engine->recovery);
@@ -60,12 +61,9 @@ static int vfd_worker_reclaim_job(struct vfd_engine *engine)
 {
 	if (vfd_wanted_is_frozen(&engine->wanted) || !vfd_glass_take_frame(&engine->glass))
 		return 0;
-	if (vfd_glass_would_change(&engine->glass))
-		return vfd_worker_regain_step(engine);
 
-	vfd_glass_plan_frame(&engine->glass);
-
-	return VFD_JOB_WORKED;
+	return vfd_glass_skip_frame(&engine->glass) ? VFD_JOB_WORKED :
+						      vfd_worker_regain_step(engine);
 }
 
 /* In order of urgency. After each piece of work the search starts again at the top. */
@@ -88,10 +86,9 @@ static int vfd_worker_run_job(struct vfd_engine *engine)
 
 	return vfd_worker_check_job(engine) ?:
 	       vfd_worker_call_job(engine) ?:
-	       vfd_mark_job(&engine->mark, vfd_glass_is_complete(&engine->glass)) ?:
-	       vfd_glass_draw_job(&engine->glass) ?:
+	       vfd_mark_job(&engine->mark, vfd_course_is_between_frames(&engine->glass.course)) ?:
 	       vfd_refresh_starved_job(&engine->refresh) ?:
-	       vfd_glass_frame_job(&engine->glass) ?:
+	       vfd_glass_draw_job(&engine->glass) ?:
 	       vfd_refresh_job(&engine->refresh) ?:
 	       vfd_check_drain_job(&engine->check);
 }
@@ -212,7 +209,7 @@ int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on)
 		return -EBUSY;
 
 	vfd_worker_use_forms(wire, forms ^ form);
-	ret = vfd_glass_renew_planner(&engine->glass);
+	ret = vfd_course_renew_planner(&engine->glass.course);
 	if (ret)
 		vfd_worker_use_forms(wire, forms);
 

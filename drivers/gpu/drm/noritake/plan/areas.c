@@ -30,12 +30,6 @@ static u64 mendable(const struct vfd_planner *planner, enum vfd_op_kind kind, un
 	return planner->wrong[x] & suited(planner, kind, x);
 }
 
-/* Those of them that no chosen write mends either. */
-static u64 needed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
-{
-	return planner->todo[x] & suited(planner, kind, x);
-}
-
 /* The dots that it would not spoil. */
 static u64 allowed(const struct vfd_planner *planner, enum vfd_op_kind kind, unsigned int x)
 {
@@ -71,6 +65,36 @@ static u64 run_around(u64 bits, u64 seed)
 	return bits & ~(bits + (bits & -bits));
 }
 
+/* Makes a fill or a clear as large as is safe: the dots that it mends on the side are free. */
+void vfd_widen_area(struct vfd_planner *planner, struct vfd_op *op)
+{
+	u64 rows = vfd_rows(op->y, op->height), room = vfd_rows(0, planner->costs.height);
+	unsigned int x, left = op->x, right = op->x + op->width - 1;
+	struct vfd_op wide;
+
+	if (op->kind != VFD_OP_FILL && op->kind != VFD_OP_CLEAR)
+		return;
+
+	while (left > planner->left && !(rows & ~allowed(planner, op->kind, left - 1)))
+		left--;
+	while (right < planner->right && !(rows & ~allowed(planner, op->kind, right + 1)))
+		right++;
+	for (x = left; x <= right; x++)
+		room &= allowed(planner, op->kind, x);
+	rows = run_around(room, rows & -rows);
+	planner->work += 100 + 25 * (right - left);
+
+	wide = (struct vfd_op){ op->kind, left, __ffs64(rows), right - left + 1, hweight64(rows) };
+	if (vfd_fit(planner, &wide))
+		*op = wide;
+}
+
+/* Most columns have none, and the kernel counts bits in software. */
+static unsigned int count_dots(u64 dots)
+{
+	return dots ? hweight64(dots) : 0;
+}
+
 static unsigned int bytes_to_cover(u64 dots)
 {
 	unsigned int bytes;
@@ -93,8 +117,7 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 
 	op.height -= op.y;
 	for (x = left; x <= right; x++) {
-		u64 todo = planner->todo[x];
-		u64 mended = todo & vfd_area_mends(planner, &op, x);
+		u64 wrong = planner->wrong[x], mended = vfd_area_mends(planner, &op, x);
 
 		lit |= planner->wanted->column[x];
 		dark |= ~planner->wanted->column[x];
@@ -104,9 +127,9 @@ static void propose_area(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 		planner->seeds[x] &= ~mended;
 		by_dots += hweight64(mended) * costs->op[VFD_OP_SET_DOT];
 		if (costs->byte)
-			bytes += bytes_to_cover(todo) - bytes_to_cover(todo & ~mended);
+			bytes += bytes_to_cover(wrong) - bytes_to_cover(wrong & ~mended);
 	}
-	planner->work += 40 + op.width * (costs->byte ? 50 + costs->height : 50);
+	vfd_pause(planner, 40 + op.width * (costs->byte ? 50 + costs->height : 50));
 
 	/* An invert, unlike these two, would keep an error alive. */
 	rows = vfd_rows(op.y, op.height);
@@ -139,21 +162,21 @@ static void grow_area(struct vfd_planner *planner, enum vfd_op_kind kind, unsign
 		if (lost) {
 			rows = run_around(rows & ~lost, seed);
 			for (i = left, dots = 0; i < x; i++)
-				dots += hweight64(needed(planner, kind, i) & rows);
+				dots += count_dots(mendable(planner, kind, i) & rows);
 			planner->work += 30 * (x - left + 1);
 		}
 
-		dots += hweight64(needed(planner, kind, x) & rows);
+		dots += count_dots(mendable(planner, kind, x) & rows);
 		if (dots > most) {
 			most = dots;
 			best = rows;
 			right = x;
 		}
 	}
-	planner->work += 60 + 50 * (x - left);
+	vfd_pause(planner, 80 + 50 * (x - left));
 
 	for (x = left; x <= right; x++)
-		all |= needed(planner, kind, x) & best;
+		all |= mendable(planner, kind, x) & best;
 	if (most * planner->costs.op[VFD_OP_SET_DOT] > planner->costs.op[kind])
 		propose_area(planner, kind, left, right, all);
 	else
@@ -173,7 +196,7 @@ static void grow_outline(struct vfd_planner *planner, enum vfd_op_kind kind, uns
 		return;
 
 	for (x = left + 1; x <= planner->right && !(ends & ~allowed(planner, kind, x)); x++) {
-		u64 dots = needed(planner, kind, x);
+		u64 dots = mendable(planner, kind, x);
 
 		if (!(dots & ends))
 			break;
@@ -192,7 +215,7 @@ static void find_kind(struct vfd_planner *planner, enum vfd_op_kind kind, u32 un
 	unsigned int x;
 
 	for (x = planner->left; x <= planner->right; x++)
-		seeds[x] = needed(planner, kind, x);
+		seeds[x] = mendable(planner, kind, x);
 	planner->work += 20 * (planner->right - planner->left);
 
 	for (x = planner->left; x <= planner->right && planner->work < until; x++) {
@@ -207,18 +230,26 @@ static void find_kind(struct vfd_planner *planner, enum vfd_op_kind kind, u32 un
 	}
 }
 
-/* Proposes areas, with at most half of the budget that is left. */
+static bool is_mostly_lit(const struct vfd_planner *planner)
+{
+	unsigned int x, lit = 0, dots = 0;
+
+	for (x = planner->left; x <= planner->right; x += 5, dots += planner->costs.height)
+		lit += hweight64(planner->wanted->column[x]);
+
+	return 2 * lit > dots;
+}
+
+/* Proposes areas, with part of the budget that is left. The background's colour gets most. */
 void vfd_find_areas(struct vfd_planner *planner)
 {
-	static const u8 kinds[] = { VFD_OP_CLEAR, VFD_OP_FILL, VFD_OP_INVERT };
-	u32 share = (planner->budget - min(planner->work, planner->budget)) / 6;
-	u32 until = planner->work;
-	unsigned int i;
+	u32 share = (planner->budget - min(planner->work, planner->budget)) / 12;
+	u32 until = planner->work + 6 * share;
+	bool lit = is_mostly_lit(planner);
 
-	for (i = 0; i < ARRAY_SIZE(kinds); i++) {
-		until += share;
-		find_kind(planner, kinds[i], until);
-	}
+	find_kind(planner, lit ? VFD_OP_FILL : VFD_OP_CLEAR, until);
+	find_kind(planner, lit ? VFD_OP_CLEAR : VFD_OP_FILL, min(until, planner->work) + share);
+	find_kind(planner, VFD_OP_INVERT, min(until + share, planner->work) + share);
 }
 
 /* The columns from @left on that have all of @rows changed, if both colours are among them. */
@@ -227,7 +258,7 @@ static unsigned int mixed_width(const struct vfd_planner *planner, unsigned int 
 	u64 lit = 0, dark = 0;
 	unsigned int x;
 
-	for (x = left; x <= planner->right && !(rows & ~planner->changed[x]); x++) {
+	for (x = left; x <= planner->right && !(rows & ~planner->wrong[x]); x++) {
 		lit |= planner->wanted->column[x];
 		dark |= ~planner->wanted->column[x];
 	}
@@ -242,7 +273,7 @@ static unsigned int mixed_width(const struct vfd_planner *planner, unsigned int 
  */
 void vfd_take_inverts(struct vfd_planner *planner)
 {
-	u64 *changed = planner->changed, tall, rows, refused = 0;
+	u64 *changed = planner->wrong, tall, rows, refused = 0;
 	unsigned int x, i;
 
 	for (x = planner->left; x + VFD_STRIP <= planner->right; x++) {

@@ -33,18 +33,26 @@ static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
 	header = vfd_price(enc, op, picture) - costs->byte;
 	costs->op[VFD_OP_VERTICAL] = header;
 	costs->op[VFD_OP_HORIZONTAL] = header;
+	costs->gap = header / costs->byte;
+	if (costs->detours)
+		costs->strip = DIV_ROUND_UP(costs->height,
+					    costs->full / (costs->width * costs->byte));
 
 	op.height *= 2;
 	costs->tall = vfd_price(enc, op, picture) < 2 * (header + costs->byte);
 
 	turning = vfd_price(enc, down, picture);
 	costs->turn = turning - vfd_price(enc, down, picture);
+
+	for (down.y = 0; down.y < costs->height; down.y++)
+		if (!costs->detours || costs->detours->is_direct(enc, &down, picture))
+			costs->block_rows |= BIT_ULL(down.y);
 }
 
 /**
  * vfd_costs_measure() - fill in the planner's costs
  * @costs: receives them
- * @enc: an empty encoder, which is left so
+ * @enc: a new encoder, which is left empty
  *
  * Return: 0 or -ENOMEM.
  */
@@ -58,10 +66,8 @@ int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc)
 		return -ENOMEM;
 
 	*costs = (struct vfd_costs){ .width = model->width, .height = model->height };
+	costs->strip = VFD_STRIP;
 	costs->detours = enc->dialect.rs_line ? NULL : enc->protocol->detours;
-	enc->horizontal = false;
-	enc->one_command = false;
-	enc->before = NULL;
 	costs->full = vfd_price(enc, op, dark);
 
 	op.width = 1;
@@ -74,7 +80,6 @@ int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc)
 
 	if (!vfd_model_has(model, VFD_HAS_SCREEN_WRITE))
 		vfd_price_writes(costs, enc, dark);
-	enc->horizontal = false;
 	kfree(dark);
 
 	return 0;

@@ -15,6 +15,9 @@
  * @height: of the glass
  * @op: each kind of operation without its picture bytes, or VFD_COST_NEVER
  * @byte: one picture byte
+ * @strip: rows in each strip of the full-screen write
+ * @gap: the most idle bytes that are cheaper than a header
+ * @block_rows: those that a horizontal write can reach with no detour
  * @detours: tells the operations that cost more than that, or NULL if none does
  * @turn: changing between vertical and horizontal bytes
  * @full: the full-screen write
@@ -25,11 +28,20 @@ struct vfd_costs {
 	unsigned int height;
 	u32 op[VFD_OP_KINDS];
 	u32 byte;
+	unsigned int strip;
+	unsigned int gap;
+	u64 block_rows;
 	const struct vfd_detours *detours;
 	u32 turn;
 	u32 full;
 	bool tall;
 };
+
+/* Whether a header takes so little time that one more or less hardly shows. */
+static inline bool vfd_is_nimble(const struct vfd_costs *costs)
+{
+	return costs->op[VFD_OP_VERTICAL] <= 2000;
+}
 
 int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc);
 u32 vfd_price(struct vfd_encoder *enc, struct vfd_op op, const struct vfd_bitmap *picture);

@@ -13,36 +13,17 @@
 /* Planning delays the frame too. Instructions that it may take, by the link's time at stake. */
 #define VFD_EFFORT_PER_US	24U
 #define VFD_EFFORT_LEAST	30000U
-#define VFD_EFFORT_MOST		1700000U
+#define VFD_EFFORT_MOST		1950000U
 
-/* Cuts @op down to its piece @index, of at most @bytes. Returns whether more pieces follow. */
-bool vfd_op_cut(struct vfd_op *op, unsigned int index, unsigned int bytes)
+/* Writes the whole screen, which is right whatever the glass shows. */
+const struct vfd_plan *vfd_plan_screen(struct vfd_planner *planner)
 {
-	unsigned int across = DIV_ROUND_UP(op->width, bytes);
-	unsigned int count = across * DIV_ROUND_UP(op->height, VFD_STRIP);
-	unsigned int left = index % across * bytes, top = index / across * VFD_STRIP;
-
-	/* A horizontal write is no longer than the glass is high. */
-	if (op->kind != VFD_OP_VERTICAL)
-		return false;
-
-	op->x += left;
-	op->y += top;
-	op->width = min(op->width - left, bytes);
-	op->height = min_t(unsigned int, op->height - top, VFD_STRIP);
-
-	return index + 1 < count;
-}
-
-/* Writes whole rows, which is right whatever the glass shows. */
-const struct vfd_plan *vfd_plan_rows(struct vfd_planner *planner, unsigned int y,
-				     unsigned int height)
-{
+	const struct vfd_costs *costs = &planner->costs;
 	struct vfd_plan *plan = &planner->best;
 
-	plan->ops[0] = (struct vfd_op){ VFD_OP_VERTICAL, 0, y, planner->costs.width, height };
+	plan->ops[0] = (struct vfd_op){ VFD_OP_VERTICAL, 0, 0, costs->width, costs->height };
 	plan->count = 1;
-	plan->cost = planner->costs.full;
+	plan->cost = costs->full;
 
 	return plan;
 }
@@ -56,9 +37,8 @@ static u32 cover(struct vfd_planner *planner, const u64 *dots, struct vfd_method
 }
 
 /* Picks the better temper for the orientation of @method, and returns its cost. */
-static u32 tune(struct vfd_planner *planner, struct vfd_method *method)
+static u32 tune(struct vfd_planner *planner, const u64 *dots, struct vfd_method *method)
 {
-	const u64 *dots = planner->changed;
 	u32 thrifty = cover(planner, dots, (struct vfd_method){ method->kind }, NULL);
 	u32 eager = cover(planner, dots, (struct vfd_method){ method->kind, true }, NULL);
 
@@ -123,15 +103,21 @@ static bool has_writes(const struct vfd_plan *plan)
 	return false;
 }
 
-/* Replaces the best plan if the chosen operations are cheaper. @then turns the module's mode. */
-static void offer(struct vfd_planner *planner, const struct vfd_plan *first,
-		  const struct vfd_plan *then)
+/* Replaces the best plan if the chosen operations are cheaper. */
+static void offer(struct vfd_planner *planner)
 {
-	const struct vfd_plan *parts[] = { &planner->areas, first, then };
-	u32 cost = has_writes(then) ? planner->costs.turn : 0;
+	const struct vfd_plan *parts[] = { &planner->areas, &planner->strips, &planner->blocks };
 	struct vfd_plan *plan = &planner->best;
 	unsigned int i, count = 0;
+	u32 cost;
 
+	if (planner->costs.tall)
+		stack_strips(&planner->strips, &planner->costs);
+
+	/* The module's present orientation goes first, so that it turns once at most. */
+	if (planner->horizontal)
+		swap(parts[1], parts[2]);
+	cost = has_writes(parts[2]) ? planner->costs.turn : 0;
 	for (i = 0; i < ARRAY_SIZE(parts); i++) {
 		cost += parts[i]->cost;
 		count += parts[i]->count;
@@ -148,47 +134,49 @@ static void offer(struct vfd_planner *planner, const struct vfd_plan *first,
 	}
 }
 
-static u32 budget_for(const struct vfd_planner *planner, u32 cost)
+/* Offers the areas, and a sweep of what they leave. */
+static void offer_sweep(struct vfd_planner *planner, struct vfd_method method)
 {
-	u32 effort = min(cost, VFD_EFFORT_MOST) * VFD_EFFORT_PER_US;
+	bool horizontal = method.kind == VFD_OP_HORIZONTAL;
 
-	return min(planner->work + max(effort, VFD_EFFORT_LEAST), VFD_EFFORT_MOST);
+	vfd_plan_clear(horizontal ? &planner->strips : &planner->blocks);
+	cover(planner, planner->wrong, method, horizontal ? &planner->blocks : &planner->strips);
+	offer(planner);
 }
 
-/* Improves on the sweep @base until the work reaches @budget, and offers the result. */
-static void search(struct vfd_planner *planner, struct vfd_method base, struct vfd_method cross,
-		   u32 budget)
+/* Whether to mix the orientations: not if a header costs more than a block could save. */
+static bool blocks_pay(const struct vfd_costs *costs)
 {
-	bool horizontal = base.kind == VFD_OP_HORIZONTAL;
-
-	planner->budget = budget;
-	vfd_choose(planner, base, cross);
-	cover(planner, planner->todo, base, &planner->base);
-	if (planner->costs.tall)
-		stack_strips(horizontal ? &planner->cross : &planner->base, &planner->costs);
-
-	if (horizontal == planner->horizontal)
-		offer(planner, &planner->base, &planner->cross);
-	else
-		offer(planner, &planner->cross, &planner->base);
+	return costs->byte && costs->gap < 2 * VFD_STRIP;
 }
 
-/* Starts from the better orientation, with the module's present one as the favourite. */
-static void search_writes(struct vfd_planner *planner)
+/* Offers the areas, and writes of both orientations. */
+static void offer_bands(struct vfd_planner *planner)
 {
-	struct vfd_method base = { VFD_OP_VERTICAL }, cross = { VFD_OP_HORIZONTAL };
-	u32 base_cost, cross_cost;
+	struct vfd_method method = { VFD_OP_VERTICAL, true };
+
+	memcpy(planner->todo, planner->wrong, planner->costs.width * sizeof(*planner->todo));
+	vfd_lay_blocks(planner);
+	if (planner->budget)
+		tune(planner, planner->todo, &method);
+	cover(planner, planner->todo, method, &planner->strips);
+	offer(planner);
+}
+
+/* The better plain sweep, with the module's present orientation as the favourite. */
+static struct vfd_method best_sweep(struct vfd_planner *planner)
+{
+	struct vfd_method kept = { VFD_OP_VERTICAL }, turned = { VFD_OP_HORIZONTAL };
+	u32 cost;
+
+	if (!planner->costs.byte)
+		return (struct vfd_method){ VFD_OP_SET_DOT };
 
 	if (planner->horizontal)
-		swap(base, cross);
-	base_cost = tune(planner, &base);
-	cross_cost = tune(planner, &cross) + planner->costs.turn;
-	if (cross_cost < base_cost)
-		swap(base, cross);
+		swap(kept, turned);
+	cost = tune(planner, planner->wrong, &kept);
 
-	/* The plain sweep first, since a gain that is priced nearby may be a loss further off. */
-	search(planner, base, cross, 0);
-	search(planner, base, cross, budget_for(planner, planner->best.cost));
+	return tune(planner, planner->wrong, &turned) + planner->costs.turn < cost ? turned : kept;
 }
 
 /* With detours it depends on both pictures. Other operations may not count on @shown. */
@@ -200,9 +188,9 @@ static u32 full_cost(struct vfd_planner *planner, const struct vfd_op *screen,
 	if (!planner->costs.detours)
 		return planner->costs.full;
 
-	planner->enc->before = shown;
-	cost = vfd_price(planner->enc, *screen, planner->wanted);
-	planner->enc->before = NULL;
+	planner->enc.before = shown;
+	cost = vfd_price(&planner->enc, *screen, planner->wanted);
+	planner->enc.before = NULL;
 
 	return cost;
 }
@@ -211,7 +199,7 @@ static u32 full_cost(struct vfd_planner *planner, const struct vfd_op *screen,
 static bool narrow(struct vfd_planner *planner)
 {
 	unsigned int left = planner->left, right = planner->right;
-	const u64 *changed = planner->changed;
+	const u64 *changed = planner->wrong;
 
 	while (left < right && !changed[left])
 		left++;
@@ -227,7 +215,7 @@ static bool compare(struct vfd_planner *planner, const struct vfd_bitmap *shown,
 		    const struct vfd_bitmap *wanted)
 {
 	unsigned int x, width = planner->costs.width;
-	u64 *changed = planner->changed;
+	u64 *changed = planner->wrong;
 
 	planner->wanted = wanted;
 	planner->left = 0;
@@ -239,41 +227,112 @@ static bool compare(struct vfd_planner *planner, const struct vfd_bitmap *shown,
 }
 
 /**
- * vfd_plan_update() - plan the way from one picture to the next
+ * vfd_plan_draft() - plan the way from one picture to the next, in haste
  * @planner: the planner
  * @shown: what the glass shows
- * @wanted: what it should show
+ * @wanted: what it should show; stays as it is until vfd_plan_refine() has returned
  * @horizontal: the module is set to horizontal bytes
  *
  * Return: a way that is never dearer than the full-screen write, and on which no
  * dot changes twice.
  */
-const struct vfd_plan *vfd_plan_update(struct vfd_planner *planner, const struct vfd_bitmap *shown,
-				       const struct vfd_bitmap *wanted, bool horizontal)
+const struct vfd_plan *vfd_plan_draft(struct vfd_planner *planner, const struct vfd_bitmap *shown,
+				      const struct vfd_bitmap *wanted, bool horizontal)
 {
-	const struct vfd_method dots = { VFD_OP_SET_DOT };
 	const struct vfd_costs *costs = &planner->costs;
 	struct vfd_plan *plan = &planner->best;
 
+	planner->work = 0;
+	planner->budget = 0;
+	planner->most = VFD_EFFORT_MOST;
+	planner->horizontal = horizontal;
 	vfd_plan_clear(plan);
+	vfd_plan_clear(&planner->areas);
 	if (!compare(planner, shown, wanted))
 		return plan;
 
-	vfd_plan_rows(planner, 0, costs->height);
+	vfd_plan_screen(planner);
 	plan->cost = full_cost(planner, plan->ops, shown) + (horizontal ? costs->turn : 0);
 
-	planner->horizontal = horizontal;
-	planner->work = 0;
-	vfd_plan_clear(&planner->areas);
 	vfd_take_inverts(planner);
-	planner->obvious = planner->areas.count;
-
-	if (!narrow(planner))
-		search(planner, dots, dots, 0);
-	else if (!costs->byte)
-		search(planner, dots, dots, budget_for(planner, costs->full));
+	if (narrow(planner) && blocks_pay(costs))
+		offer_bands(planner);
 	else
-		search_writes(planner);
+		offer_sweep(planner, (struct vfd_method){ costs->byte ? VFD_OP_VERTICAL :
+									VFD_OP_SET_DOT, true });
+	planner->draft = planner->work;
 
 	return plan;
+}
+
+/* After the draft: halves what the search may take. */
+void vfd_plan_hurry(struct vfd_planner *planner)
+{
+	planner->most /= 2;
+}
+
+/* After the draft: @write, a part of the draft that took @cost, has gone before all else. */
+void vfd_plan_omit(struct vfd_planner *planner, const struct vfd_op *write, u32 cost)
+{
+	unsigned int x;
+
+	for (x = write->x; x < write->x + write->width; x++)
+		planner->wrong[x] &= ~vfd_rows(write->y, write->height);
+	planner->horizontal = write->kind == VFD_OP_HORIZONTAL;
+	planner->best.cost -= min(cost, planner->best.cost);
+}
+
+/* Where a step of the search is to stop, if those behind it take as long as so many @drafts. */
+static u32 budget(const struct vfd_planner *planner, unsigned int drafts)
+{
+	u32 effort = min(planner->best.cost, VFD_EFFORT_MOST) * VFD_EFFORT_PER_US;
+
+	return min(planner->work + max(effort, VFD_EFFORT_LEAST),
+		   planner->most - drafts * planner->draft);
+}
+
+/* Makes the search's first round, if it has time for one. Returns whether it has begun. */
+static bool begin(struct vfd_planner *planner)
+{
+	if (planner->budget)
+		return true;
+	/* Choosing a sweep takes several drafts' time, and more with detours to price. */
+	if (!narrow(planner) || planner->draft * (planner->costs.detours ? 5 : 3) > planner->most)
+		return false;
+
+	planner->base = best_sweep(planner);
+	planner->budget = budget(planner, 2);
+	vfd_choose_areas(planner);
+
+	return true;
+}
+
+/* After the draft: an area that may go before all else, or NULL. With @search, it looks for one. */
+const struct vfd_op *vfd_plan_first_area(struct vfd_planner *planner, bool search)
+{
+	if (search)
+		begin(planner);
+
+	return planner->areas.count ? planner->areas.ops : NULL;
+}
+
+/* Improves the draft in its place. Uses nothing but the planner and the wanted picture. */
+void vfd_plan_refine(struct vfd_planner *planner)
+{
+	if (!begin(planner))
+		return;
+
+	while (planner->fruitful)
+		vfd_choose_areas(planner);
+	offer_sweep(planner, planner->base);
+
+	planner->budget = budget(planner, 1);
+	if (narrow(planner) && blocks_pay(&planner->costs))
+		offer_bands(planner);
+}
+
+/* Roughly the instructions that have gone into the last plan. */
+u32 vfd_plan_work(const struct vfd_planner *planner)
+{
+	return planner->work;
 }

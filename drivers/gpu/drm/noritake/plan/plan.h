@@ -9,7 +9,7 @@
 #ifndef VFD_PLAN_H
 #define VFD_PLAN_H
 
-#include "../protocol/protocol.h"
+#include "costs.h"
 
 struct vfd_planner;
 
@@ -27,13 +27,30 @@ struct vfd_plan {
 	struct vfd_op *ops;
 };
 
-struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc);
+struct vfd_planner *vfd_planner_create(const struct vfd_encoder *enc);
 void vfd_planner_destroy(struct vfd_planner *planner);
+const struct vfd_costs *vfd_planner_costs(const struct vfd_planner *planner);
 
-const struct vfd_plan *vfd_plan_rows(struct vfd_planner *planner, unsigned int y,
-				     unsigned int height);
-const struct vfd_plan *vfd_plan_update(struct vfd_planner *planner, const struct vfd_bitmap *shown,
-				       const struct vfd_bitmap *wanted, bool horizontal);
-bool vfd_op_cut(struct vfd_op *op, unsigned int index, unsigned int bytes);
+const struct vfd_plan *vfd_plan_screen(struct vfd_planner *planner);
+const struct vfd_plan *vfd_plan_draft(struct vfd_planner *planner, const struct vfd_bitmap *shown,
+				      const struct vfd_bitmap *wanted, bool horizontal);
+const struct vfd_op *vfd_plan_first_area(struct vfd_planner *planner, bool search);
+void vfd_plan_hurry(struct vfd_planner *planner);
+void vfd_plan_omit(struct vfd_planner *planner, const struct vfd_op *write, u32 cost);
+void vfd_plan_refine(struct vfd_planner *planner);
+u32 vfd_plan_work(const struct vfd_planner *planner);
+
+/* The draft and its refinement in one, for a caller that has nothing to send meanwhile. */
+static inline const struct vfd_plan *vfd_plan_update(struct vfd_planner *planner,
+						     const struct vfd_bitmap *shown,
+						     const struct vfd_bitmap *wanted,
+						     bool horizontal)
+{
+	const struct vfd_plan *plan = vfd_plan_draft(planner, shown, wanted, horizontal);
+
+	vfd_plan_refine(planner);
+
+	return plan;
+}
 
 #endif

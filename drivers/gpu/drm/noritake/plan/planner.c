@@ -25,7 +25,7 @@ static unsigned int most_ops(const struct vfd_costs *costs)
 static bool allocate_plans(struct vfd_planner *planner)
 {
 	struct vfd_plan *plans[] = {
-		&planner->best, &planner->areas, &planner->cross, &planner->base
+		&planner->best, &planner->areas, &planner->blocks, &planner->strips
 	};
 	unsigned int i, size = most_ops(&planner->costs);
 	struct vfd_op *ops = kvcalloc(ARRAY_SIZE(plans) * size, sizeof(*ops), GFP_KERNEL);
@@ -36,19 +36,52 @@ static bool allocate_plans(struct vfd_planner *planner)
 	return ops;
 }
 
-/* Returns a planner with its sets of dots, or NULL. */
-static struct vfd_planner *allocate_planner(struct vfd_encoder *enc)
+static bool allocate_columns(struct vfd_planner *planner)
 {
-	unsigned int width = enc->model->width, loose = width + 2 * VFD_STRIP;
+	unsigned int x, room = 0, width = planner->costs.width;
+
+	planner->columns = kvcalloc(width + 1, sizeof(*planner->columns), GFP_KERNEL);
+	planner->block_widths = kvcalloc(width, sizeof(*planner->block_widths), GFP_KERNEL);
+	if (!planner->columns || !planner->block_widths)
+		return false;
+
+	for (x = width; x--; planner->block_widths[x] = room) {
+		struct vfd_op column = { VFD_OP_FILL, x, 0, 1, 1 };
+
+		room = vfd_fit(planner, &column) ? room + (room < VFD_STRIP) : 0;
+	}
+
+	return true;
+}
+
+static bool learn_costs(struct vfd_planner *planner, const struct vfd_encoder *like)
+{
+	struct vfd_encoder *enc = &planner->enc;
+
+	if (vfd_encoder_init(enc, like->model, &like->dialect, like->timing) ||
+	    vfd_costs_measure(&planner->costs, enc))
+		return false;
+
+	/* Only detours are priced from now on. */
+	if (!planner->costs.detours) {
+		vfd_encoder_fini(enc);
+		enc->stream = (struct vfd_stream){ };
+	}
+
+	return true;
+}
+
+/* Returns a planner with its sets of dots, or NULL. */
+static struct vfd_planner *allocate_planner(unsigned int width)
+{
+	unsigned int loose = width + 2 * VFD_STRIP;
 	struct vfd_planner *planner;
 
-	planner = kvzalloc(struct_size(planner, loose, loose + 4 * width), GFP_KERNEL);
+	planner = kvzalloc(struct_size(planner, loose, loose + 3 * width), GFP_KERNEL);
 	if (!planner)
 		return NULL;
 
-	planner->enc = enc;
-	planner->changed = planner->loose + loose;
-	planner->wrong = planner->changed + width;
+	planner->wrong = planner->loose + loose;
 	planner->todo = planner->wrong + width;
 	planner->seeds = planner->todo + width;
 
@@ -57,15 +90,16 @@ static struct vfd_planner *allocate_planner(struct vfd_encoder *enc)
 
 /**
  * vfd_planner_create() - make a planner
- * @enc: outlives the planner; is empty now and at each vfd_plan_update(), and is left so
+ * @enc: tells the module, its installation and its link
  *
  * Return: the planner, or NULL if there is no memory.
  */
-struct vfd_planner *vfd_planner_create(struct vfd_encoder *enc)
+struct vfd_planner *vfd_planner_create(const struct vfd_encoder *enc)
 {
-	struct vfd_planner *planner = allocate_planner(enc);
+	struct vfd_planner *planner = allocate_planner(enc->model->width);
 
-	if (planner && !vfd_costs_measure(&planner->costs, enc) && allocate_plans(planner))
+	if (planner && learn_costs(planner, enc) && allocate_plans(planner) &&
+	    allocate_columns(planner))
 		return planner;
 
 	vfd_planner_destroy(planner);
@@ -80,5 +114,13 @@ void vfd_planner_destroy(struct vfd_planner *planner)
 
 	/* The first plan holds the memory of all. */
 	kvfree(planner->best.ops);
+	kvfree(planner->columns);
+	kvfree(planner->block_widths);
+	vfd_encoder_fini(&planner->enc);
 	kvfree(planner);
+}
+
+const struct vfd_costs *vfd_planner_costs(const struct vfd_planner *planner)
+{
+	return &planner->costs;
 }

@@ -16,8 +16,9 @@
  * struct vfd_sweep - one pass
  * @planner: has the dots in &vfd_planner.loose
  * @eager: as in &struct vfd_method
- * @gap: the most idle bytes that are cheaper than a header
+ * @gap: as in &struct vfd_costs
  * @plan: receives the writes, or NULL
+ * @columns: receive their shares of the cost, or NULL
  * @cost: of the writes so far
  */
 struct vfd_sweep {
@@ -25,49 +26,48 @@ struct vfd_sweep {
 	bool eager;
 	unsigned int gap;
 	struct vfd_plan *plan;
+	struct vfd_column *columns;
 	u32 cost;
 };
 
 /* What a dot or a strip costs on a link with detours, given its @plain cost. */
 static u32 detour_cost(struct vfd_planner *planner, const struct vfd_op *op, u32 plain)
 {
-	unsigned int work = 60 + vfd_strip_length(op) * (op->kind == VFD_OP_VERTICAL ? 20 : 70);
+	unsigned int work = 60 + vfd_strip_length(op) * (op->kind == VFD_OP_VERTICAL ? 25 : 80);
 
 	planner->work += work;
-	if (planner->costs.detours->is_direct(planner->enc, op, planner->wanted))
+	if (planner->costs.detours->is_direct(&planner->enc, op, planner->wanted))
 		return plain;
 
-	planner->work += 600 + 6 * work;
+	planner->work += 600 + 8 * work;
 
-	return vfd_price(planner->enc, *op, planner->wanted);
+	return vfd_price(&planner->enc, *op, planner->wanted);
 }
 
-/* What a write of one strip costs. */
-u32 vfd_write_cost(struct vfd_planner *planner, const struct vfd_op *op)
+/* What a dot, or a write of one strip, costs. */
+u32 vfd_op_cost(struct vfd_planner *planner, const struct vfd_op *op)
 {
 	const struct vfd_costs *costs = &planner->costs;
-	u32 cost = costs->op[op->kind] + vfd_strip_length(op) * costs->byte;
+	u32 cost = costs->op[op->kind];
+
+	if (vfd_op_is_write(op))
+		cost += vfd_strip_length(op) * costs->byte;
 
 	return costs->detours ? detour_cost(planner, op, cost) : cost;
 }
 
 static void sweep_dots(struct vfd_sweep *sweep, unsigned int x, u64 dots)
 {
-	struct vfd_planner *planner = sweep->planner;
-
 	for (; dots; dots &= dots - 1) {
-		struct vfd_op op = { VFD_OP_CLEAR_DOT, x, __ffs64(dots), 1, 1 };
-		u32 cost = planner->costs.op[VFD_OP_SET_DOT];
+		struct vfd_op op = vfd_dot(sweep->planner, x, __ffs64(dots));
+		u32 cost = vfd_op_cost(sweep->planner, &op);
 
-		if (planner->costs.detours)
-			cost = detour_cost(planner, &op, cost);
 		sweep->cost += cost;
-		planner->work += 12;
-		if (!sweep->plan)
-			continue;
-		if (planner->wanted->column[x] >> op.y & 1)
-			op.kind = VFD_OP_SET_DOT;
-		vfd_plan_add(sweep->plan, &op, cost);
+		sweep->planner->work += 25;
+		if (sweep->plan)
+			vfd_plan_add(sweep->plan, &op, cost);
+		if (sweep->columns)
+			sweep->columns[x].vertical += cost;
 	}
 }
 
@@ -88,6 +88,17 @@ static bool dots_are_cheaper(const struct vfd_planner *planner, const struct vfd
 	return true;
 }
 
+static void share_out(struct vfd_column *columns, unsigned int count, u32 cost, u32 header)
+{
+	u32 each = (cost - header) / count;
+
+	columns->vertical += header + each;
+	while (--count) {
+		columns[count].vertical += each;
+		columns[count].headers += header;
+	}
+}
+
 /* Covers the dots inside @op, whose first row and column have some. */
 static void sweep_cover(struct vfd_sweep *sweep, struct vfd_op op)
 {
@@ -105,7 +116,7 @@ static void sweep_cover(struct vfd_sweep *sweep, struct vfd_op op)
 	op.height = fls64(all & rows) - op.y;
 	planner->work += 130 + 14 * op.width;
 
-	cost = vfd_write_cost(planner, &op);
+	cost = vfd_op_cost(planner, &op);
 	by_dots = dots_are_cheaper(planner, &op, cost);
 	for (i = 0; i < op.width; i++) {
 		if (by_dots)
@@ -118,6 +129,8 @@ static void sweep_cover(struct vfd_sweep *sweep, struct vfd_op op)
 	sweep->cost += cost;
 	if (sweep->plan)
 		vfd_plan_add(sweep->plan, &op, cost);
+	if (sweep->columns)
+		share_out(sweep->columns + op.x, op.width, cost, planner->costs.op[op.kind]);
 }
 
 /* A byte saves its column one if a later byte, set at the same first dot, would get no more. */
@@ -174,7 +187,7 @@ static void sweep_vertical(struct vfd_sweep *sweep, unsigned int left, unsigned 
 
 		for (x = left, all = 0; x <= right; x++)
 			all |= loose[x];
-		sweep->planner->work += 50 + 12 * (right - left + 1);
+		vfd_pause(sweep->planner, 50 + 12 * (right - left + 1));
 		sweep_row(sweep, left, right, __ffs64(all));
 	}
 }
@@ -202,18 +215,9 @@ static void sweep_column(struct vfd_sweep *sweep, unsigned int x)
 	sweep->planner->work += 100;
 	while (*loose) {
 		struct vfd_op op = { VFD_OP_HORIZONTAL, x, __ffs64(useful), VFD_STRIP };
-		unsigned int last;
 
-		do {
-			/* Adding its lowest bit carries through a run of ones. */
-			u64 rest = useful & (useful + (useful & -useful));
-
-			last = fls64(useful ^ rest) - 1;
-			useful = rest;
-			sweep->planner->work += 20;
-		} while (useful && __ffs64(useful) - last - 1 <= sweep->gap);
-
-		op.height = last - op.y + 1;
+		op.height = vfd_take_run(&useful, sweep->gap) - op.y + 1;
+		sweep->planner->work += 40;
 		if (*loose & vfd_rows(op.y, op.height))
 			sweep_cover(sweep, op);
 	}
@@ -230,15 +234,12 @@ void vfd_load(struct vfd_planner *planner, const u64 *dots, unsigned int left, u
 u32 vfd_sweep(struct vfd_planner *planner, struct vfd_method method, unsigned int left,
 	      unsigned int right, struct vfd_plan *plan)
 {
-	struct vfd_sweep sweep = { .planner = planner, .eager = method.eager, .plan = plan };
-	const struct vfd_costs *costs = &planner->costs;
+	struct vfd_sweep sweep = { planner, method.eager, planner->costs.gap, plan };
 	unsigned int x;
 
 	if (plan)
 		vfd_plan_clear(plan);
-	if (costs->byte)
-		sweep.gap = costs->op[VFD_OP_VERTICAL] / costs->byte;
-	planner->work += 60 + 8 * (right - left);
+	vfd_pause(planner, 60 + 8 * (right - left));
 
 	if (method.kind == VFD_OP_VERTICAL) {
 		sweep_vertical(&sweep, left, right);
@@ -256,4 +257,13 @@ u32 vfd_sweep(struct vfd_planner *planner, struct vfd_method method, unsigned in
 	}
 
 	return sweep.cost;
+}
+
+/* Sweeps with vertical bytes, and prices &vfd_planner.columns afresh, up to the one past @right. */
+void vfd_sweep_columns(struct vfd_planner *planner, unsigned int left, unsigned int right)
+{
+	struct vfd_sweep sweep = { planner, false, planner->costs.gap, NULL, planner->columns };
+
+	memset(sweep.columns + left, 0, (right - left + 2) * sizeof(*sweep.columns));
+	sweep_vertical(&sweep, left, right);
 }

@@ -87,6 +87,17 @@ static inline u64 vfd_rows(unsigned int y, unsigned int height)
 	return ~0ULL >> (VFD_MAX_HEIGHT - height) << y;
 }
 
+/* The dots of column @x that @op touches; @x must be one of its columns. */
+static inline u64 vfd_op_dots(const struct vfd_op *op, unsigned int x)
+{
+	u64 rows = vfd_rows(op->y, op->height);
+
+	if (vfd_op_is_outline(op) && x != op->x && x != op->x + op->width - 1)
+		return rows & ~(rows << 1 & rows >> 1);
+
+	return rows;
+}
+
 /* Returns a dark picture for kfree(), or NULL. */
 static inline struct vfd_bitmap *vfd_bitmap_create(unsigned int width)
 {

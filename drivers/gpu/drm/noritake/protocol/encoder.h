@@ -21,6 +21,7 @@ struct vfd_command_set;
  * @horizontal: the module is set to horizontal bytes
  * @one_command: a screen is to go as one command, even if that is a VFD_FORM_*
  * @before: exactly what the glass shows before the next operation, or NULL
+ * @sequel: while &vfd_stream.runs_on, a write that starts where the last has left the cursor
  * @stream: receives the bytes
  */
 struct vfd_encoder {
@@ -31,6 +32,7 @@ struct vfd_encoder {
 	bool horizontal;
 	bool one_command;
 	const struct vfd_bitmap *before;
+	struct vfd_op sequel;
 	struct vfd_stream stream;
 };
 

@@ -34,12 +34,14 @@ struct vfd_byte {
  * @size: room in @bytes
  * @count: bytes in use
  * @overflow: a byte did not fit, so nothing here may be sent
+ * @runs_on: the last byte, sent or not, is of a write that another may take up
  * @bytes: the bytes
  */
 struct vfd_stream {
 	unsigned int size;
 	unsigned int count;
 	bool overflow;
+	bool runs_on;
 	struct vfd_byte *bytes;
 };
 
@@ -77,6 +79,7 @@ static inline void vfd_stream_clear(struct vfd_stream *stream)
 
 static inline void vfd_stream_put(struct vfd_stream *stream, struct vfd_byte byte)
 {
+	stream->runs_on = false;
 	if (stream->count < stream->size)
 		stream->bytes[stream->count++] = byte;
 	else

@@ -97,6 +97,24 @@ static void k610_turn(struct vfd_encoder *enc, bool horizontal)
 	enc->horizontal = horizontal;
 }
 
+/* Each byte moves the cursor on, so a strip that is sent in pieces needs it set only once. */
+static void k610_strip(struct vfd_encoder *enc, struct vfd_op strip,
+		       const struct vfd_bitmap *picture)
+{
+	if (!enc->stream.runs_on || strip.x != enc->sequel.x || strip.y != enc->sequel.y)
+		vfd_put_cursor(enc, K610_CURSOR, &strip, K610_BYTE_US);
+	vfd_put(enc, K610_WRITE, K610_BYTE_US);
+	vfd_put(enc, vfd_strip_length(&strip), K610_BYTE_US);
+	vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
+
+	enc->sequel = strip;
+	if (strip.kind == VFD_OP_VERTICAL)
+		enc->sequel.x += strip.width;
+	else
+		enc->sequel.y += strip.height;
+	enc->stream.runs_on = true;
+}
+
 static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
 		       const struct vfd_bitmap *picture)
 {
@@ -114,12 +132,10 @@ static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
 
 		if (whole) {
 			strip.y = op->y + i * VFD_STRIP;
+			vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
 		} else {
-			vfd_put_cursor(enc, K610_CURSOR, &strip, K610_BYTE_US);
-			vfd_put(enc, K610_WRITE, K610_BYTE_US);
-			vfd_put(enc, vfd_strip_length(&strip), K610_BYTE_US);
+			k610_strip(enc, strip, picture);
 		}
-		vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
 	}
 }
 

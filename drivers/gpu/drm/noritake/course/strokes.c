@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Puts one operation into the stream: how much of it, and what can still change after that. */
+
+#include <linux/kernel.h>
+
+#include "parts.h"
+
+/* Instructions earned by the link's time: in a stream, planning takes under 2% of a slow CPU. */
+#define VFD_CREDIT_PER_US	14
+
+/* After a rest, more frames of a burst may still be on their way for this long. */
+#define VFD_WARY_US		16000U
+
+/* So long at most, each frame starts the work afresh. */
+#define VFD_BURST_US		40000U
+
+/* Whether a frame is likely to come soon. */
+bool vfd_course_is_wary(const struct vfd_course *course)
+{
+	bool just_begun = course->phase == VFD_PHASE_BURST && course->spent < VFD_WARY_US;
+
+	return !course->mirror.blind && (course->hurried || just_begun);
+}
+
+/* Whether @write goes as one header and then the bytes of one strip, as @picture has them. */
+static bool is_plain(const struct vfd_course *course, const struct vfd_op *write,
+		     const struct vfd_bitmap *picture)
+{
+	const struct vfd_detours *detours = course->costs->detours;
+	struct vfd_encoder enc = *course->enc;
+
+	/* Or a byte whose dot can be sent afterwards would pass. */
+	enc.before = NULL;
+
+	return vfd_strips(write) == 1 && (!detours || detours->is_direct(&enc, write, picture));
+}
+
+struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd_op *op)
+{
+	const struct vfd_costs *costs = course->costs;
+	const struct vfd_mirror *mirror = &course->mirror;
+	unsigned int bytes = vfd_piece_bytes(costs, course->enc, !mirror->blind);
+	struct vfd_op piece;
+	unsigned int stake;
+
+	if (!vfd_op_is_write(op) || !costs->byte)
+		return *op;
+
+	stake = (VFD_WARY_US + course->left / 8) / costs->byte + 1;
+	piece = vfd_first_piece(costs, mirror, *op, bytes);
+	/* The next frame may have no use for a long write, even amended. */
+	if (vfd_course_is_wary(course) && course->plan->count > 1)
+		vfd_end_at_gap(costs, mirror, &piece, stake);
+	if (!costs->detours || mirror->blind || is_plain(course, &piece, mirror->target))
+		return piece;
+
+	/* A detour may take twice the bytes. It cannot be amended, so little is staked on it. */
+	if (vfd_course_is_wary(course) || mirror->count > 1)
+		bytes = min(bytes, stake);
+
+	return bytes < costs->width ? vfd_first_piece(costs, mirror, *op, DIV_ROUND_UP(bytes, 2)) :
+				      piece;
+}
+
+/* Encodes @op, and returns its cost. */
+u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
+{
+	u32 cost;
+
+	if (course->spent >= min(course->costs->full / 3, VFD_BURST_US))
+		course->phase = VFD_PHASE_STREAM;
+
+	/* The full-screen write is what users fall back on, so it trusts no cursor. */
+	course->enc->stream.runs_on &= !course->mirror.blind;
+	course->rewound = *course->enc;
+	course->last = op;
+	vfd_mirror_apply(&course->mirror, &op);
+	vfd_mirror_draw(&course->mirror, course->enc, &op);
+	course->plain = vfd_op_is_write(&op) && is_plain(course, &op, course->mirror.glass);
+
+	cost = vfd_encoder_cost(course->enc, course->rewound.stream.count);
+	course->spent += cost;
+	course->since_debt += cost;
+	course->favours -= min(cost, course->favours);
+	course->left -= min(cost, course->left);
+	course->credit = min(course->credit + (s32)cost * VFD_CREDIT_PER_US, VFD_CREDIT_MOST);
+
+	return cost;
+}
+
+/* Whether the stream ends in the plain bytes of one strip, and may pause anywhere. */
+static bool can_amend(const struct vfd_course *course)
+{
+	const struct vfd_costs *costs = course->costs;
+
+	return costs->byte && !course->enc->dialect.packet_mode && vfd_course_is_open(course) &&
+	       course->plain;
+}
+
+/* How many more bytes of the stream to send before looking for a new frame. */
+unsigned int vfd_course_portion(const struct vfd_course *course, unsigned int sent)
+{
+	unsigned int bytes, rest = course->enc->stream.count - sent;
+
+	if (!can_amend(course))
+		return rest;
+
+	bytes = DIV_ROUND_UP(course->quantum, course->costs->byte);
+
+	return rest < bytes + bytes / 2 ? rest : bytes;
+}
+
+/* A command that has begun cannot be called back. But its other bytes can show the new frame. */
+void vfd_course_amend(struct vfd_course *course, unsigned int sent)
+{
+	struct vfd_encoder *enc = course->enc;
+	struct vfd_op tail = course->last;
+	unsigned int length = vfd_strip_length(&tail);
+	unsigned int gone = length - min(length, enc->stream.count - sent);
+
+	if (tail.kind == VFD_OP_VERTICAL) {
+		tail.x += gone;
+		tail.width -= gone;
+	} else {
+		tail.y += gone;
+		tail.height -= gone;
+	}
+	/* Then the command keeps its shape, since its first bytes are plain too. */
+	if (!is_plain(course, &tail, course->mirror.target))
+		return;
+	vfd_mirror_apply(&course->mirror, &tail);
+
+	enc->stream = course->rewound.stream;
+	enc->horizontal = course->rewound.horizontal;
+	enc->sequel = course->rewound.sequel;
+	vfd_mirror_draw(&course->mirror, enc, &course->last);
+}
+
+/* Between frames: encodes piece @index of the screen as it is. Returns whether more follow. */
+bool vfd_course_repaint(struct vfd_course *course, unsigned int index)
+{
+	const struct vfd_costs *costs = course->costs;
+	struct vfd_encoder *enc = course->enc;
+	struct vfd_op piece;
+	bool more = vfd_screen_piece(costs, vfd_repaint_bytes(costs, enc), index, &piece);
+
+	enc->stream.runs_on = false;
+	vfd_mirror_draw(&course->mirror, enc, &piece);
+	if (enc->protocol->show)
+		enc->protocol->show(enc);
+
+	return more;
+}

@@ -1,0 +1,453 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Frames that come at any time, against the emulator. Time is what the bytes cost, added up. */
+
+#include <stdlib.h>
+
+#include "../emulator/firmware/emu.h"
+#include "cases.h"
+#include "course/course.h"
+#include "encoder.h"
+#include "frames.h"
+#include "notation.h"
+
+#define UART_BYTE_NS	520833
+#define WIDEST		280
+#define HISTORY		4096
+#define BURSTS		100
+#define STREAMS		12
+#define STREAM_SCREENS	8
+#define TYPED_US	30000
+
+#define STRICT		"operand-0f=1 operand-reads=1 clip=0 data-reads=1"
+
+static const struct link_case {
+	const char *name;
+	enum panel panel;
+	enum emu_link link;
+	const char *settings;
+	bool port_in_use;
+} links[] = {
+	{ "GU126", GU126, EMU_SPI, "" },
+	{ "GU126 with area writes", GU126_AREAS, EMU_SPI, "" },
+	{ "GU144", GU144, EMU_SPI, "" },
+	{ "GU280", GU280, EMU_SPI, STRICT },
+	{ "GU280 with faster forms", GU280_FAST, EMU_SPI, "" },
+	{ "GU280 parallel with its port", GU280_PARALLEL, EMU_PARALLEL, "", true },
+	{ "GU84", GU84, EMU_SPI, "" },
+	{ "GW64", GW64, EMU_SPI, "" },
+	{ "GW64 on the UART", GW64, EMU_UART, "" },
+	{ "GU126 on the UART", GU126, EMU_UART, "" },
+	{ "GU144 on the UART with its port", GU144_AREAS, EMU_UART, "", true },
+	{ "GU280 on the UART", GU280, EMU_UART, STRICT },
+};
+
+static struct vfd_timing timing;
+static struct vfd_encoder enc;
+static struct vfd_course course;
+static struct emu module;
+static u64 now, full_us;
+
+/* The client draws frame number @serial + 1 at @due_at, for as long as it has frames @left. */
+static struct {
+	void (*draw)(struct vfd_bitmap *picture);
+	struct vfd_bitmap *picture;
+	u64 serial, due_at;
+	unsigned int left, gap_us;
+	bool full;
+	u64 drawn_at[HISTORY], sums[HISTORY];
+} client;
+
+/* For each dot: the first frame that the glass has not lived up to, or 0. */
+static u64 owed_since[WIDEST][VFD_MAX_HEIGHT];
+static u64 longest_wait, longest_flip;
+
+static u64 glass_column(unsigned int x)
+{
+	unsigned int y;
+	u64 column = 0;
+
+	for (y = 0; y < enc.model->height; y++)
+		column |= (u64)emu_dot(&module, x, y) << y;
+
+	return column;
+}
+
+static u64 add_up(u64 sum, u64 column)
+{
+	return (sum ^ column) * 0x9e3779b97f4a7c15ULL + (sum >> 29);
+}
+
+static u64 age_of(u64 serial)
+{
+	return now - client.drawn_at[serial % HISTORY];
+}
+
+/* A dot is up to date once it has changed, or is as the newest frame has it. */
+static void look(void)
+{
+	static u64 seen[WIDEST], owed[WIDEST];
+	unsigned int x;
+	u64 dots;
+
+	for (x = 0; x < enc.model->width; x++) {
+		u64 column = glass_column(x), wrong = column ^ client.picture->column[x];
+		u64 served = owed[x] & (~wrong | (column ^ seen[x]));
+
+		for (dots = served; dots; dots &= dots - 1) {
+			longest_wait = max(longest_wait, age_of(owed_since[x][__ffs64(dots)]));
+			owed_since[x][__ffs64(dots)] = 0;
+		}
+		for (dots = wrong & ~(owed[x] & ~served); dots; dots &= dots - 1)
+			owed_since[x][__ffs64(dots)] = client.serial;
+		owed[x] = wrong;
+		seen[x] = column;
+	}
+}
+
+static void run_client(void)
+{
+	unsigned int x;
+	u64 sum;
+
+	for (; client.left && client.due_at <= now; client.left--) {
+		client.draw(client.picture);
+		for (x = 0, sum = 0; x < enc.model->width; x++)
+			sum = add_up(sum, client.picture->column[x]);
+		client.sums[++client.serial % HISTORY] = sum;
+		client.drawn_at[client.serial % HISTORY] = client.due_at;
+		client.due_at += 1 + client.gap_us / 2 + rand() % (1 + client.gap_us);
+		look();
+	}
+}
+
+static void send_part(unsigned int from, unsigned int count)
+{
+	struct vfd_encoder part = enc;
+	unsigned int i;
+
+	assert_false(enc.stream.overflow);
+	part.stream.count = from + count;
+	now += vfd_encoder_cost(&part, from);
+	/* Frames that came meanwhile met the glass as it was. */
+	run_client();
+	for (i = from; i < from + count; i++)
+		emu_put(&module, enc.stream.bytes[i].value,
+			!(enc.stream.bytes[i].flags & VFD_BYTE_RS_LOW));
+	if (emu_fault_at(&module, 0))
+		fail_msg("frame %llu: %s", client.serial, emu_fault_at(&module, 0)->cause);
+}
+
+static void send_all(void)
+{
+	send_part(0, enc.stream.count);
+	vfd_stream_clear(&enc.stream);
+}
+
+static bool take_frame(void)
+{
+	if (!vfd_course_is_open(&course) || (course.serial == client.serial && course.known))
+		return false;
+
+	vfd_course_aim(&course, client.picture, client.serial, client.full);
+
+	return true;
+}
+
+static void assert_whole_frame(void)
+{
+	unsigned int x;
+	u64 sum = 0;
+
+	for (x = 0; x < enc.model->width; x++)
+		sum = add_up(sum, glass_column(x));
+	assert_true(sum == client.sums[course.shown % HISTORY]);
+}
+
+static void assert_really_shown(u64 before)
+{
+	unsigned int x, y;
+
+	assert_true(course.shown >= before);
+	if (course.shown > before)
+		longest_flip = max(longest_flip, age_of(before + 1));
+	for (x = 0; x < enc.model->width; x++)
+		for (y = 0; y < enc.model->height; y++)
+			if (owed_since[x][y] && owed_since[x][y] <= course.shown)
+				fail_msg("(%u, %u) is older than frame %llu", x, y, course.shown);
+	if (enc.protocol->show && course.shown)
+		assert_whole_frame();
+}
+
+/* As the engine's job does. Returns false if there was nothing to do. */
+static bool step(void)
+{
+	u64 shown = course.shown;
+	unsigned int sent, count, x;
+	bool settled;
+
+	run_client();
+	take_frame();
+	if (!vfd_course_has_work(&course)) {
+		vfd_course_rest(&course);
+		return false;
+	}
+
+	vfd_course_draw(&course);
+	if (course.searching)
+		vfd_course_search(&course);
+	for (sent = 0; sent < enc.stream.count; sent += count) {
+		if (sent && take_frame())
+			vfd_course_amend(&course, sent);
+		count = vfd_course_portion(&course, sent);
+		send_part(sent, count);
+	}
+	vfd_stream_clear(&enc.stream);
+	settled = vfd_course_settle(&course);
+	send_all();
+	look();
+
+	if (settled)
+		assert_really_shown(shown);
+	if (!enc.protocol->show && enc.before)
+		for (x = 0; x < enc.model->width; x++)
+			assert_true(glass_column(x) == course.mirror.glass->column[x]);
+
+	return true;
+}
+
+static void start(void (*draw)(struct vfd_bitmap *picture), unsigned int frames, u32 gap_us)
+{
+	client.draw = draw;
+	client.left = frames;
+	client.gap_us = gap_us;
+	client.due_at = now;
+}
+
+static void finish(void)
+{
+	unsigned int x, steps;
+
+	for (steps = 0; step() || client.left; steps++) {
+		assert_true(steps < 100000);
+		if (course.phase == VFD_PHASE_REST)
+			now = max(now, client.due_at);
+	}
+
+	assert_int_equal(course.shown, client.serial);
+	assert_false(emu_in_command(&module));
+	for (x = 0; x < enc.model->width; x++)
+		assert_true(glass_column(x) == client.picture->column[x]);
+}
+
+static void set_up(const struct link_case *row)
+{
+	u32 lead_ns = row->link == EMU_UART ? UART_BYTE_NS : 0;
+
+	timing = panel_timing(row->panel, lead_ns ?: SPI_BYTE_NS, lead_ns);
+	encoder_init(&enc, row->panel);
+	enc.timing = &timing;
+	enc.dialect.port_in_use = row->port_in_use;
+	assert_false(vfd_course_init(&course, &enc));
+	full_us = course.costs->full;
+
+	assert_false(emu_init(&module, emu_find_model(enc.model->name), row->link, row->settings));
+	assert_false(emu_control(&module, "text=fault"));
+	srand(atoi(getenv("FUZZ_SEED") ?: "1"));
+	memset(&client, 0, sizeof(client));
+	client.picture = new_picture(enc.model->width);
+	enc.protocol->setup(&enc);
+	send_all();
+	finish();
+	longest_wait = 0;
+	longest_flip = 0;
+}
+
+static void anything(struct vfd_bitmap *picture)
+{
+	change_picture(picture, enc.model);
+}
+
+static void stir(struct vfd_bitmap *picture, const struct vfd_op *box)
+{
+	unsigned int x;
+
+	for (x = box->x; x < box->x + box->width; x++)
+		picture->column[x] ^= ((u64)rand() << 40 ^ (u64)rand() << 20 ^ rand()) &
+				      vfd_rows(box->y, box->height);
+}
+
+static void noise(struct vfd_bitmap *picture)
+{
+	stir(picture, &(struct vfd_op){ 0, 0, 0, enc.model->width, enc.model->height });
+}
+
+static void character(struct vfd_bitmap *picture)
+{
+	unsigned int x = rand() % (enc.model->width - 12), y = rand() % (enc.model->height - 7);
+
+	/* With the cursor that moves on. */
+	stir(picture, &(struct vfd_op){ 0, x, y, 12, 8 });
+}
+
+static struct vfd_op quiet = { .width = 8, .height = 8 };
+
+/* Noise takes all the link's time, and now and then a dot changes where there is none. */
+static void noise_around(struct vfd_bitmap *picture)
+{
+	struct vfd_bitmap *old = vfd_bitmap_create(picture->width);
+	u64 rows = vfd_rows(quiet.y, quiet.height);
+	unsigned int x;
+
+	vfd_bitmap_copy(old, picture);
+	noise(picture);
+	for (x = quiet.x; x < quiet.x + quiet.width; x++)
+		picture->column[x] ^= (picture->column[x] ^ old->column[x]) & rows;
+	free(old);
+
+	if (rand() % 4 == 0)
+		picture->column[quiet.x + rand() % quiet.width] ^=
+			BIT_ULL(quiet.y + rand() % quiet.height);
+}
+
+/* Small changes that would like to go out of turn, all the time. */
+static void pushy(struct vfd_bitmap *picture)
+{
+	(rand() % 20 ? character : noise_around)(picture);
+}
+
+static void bursts_end_exactly(void **state)
+{
+	unsigned int i;
+
+	set_up(*state);
+	for (i = 0; i < BURSTS; i++) {
+		client.full = i % 10 == 9;
+		if (i % 25 == 24)
+			vfd_course_forget(&course);
+		start(i % 3 ? anything : pushy, 1 + rand() % 8, 100 << rand() % 10);
+		finish();
+	}
+	vfd_course_fini(&course);
+}
+
+static void a_lone_frame_never_flickers(void **state)
+{
+	unsigned int i;
+
+	set_up(*state);
+	for (i = 0; i < BURSTS; i++) {
+		emu_watch(&module);
+		start(anything, 1, 0);
+		finish();
+		assert_int_equal(emu_flicker(&module), 0);
+	}
+	vfd_course_fini(&course);
+}
+
+/* With a background repaint that goes on for ever, as far as the engine would let it. */
+static void nothing_starves(void **state)
+{
+	static void (* const clients[])(struct vfd_bitmap *) = { noise_around, pushy, anything };
+	unsigned int i, piece = 0, pieces = 0;
+	u64 painted_at = 0, end, limit;
+
+	set_up(*state);
+	for (i = 0; i < STREAMS; i++) {
+		quiet.width = 1 + rand() % 24;
+		quiet.height = 8 + rand() % 9;
+		quiet.x = (enc.model->width - quiet.width) * (rand() % 5) / 4;
+		quiet.y = (enc.model->height - quiet.height) * (rand() % 3) / 2;
+		start(clients[i % ARRAY_SIZE(clients)], ~0U, full_us / (4 << i / 3));
+
+		for (end = now + STREAM_SCREENS * full_us; now < end; ) {
+			if (!step())
+				now = max(now, client.due_at);
+			if (course.whole || now < painted_at + vfd_course_patience_us(&course) ||
+			    !vfd_course_is_between_frames(&course))
+				continue;
+			piece = vfd_course_repaint(&course, piece) ? piece + 1 : 0;
+			send_all();
+			painted_at = now;
+			pieces++;
+		}
+		client.left = 0;
+		finish();
+	}
+
+	/* With a latch it is two whole frames, and the two commands that show them. */
+	limit = 2 * full_us + (enc.protocol->show ? full_us / 25 : 0);
+	assert_in_range(longest_wait, full_us / 2, limit);
+	assert_in_range(longest_flip, full_us / 2, 3 * full_us);
+	assert_true(pieces || course.whole);
+	vfd_course_fini(&course);
+}
+
+/* With @draw, which comes at any moment of an update that lasts a good while yet. */
+static void interrupt_noise(void (*draw)(struct vfd_bitmap *picture), struct vfd_bitmap *old)
+{
+	start(noise, 1, 0);
+	run_client();
+	vfd_bitmap_copy(old, client.picture);
+	start(draw, 1, 0);
+	client.due_at += 1 + rand() % (full_us / 2);
+	while (client.left)
+		assert_true(step());
+}
+
+static bool shows_change_from(const struct vfd_bitmap *old)
+{
+	const u64 *new = client.picture->column;
+	unsigned int x;
+
+	for (x = 0; x < old->width; x++)
+		if ((old->column[x] ^ new[x]) & (glass_column(x) ^ new[x]))
+			return false;
+
+	return true;
+}
+
+static void a_character_goes_out_of_turn(void **state)
+{
+	struct vfd_bitmap *old;
+	unsigned int i;
+
+	set_up(*state);
+	old = new_picture(enc.model->width);
+	for (i = 0; i < 2 * STREAMS; i++) {
+		interrupt_noise(character, old);
+		while (!shows_change_from(old))
+			assert_true(step());
+		assert_in_range(age_of(client.serial), 0, TYPED_US);
+		finish();
+	}
+	vfd_course_fini(&course);
+}
+
+/* To finish the older frame first would take at least half a screen more. */
+static void a_stale_frame_is_dropped(void **state)
+{
+	struct vfd_bitmap *old;
+	unsigned int i;
+
+	set_up(*state);
+	old = new_picture(enc.model->width);
+	for (i = 0; i < STREAMS; i++) {
+		interrupt_noise(noise, old);
+		finish();
+		assert_in_range(age_of(client.serial), 0, full_us * 4 / 3);
+	}
+	vfd_course_fini(&course);
+}
+
+int main(void)
+{
+	const struct link_case *spi = links;
+	size_t unbuffered_spi = 5 * sizeof(*spi);
+
+	return run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
+	       run_table(a_lone_frame_never_flickers, links) |
+	       run_rows("a_character_goes_out_of_turn", a_character_goes_out_of_turn, spi,
+			unbuffered_spi, sizeof(*spi)) |
+	       run_rows("a_stale_frame_is_dropped", a_stale_frame_is_dropped, spi, unbuffered_spi,
+			sizeof(*spi));
+}
