@@ -8,15 +8,8 @@ from PIL import Image
 from rig import agent, picture
 from rig.agent import SCRATCH
 
-FBIOPUT_CON2FBMAP = 0x4610
 KDFONTOP = 0x4b72
 CLEAR_AND_HIDE_CURSOR = "\033[?25l\033[0m\033[H\033[2J"
-
-
-def move_to(guest, panel):
-    fd = guest.open(panel.fb)
-    guest.ioctl(fd, FBIOPUT_CON2FBMAP, struct.pack("<2I", 1, int(panel.fb[7:])))
-    guest.close(fd)
 
 
 def render(guest, size, lines, tty="/dev/tty1"):

@@ -14,7 +14,7 @@ BOOT = {"cmdline": "vt.global_cursor_default=0"}
 
 
 def test_text_and_scrolling(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     lines = [f"line {number}" for number in range(30)]
     guest.put("/dev/tty1", console.CLEAR_AND_HIDE_CURSOR + "\n".join(lines))
     panel.expect(console.render(guest, panel.size, lines[-panel.size[1] // 8:]))
@@ -44,13 +44,13 @@ PAIRS = [f"{weight};3{ink};4{paper}" for weight in (0, 1) for ink in range(8)
 
 @pytest.mark.panels("gu126x64d")
 def test_every_pair_of_colours_is_legible(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     assert len(cells(guest, panel, PAIRS)) == 120
 
 
 @pytest.mark.panels("gu126x64d")
 def test_a_palette_of_dark_colours_is_legible(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     guest.put("/dev/tty1", "".join(f"\033]P{index:x}1020{index:02x}" for index in range(16)))
     assert len(cells(guest, panel, PAIRS)) == 120
     guest.put("/dev/tty1", "\033]R")
@@ -58,7 +58,7 @@ def test_a_palette_of_dark_colours_is_legible(guest, panel):
 
 @pytest.mark.panels("gu280x16g")
 def test_reverse_video_is_the_negative(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     plain = [f"{weight};3{ink}" for weight in (0, 1) for ink in range(1, 8)]
     assert cells(guest, panel, plain) == [False] * 14
     # Plain blue in reverse is the same as one of htop's inactive tabs.
@@ -68,7 +68,7 @@ def test_reverse_video_is_the_negative(guest, panel):
 
 @pytest.mark.panels("gu280x16g")
 def test_erasing_follows_the_paper_and_hidden_text_stays_hidden(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     dark = picture.dark(panel.size)
     for codes, frame in (("37;47", ImageOps.invert(dark)), ("34;44", dark)):
         guest.put("/dev/tty1", f"{console.CLEAR_AND_HIDE_CURSOR}\033[{codes}m\033[2Jhidden")
@@ -78,17 +78,17 @@ def test_erasing_follows_the_paper_and_hidden_text_stays_hidden(guest, panel):
 
 @pytest.mark.panels("gu280x16g")
 def test_invert_applies_to_the_console(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     panel["invert"] = 1
     assert cells(guest, panel, ["37;44", "30;47"]) == [True, False]
     panel["invert"] = 0
 
 
 def check_a_blanked_console_leaves_it_lit(guest, panel, other):
-    console.move_to(guest, panel)
+    panel.take_console()
     guest.put(f"/sys/class/graphics/{panel.fb[5:]}/blank", 1)
     panel.await_state("power", 0)
-    console.move_to(guest, other)
+    other.take_console()
     panel.await_state("power", 1)
     panel.show(picture.noise(panel.size, "after"))
     guest.put(f"/sys/class/graphics/{other.fb[5:]}/blank", 0)

@@ -10,7 +10,7 @@ import pytest
 import console
 from rig import agent, drm, picture
 from rig.agent import NS, SCRATCH
-from rig.guest import SYS_CLOSE, SYS_IOCTL, SYS_MUNMAP
+from rig.guest import SYS_CLOSE, SYS_IOCTL, SYS_MUNMAP, SYS_READ
 from rig.models import GU84, GU126
 from rig.tree import Wiring
 
@@ -19,6 +19,7 @@ GET_VAR, PUT_VAR, GET_FIX, PAN, WAITFORVSYNC = 0x4600, 0x4601, 0x4602, 0x4606, 0
 SYS_PWRITE, SYS_FSYNC = 68, 82
 YRES_VIRTUAL, YOFFSET = 12, 20
 PIXELS = SCRATCH + 0x1000
+WORK_READS = 140
 
 
 class Program:
@@ -78,6 +79,41 @@ def test_a_wait_ends_when_the_frame_shows(guest, panel, how):
             *_, waited, shown = guest.batch(*drawing, program.waiting(how),
                                             panel.expecting(frame, 0))
             assert (waited.result, shown.result) == (0, 0), way
+
+
+@pytest.mark.panels("large")
+def test_waits_end_beside_a_client_that_never_pauses(guest, panel):
+    for number in range(3):
+        guest.put(f"/tmp/noise{number}", picture.xrgb(picture.noise(panel.size, number)))
+    guest.run("touch /tmp/go; (while [ -e /tmp/go ]; do for frame in /tmp/noise?; do"
+              f" cat $frame >{panel.fb}; sleep 0.01; done; done; touch /tmp/gone) &")
+    with opened(panel) as program:
+        replies = guest.batch(*[agent.sleep(0.1), program.waiting("vsync")] * 4)
+    guest.run("rm /tmp/go; until rm /tmp/gone; do sleep 0.1; done")
+    # One that is not told in time fails.
+    assert [reply.result for reply in replies] == [0] * 8
+    panel.expect(picture.noise(panel.size, 2))
+
+
+@pytest.mark.panels("small")
+@pytest.mark.parametrize("pause, extra", [("work", 0), ("nap", 1)])
+def test_a_slow_painter_is_shown_half_drawn_once_at_most(guest, panel, pause, extra):
+    panel.show(picture.dark(panel.size))
+    before = panel.counters()["frames"]
+    with opened(panel) as program, program.mapped(1) as address:
+        zero = guest.open("/dev/zero")
+        # About 5 ms either way.
+        between = ([agent.sleep(0.005)] if pause == "nap" else
+                   [agent.syscall(SYS_READ, zero, PIXELS, 0x10000)] * WORK_READS)
+        for seed in range(5):
+            frame = picture.noise(panel.size, seed)
+            first, *_, last, _ = guest.batch(
+                agent.poke(address, b"\xff" * program.length), *between,
+                agent.poke(address, picture.xrgb(frame)), agent.sleep(0.1))
+            assert 0.004 < (last.began - first.began) / NS < 0.007
+            panel.expect(frame, 0)
+        guest.close(zero)
+    assert panel.counters()["frames"] - before == 5 + extra
 
 
 @pytest.mark.panels("large")
@@ -189,7 +225,7 @@ def test_sizes_and_offsets(guest, panel):
 
 @pytest.mark.panels("small")
 def test_the_console_does_not_bring_the_second_screen_back(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     guest.put("/dev/tty1", console.CLEAR_AND_HIDE_CURSOR)
     with opened(panel) as program:
         program.request(PUT_VAR, lines=2 * program.height)

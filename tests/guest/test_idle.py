@@ -111,7 +111,7 @@ def test_the_cursor_blinks_in_the_dimmed_panel(guest, panel, dimmed):
     def typed(text):
         return wakes(panel, dimmed, agent.put("/dev/tty1", text.encode()))
 
-    console.move_to(guest, panel)
+    panel.take_console()
     typed(f"{console.CLEAR_AND_HIDE_CURSOR}\033[?25h$ ")
     frames = panel.counters()["frames"]
     assert not typed("") and panel.counters()["frames"] > frames + 5

@@ -79,7 +79,7 @@ def keypad(guest, panel):
 # First, since every other test types at the console too.
 @pytest.mark.panels("spi_irq")
 def test_typing_reaches_a_shell_on_fbcon(guest, panel, keypad):
-    console.move_to(guest, panel)
+    panel.take_console()
     guest.run("printf '#!/bin/sh\\necho typed\\n' > /7 && chmod +x /7")
     guest.put("/dev/tty1", console.CLEAR_AND_HIDE_CURSOR)
     guest.run("setsid sh -c 'read -r line; $line' <> /dev/tty1 >&0 2>&0 &")

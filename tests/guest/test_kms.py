@@ -141,7 +141,7 @@ def test_plain_writes_show_when_a_master_lets_go(guest, panel):
 
 @pytest.mark.panels(GU126.name)
 def test_plain_writes_show_when_the_console_lets_go(guest, panel):
-    console.move_to(guest, panel)
+    panel.take_console()
     guest.put("/dev/tty1", console.CLEAR_AND_HIDE_CURSOR + "console")
     panel.expect(console.render(guest, panel.size, ["console"]))
     guest.put("/sys/class/vtconsole/vtcon1/bind", 0)

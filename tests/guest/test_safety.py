@@ -8,7 +8,6 @@ import struct
 
 import pytest
 
-import console
 import test_fbdev as fbdev
 import test_kms as kms
 from rig import agent, build, drm, kernels, keys, picture
@@ -87,7 +86,7 @@ def test_unbind_and_unload_with_everything_open(guest, panel):
     module = f"noritake-vfd-{panel.wiring.label}"
     for cycle in range(25):
         unload, raw = cycle % 8 == 7, cycle % 3 == 2
-        console.move_to(guest, panel)
+        panel.take_console()
         files = open_everything(panel, raw)
         if unload and GPIO in panel.wiring.properties:
             # A line in use pins the module, as on any gpiochip.

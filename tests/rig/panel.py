@@ -2,6 +2,7 @@
 """One panel in a guest: the driver's files on one side, the emulated glass on the other."""
 
 import re
+import struct
 from functools import cached_property
 
 from . import agent, picture
@@ -13,6 +14,7 @@ from .tree import Wiring
 # Longer than any busy time that the driver causes, and than the delay of mmap drawing.
 QUIET_SECONDS = 0.15
 PATIENCE_SECONDS = 30
+FBIOPUT_CON2FBMAP = 0x4610
 
 
 class Panel:
@@ -69,6 +71,12 @@ class Panel:
 
     def bind(self) -> None:
         self.guest.put(f"{self.driver}/bind", self.name)
+
+    def take_console(self) -> None:
+        """Move the first virtual terminal here."""
+        fd = self.guest.open(self.fb)
+        self.guest.ioctl(fd, FBIOPUT_CON2FBMAP, struct.pack("<2I", 1, int(self.fb[7:])))
+        self.guest.close(fd)
 
     def messages(self) -> str:
         """What the kernel has logged about this device."""

@@ -68,6 +68,7 @@ noritake-vfd-y := \
 noritake-vfd-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/fbcon.o \
 	fbdev/fbdev.o \
+	fbdev/glance.o \
 	fbdev/pages.o \
 	fbdev/stores.o \
 	fbdev/waiting.o

@@ -74,6 +74,7 @@ static int vfd_fbdev_release(struct fb_info *info, int user)
 		vfd_fbdev_restore(&fbdev->client);
 	} else if (!--fbdev->users) {
 		vfd_waiting_last_close(info);
+		vfd_glance_stop(&fbdev->stores.glance);
 		vfd_stores_collect(&fbdev->stores);
 		vfd_pages_last_close(fbdev);
 	}

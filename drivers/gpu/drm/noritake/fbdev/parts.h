@@ -5,12 +5,16 @@
 #define VFD_FBDEV_PARTS_H
 
 #include <linux/fb.h>
+#include <linux/hrtimer.h>
 #include <linux/workqueue.h>
 
 #include "../compat/compat.h"
 #include "../display/display.h"
 
 #define VFD_CONSOLE_COLOURS	16
+
+/* How long stores gather. The stock 50 ms is more than most updates take. */
+#define VFD_GATHER_MS		8
 
 /**
  * struct vfd_pages - the second screen, hidden until a program asks for it
@@ -35,14 +39,36 @@ struct vfd_pages {
 };
 
 /**
+ * struct vfd_glance - an early look at the program that is drawing
+ * @gather: what it may bring forward
+ * @timer: starts @work; the kernel's tick is too coarse
+ * @work: looks
+ * @painter: the task that made the first store, until then
+ * @began_at: the time of that store
+ * @was_early: the gathering that began then was cut short
+ * @patient: that has been a mistake once
+ */
+struct vfd_glance {
+	struct delayed_work *gather;
+	struct hrtimer timer;
+	struct work_struct work;
+	struct pid *painter;
+	u64 began_at;
+	bool was_early;
+	bool patient;
+};
+
+/**
  * struct vfd_stores - what programs have drawn
  * @gather: commits it
+ * @glance: may do so sooner
  * @collect: deferred I/O's own work function, which turns stores into damage
  * @page_mkwrite: deferred I/O's own handler for a page's first store
  * @vm_ops: its operations, with ours for that; filled at the first mmap()
  */
 struct vfd_stores {
 	struct delayed_work gather;
+	struct vfd_glance glance;
 	work_func_t collect;
 	vm_fault_t (*page_mkwrite)(struct vm_fault *vmf);
 	void *vm_ops;
@@ -102,6 +128,11 @@ void vfd_pages_last_close(struct vfd_fbdev *fbdev);
 int vfd_pages_check_var(struct fb_var_screeninfo *var, struct fb_info *info);
 int vfd_pages_set_par(struct fb_info *info);
 int vfd_pages_pan_display(struct fb_var_screeninfo *var, struct fb_info *info);
+
+/* glance.c */
+void vfd_glance_init(struct vfd_glance *glance, struct delayed_work *gather);
+void vfd_glance_start(struct vfd_glance *glance);
+void vfd_glance_stop(struct vfd_glance *glance);
 
 /* stores.c */
 int vfd_stores_create(struct vfd_stores *stores, struct drm_device *drm);

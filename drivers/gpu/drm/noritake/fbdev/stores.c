@@ -13,9 +13,6 @@
 
 #include "parts.h"
 
-/* How long stores gather. The stock 50 ms is more than most updates take. */
-#define VFD_GATHER_MS	8
-
 void vfd_stores_damage(struct fb_info *info, u32 top)
 {
 	drm_fb_helper_damage_area(info, 0, top, info->var.xres, info->var.yres);
@@ -51,7 +48,8 @@ static vm_fault_t vfd_stores_page_mkwrite(struct vm_fault *vmf)
 	struct vfd_stores *stores = &to_vfd_fbdev(vmf->vma->vm_file->private_data)->stores;
 	vm_fault_t ret = stores->page_mkwrite(vmf);
 
-	schedule_delayed_work(&stores->gather, msecs_to_jiffies(VFD_GATHER_MS));
+	if (schedule_delayed_work(&stores->gather, msecs_to_jiffies(VFD_GATHER_MS)))
+		vfd_glance_start(&stores->glance);
 
 	return ret;
 }
@@ -104,6 +102,7 @@ void vfd_stores_init(struct vfd_stores *stores, struct fb_info *info)
 int vfd_stores_create(struct vfd_stores *stores, struct drm_device *drm)
 {
 	INIT_DELAYED_WORK(&stores->gather, vfd_stores_gather_work);
+	vfd_glance_init(&stores->glance, &stores->gather);
 	stores->vm_ops = drmm_kzalloc(drm, sizeof(const struct vm_operations_struct), GFP_KERNEL);
 
 	return stores->vm_ops ? 0 : -ENOMEM;
