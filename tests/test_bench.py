@@ -6,7 +6,7 @@ from statistics import geometric_mean
 import pytest
 
 from rig import picture
-from rig.bench import main, methods, scenes
+from rig.bench import bound, main, methods, scenes
 from rig.models import GU84, GU126, GU144, GU280, GW64
 
 # Link times in ms on SPI, worked out apart from this code: full, box, span and runs.
@@ -33,6 +33,36 @@ def test_computed_methods_match_the_reference(model):
                                       (76800, 5 * 0.15 + 288 * 0.35 + 0.35)])
 def test_the_slower_of_wire_and_module_paces_the_uart(baud, ms):
     assert methods.full_ms(methods.costs(GU144, baud)) == pytest.approx(ms)
+
+
+def drawn(size, *boxes):
+    frame = picture.dark(size)
+    for box in boxes:
+        frame.paste(255, box)
+    return frame
+
+
+# On SPI a K610 takes 830 us for a header, 366 for a byte, 1780 for an area and 664 for a dot.
+@pytest.mark.parametrize("old, new, us", [
+    ((), [(9, 3, 10, 4)], 664),
+    ((), [(9, 5, 10, 13)], 830 + 366),
+    ((), [(9, 5, 17, 6)], 830 + 366),
+    ((), [(9, 5, 10, 13), (11, 5, 12, 13)], 830 + 3 * 366),
+    ((), [(9, 5, 10, 13), (20, 5, 21, 13)], 2 * (830 + 366)),
+    ((), [(3, 2, 90, 14)], 1780),
+    ([(3, 2, 30, 14), (60, 0, 90, 9)], (), 1780),
+    ([(0, 0, 40, 16)], [(40, 0, 80, 16)], 1780),
+    # A clear would spoil the lit block in the middle.
+    ([(0, 0, 120, 16)], [(40, 0, 80, 16)], 2 * 1780),
+], ids=["dot", "vertical", "horizontal", "gap", "wide gap", "fill", "clear", "invert", "spoil"])
+def test_the_bound_is_the_cost_of_a_plain_case(old, new, us):
+    frames = (drawn((144, 16), *boxes) for boxes in (old, new))
+    assert bound.least_ms(methods.costs(GU144), *frames) == pytest.approx(us / 1000)
+
+
+def test_the_bound_knows_that_a_gu84_takes_whole_screens():
+    frames = picture.dark((84, 16)), picture.noise((84, 16), seed=1)
+    assert bound.least_ms(methods.costs(GU84), *frames) == pytest.approx(8.45)
 
 
 def test_a_scene_may_have_comments_and_repeated_frames(tmp_path):

@@ -14,18 +14,23 @@ from typing import Protocol
 from .. import models
 from ..host import RigError
 from . import chart, scenes
+from .bursts import Bursts
 from .cpu import Cpu
+from .keystroke import Keystroke
 from .lab import Lab
+from .limits import Limits
 from .links import LINKS
 from .mapping import Mapping
 from .memory import Memory
 from .pacing import Pacing
 from .planning import Planning
 from .report import Choice, paragraph
+from .scrolling import Scrolling
 from .updates import Updates
 
 MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84)
-SECTIONS = ("updates", "pacing", "planning", "cpu", "mmap", "memory")
+SECTIONS = ("updates", "limit", "bursts", "keystroke", "console", "pacing", "planning", "cpu",
+            "mmap", "memory")
 
 
 class Section(Protocol):
@@ -91,11 +96,13 @@ def _choose(options: argparse.Namespace) -> Choice:
 
 def _order(lab: Lab, choice: Choice, names: list[str]) -> dict[str, Section]:
     if "updates" not in names:
-        # Planning plays the scenes too, but needs no full writes.
+        # Others play the scenes too, but need no full writes.
         choice = replace(choice, quick=True)
     updates = cache(lambda: Updates(lab, choice))
     makers: dict[str, Callable[[], Section]] = {
-        "updates": updates, "pacing": lambda: Pacing(lab, choice),
+        "updates": updates, "limit": lambda: Limits(choice, updates()),
+        "bursts": lambda: Bursts(lab, choice), "keystroke": lambda: Keystroke(lab, choice),
+        "console": lambda: Scrolling(lab, choice), "pacing": lambda: Pacing(lab, choice),
         "planning": lambda: Planning(lab, choice, updates()), "cpu": lambda: Cpu(lab, choice),
         "mmap": lambda: Mapping(lab, choice), "memory": lambda: Memory(lab, choice)}
     return {name: makers[name]() for name in names}

@@ -22,18 +22,25 @@ UART_BITS = 10
 
 @dataclass(frozen=True)
 class Sheet:
-    """A picture command. Busy times are in microseconds, and include the scan period."""
+    """A picture command, and the bytes of an area and of a dot.
+
+    Busy times are in microseconds, and include the scan period.
+    """
 
     header_bytes: int
     header_us: int
     picture_us: int
     last_us: int
+    area_us: tuple[int, ...]
+    dot_us: tuple[int, ...]
     buffered: bool = False
 
 
-K610 = Sheet(5, 150, 350, 350)
-SHEETS = {GU126: K610, GU144: K610, GU280: Sheet(9, 40, 250, 250),
-          GW64: Sheet(6, 50, 50, 4000, buffered=True), GU84: Sheet(1, 50, 50, 50, buffered=True)}
+K610 = Sheet(5, 150, 350, 350, (150,) * 4 + (1100,), (150,) * 4)
+GU280_AREA, GW64_AREA = (40,) * 8 + (500,), (50,) * 4 + (4000,)
+SHEETS = {GU126: K610, GU144: K610, GU280: Sheet(9, 40, 250, 250, GU280_AREA, GU280_AREA),
+          GW64: Sheet(6, 50, 50, 4000, GW64_AREA, (50, 50, 50, 4000), buffered=True),
+          GU84: Sheet(1, 50, 50, 50, (10,) * 4 + (300,), (10, 10, 10, 15), buffered=True)}
 
 # For each strip, the columns that differ.
 Changes = list[list[int]]
@@ -41,11 +48,13 @@ Changes = list[list[int]]
 
 @dataclass(frozen=True)
 class Costs:
-    """In microseconds: for each command, for each picture byte, and once for each frame."""
+    """In microseconds: a picture command, its bytes, an area, a dot, and once for each frame."""
 
     model: Model
     header: float
     byte: float
+    area: float
+    dot: float
     tail: float = 0
 
     def rectangle(self, width: int, strips: int) -> float:
@@ -62,11 +71,17 @@ def costs(model: Model, baud: int = 0, buffered: bool = False) -> Costs:
         # A shift register or a buffer takes the next byte while the module works.
         return max(wire, busy) if baud or buffered or sheet.buffered else wire + busy
 
+    def least(busy: tuple[int, ...]) -> float:
+        if baud:
+            return wire * len(busy)
+        return sum(busy) + (0 if buffered or sheet.buffered else wire * len(busy))
+
+    area, dot = least(sheet.area_us), least(sheet.dot_us)
     header, byte = sheet.header_bytes * period(sheet.header_us), period(sheet.picture_us)
     if baud:
         # The wire is so slow that only the frame's last busy time shows.
-        return Costs(model, header, byte, sheet.last_us)
-    return Costs(model, header + period(sheet.last_us) - byte, byte)
+        return Costs(model, header, byte, area, dot, sheet.last_us)
+    return Costs(model, header + period(sheet.last_us) - byte, byte, area, dot)
 
 
 def changes(old: Picture, new: Picture) -> Changes:

@@ -56,16 +56,19 @@ def writing(panel: Panel, fd: int, address: int = SCRATCH) -> bytes:
     return agent.syscall(SYS_PWRITE, fd, address, 4 * panel.model.width * panel.model.height, 0)
 
 
+def _looking(panel: Panel) -> list[bytes]:
+    return [agent.get(f"{panel.emulator}/state"), agent.get(f"{panel.emulator}/glass")]
+
+
 def _calls(panel: Panel, fd: int, update: str, frame: Picture) -> list[bytes]:
     return [agent.put(f"{panel.device}/vfd/update", update.encode()),
             agent.put(f"{panel.emulator}/control", b"watch"),
             agent.poke(SCRATCH, picture.xrgb(frame)), writing(panel, fd), agent.sleep(REST_SECONDS),
-            agent.get(f"{panel.emulator}/state"), agent.get(f"{panel.emulator}/glass"),
-            agent.get(counters_path(panel))]
+            *_looking(panel), agent.get(counters_path(panel))]
 
 
-def _timing(panel: Panel, frame: Picture, replies: Sequence[Reply], about: str) -> Timing:
-    *_, write, _, state_file, glass, counters = replies
+def _at_rest(frame: Picture, state_file: Reply, glass: Reply, panel: Panel,
+             about: str) -> dict[str, int]:
     state = numbers(state_file)
     about = f"{panel.wiring.label}, {about}"
     if state["faults"]:
@@ -76,8 +79,20 @@ def _timing(panel: Panel, frame: Picture, replies: Sequence[Reply], about: str) 
         shown = next(picture.read_pbms(glass.data))
         raise RigError(f"{about}: the picture is wrong (+ extra, - missing):\n"
                        f"{picture.difference(shown, frame)}")
+    return state
+
+
+def settled_ns(panel: Panel, frame: Picture, about: str) -> int:
+    """When the glass came to show `frame`. It must do so now, and be at rest."""
+    state_file, glass = batch(panel, _looking(panel))
+    return _at_rest(frame, state_file, glass, panel, about)["last_change_ns"]
+
+
+def _timing(panel: Panel, frame: Picture, replies: Sequence[Reply], about: str) -> Timing:
+    *_, write, _, state_file, glass, counters = replies
+    state = _at_rest(frame, state_file, glass, panel, about)
     if state["flicker"]:
-        raise RigError(f"{about}: {state['flicker']} dots flickered")
+        raise RigError(f"{panel.wiring.label}, {about}: {state['flicker']} dots flickered")
     return Timing((state["last_change_ns"] - write.began) / NS_PER_MS, numbers(counters))
 
 

@@ -20,6 +20,11 @@ class Choice:
     def models_on(self, link: Link) -> list[Model]:
         return [model for model in self.models if model in link.models]
 
+    def main_links(self) -> list[Link]:
+        """Of those with a chosen model, the first on each bus."""
+        first = {link.bus: link for link in reversed(self.links) if self.models_on(link)}
+        return [link for link in self.links if link in first.values()]
+
     def first_links(self) -> dict[Model, Link]:
         return {model: next(link for link in self.links if model in link.models)
                 for model in self.models}

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How long the glass takes to catch up with a command that floods the console."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from PIL import Image
+
+from .. import agent
+from ..host import RigError
+from ..panel import Panel
+from .lab import Lab
+from .play import NS_PER_MS, REST_SECONDS, batch, settled_ns
+from .report import Choice, paragraph, short_name, table
+
+COMMAND, TTY = "seq 1000", "/dev/tty1"
+CLEAR_AND_HIDE_CURSOR = b"\033[?25l\033[H\033[2J"
+
+
+def _flood_ms(panel: Panel) -> list[float]:
+    """The command's own time, and the time from its end."""
+    panel.take_console()
+    *_, command, _, pixels = batch(panel, [
+        agent.put(TTY, CLEAR_AND_HIDE_CURSOR), agent.sleep(REST_SECONDS),
+        agent.run(f"{COMMAND} > {TTY}", 60), agent.sleep(2 * REST_SECONDS), agent.get(panel.fb)])
+    drawn = Image.frombytes("RGB", panel.size, pixels.data, "raw", "BGRX").convert("L")
+    if command.result or not drawn.getbbox():
+        raise RigError(f"{panel.wiring.label}: {COMMAND} drew nothing: {command.text}")
+    settled = settled_ns(panel, drawn.point(lambda level: 255 * bool(level), "1"), COMMAND)
+    return [(command.ended - command.began) / NS_PER_MS, (settled - command.ended) / NS_PER_MS]
+
+
+class Scrolling:
+    def __init__(self, lab: Lab, choice: Choice) -> None:
+        # The console would draw into other measurements, so it has panels of its own.
+        self.times = {
+            (model, link): lab.order(replace(link, name=f"{link.name}_tty").wiring(model), 3,
+                                     _flood_ms)
+            for link in choice.main_links() for model in choice.models_on(link)}
+
+    def report(self) -> Iterator[str]:
+        yield "## The console"
+        yield paragraph(f"""
+            Milliseconds that `{COMMAND}` runs on fbcon, and from its end until the glass shows
+            its last lines.""")
+        yield table(["Model", "Wiring", "Runs", "Then to the glass"], [
+            [short_name(model), link.name, *times.result()]
+            for (model, link), times in self.times.items()])
