@@ -140,7 +140,7 @@ void vfd_course_aim(struct vfd_course *course, const struct vfd_bitmap *picture,
 	} else if (differs && !idle) {
 		course->stale = true;
 		course->hurried = true;
-		course->quantum = VFD_QUANTUM_BRISK_US;
+		course->quantum = VFD_QUANTUM_US;
 	}
 
 	if (idle || course->phase == VFD_PHASE_BURST || course->mirror.blind) {

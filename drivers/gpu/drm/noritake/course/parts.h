@@ -10,9 +10,8 @@
 /* For &vfd_course.credit: enough to plan afresh for each frame of a short burst. */
 #define VFD_CREDIT_MOST		12000000
 
-/* For &vfd_course.quantum. Each pause leaves a UART idle for a moment, so a lone frame has few. */
-#define VFD_QUANTUM_BRISK_US	2000
-#define VFD_QUANTUM_CALM_US	12000
+/* The least for &vfd_course.quantum. */
+#define VFD_QUANTUM_US		2000U
 
 /* Whether dots have waited for a third of a screen's time or more. */
 static inline bool vfd_course_is_behind(const struct vfd_course *course)

@@ -8,6 +8,9 @@
 
 #include "parts.h"
 
+/* Each pause leaves a UART idle for a moment, so a lone frame has one in so many bytes. */
+#define VFD_CALM_BYTES		24
+
 /* A write that goes out of turn must be followed by so many times as much in turn. */
 #define VFD_FAVOUR_PRICE	5
 
@@ -50,7 +53,7 @@ static void put_batch(struct vfd_course *course)
 	u32 cost = 0;
 
 	while ((op = next_op(course))) {
-		if (vfd_course_is_wary(course))
+		if (is_long(course, op) && vfd_course_is_wary(course))
 			op = short_op(course, op);
 		cost += vfd_course_put(course, vfd_course_piece(course, op));
 		if (course->stale || enc->stream.count >= VFD_STREAM_BATCH ||
@@ -114,9 +117,10 @@ static bool must_walk(const struct vfd_course *course)
 /* Fills the empty stream with the next commands, if any. Returns whether it has made a plan. */
 bool vfd_course_draw(struct vfd_course *course)
 {
-	bool calm = course->enc->timing->lead_ns && !course->hurried, planned = false;
+	u32 calm = course->hurried ? 0 : course->enc->timing->lead_ns / 1000 * VFD_CALM_BYTES;
+	bool planned = false;
 
-	course->quantum = calm ? VFD_QUANTUM_CALM_US : VFD_QUANTUM_BRISK_US;
+	course->quantum = max(calm, VFD_QUANTUM_US);
 	if (course->urgent.width) {
 		course->favours = vfd_course_put(course, course->urgent) * VFD_FAVOUR_PRICE;
 		course->urgent.width = 0;

@@ -39,13 +39,13 @@ struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd
 {
 	const struct vfd_costs *costs = course->costs;
 	const struct vfd_mirror *mirror = &course->mirror;
-	unsigned int bytes = vfd_piece_bytes(costs, course->enc, !mirror->blind);
+	unsigned int bytes, stake;
 	struct vfd_op piece;
-	unsigned int stake;
 
 	if (!vfd_op_is_write(op) || !costs->byte)
 		return *op;
 
+	bytes = vfd_piece_bytes(costs, course->enc, !mirror->blind);
 	stake = (VFD_WARY_US + course->left / 8) / costs->byte + 1;
 	piece = vfd_first_piece(costs, mirror, *op, bytes);
 	/* The next frame may have no use for a long write, even amended. */

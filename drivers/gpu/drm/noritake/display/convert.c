@@ -12,7 +12,7 @@
 /* The bytes of a word. */
 #define LANES		8U
 #define TOP_BITS	0x8080808080808080ULL
-#define TWO_COLOURS	0x00ffffff00ffffffULL
+#define LOW_CHANNELS	0x0000ffff0000ffffULL
 
 static u8 rgb565_level(const u8 *pixel)
 {
@@ -37,19 +37,21 @@ static u64 load_word(const u8 *bytes)
 	return le64_to_cpu(word);
 }
 
-/* The usual format, and most of a usual picture is black. */
+/* The usual format. Most pictures are black and white, which two pixels at a time can tell. */
 static void convert_xrgb(u8 *levels, const u8 *pixels, unsigned int count)
 {
-	const u8 *end = levels + count;
+	for (; count > 1; count -= 2, pixels += 8) {
+		u64 pair = load_word(pixels);
 
-	memset(levels, 0, count);
-	for (; levels + 1 < end; levels += 2, pixels += 8) {
-		if (load_word(pixels) & TWO_COLOURS) {
-			levels[0] = rgb_level(pixels);
-			levels[1] = rgb_level(pixels + 4);
+		if ((pair ^ (pair >> 8)) & LOW_CHANNELS) {
+			*levels++ = rgb_level(pixels);
+			*levels++ = rgb_level(pixels + 4);
+		} else {
+			*levels++ = pair;
+			*levels++ = pair >> 32;
 		}
 	}
-	if (levels < end)
+	if (count)
 		*levels = rgb_level(pixels);
 }
 

@@ -324,7 +324,9 @@ void vfd_plan_refine(struct vfd_planner *planner)
 
 	while (planner->fruitful)
 		vfd_choose_areas(planner);
-	offer_sweep(planner, planner->base);
+	/* With only dots and no area, it would be the draft again. */
+	if (planner->costs.byte || planner->areas.count)
+		offer_sweep(planner, planner->base);
 
 	planner->budget = budget(planner, 1);
 	if (narrow(planner) && blocks_pay(&planner->costs))

@@ -91,5 +91,6 @@ void vfd_choose_areas(struct vfd_planner *planner)
 {
 	planner->count = 0;
 	vfd_find_areas(planner);
-	planner->fruitful = take_the_best(planner, planner->base);
+	/* Among single dots, another round takes longer than it saves. */
+	planner->fruitful = take_the_best(planner, planner->base) && planner->costs.byte;
 }

@@ -58,6 +58,15 @@ u32 vfd_op_cost(struct vfd_planner *planner, const struct vfd_op *op)
 
 static void sweep_dots(struct vfd_sweep *sweep, unsigned int x, u64 dots)
 {
+	const struct vfd_costs *costs = &sweep->planner->costs;
+
+	/* Most sweeps only ask the price. */
+	if (!sweep->plan && !sweep->columns && !costs->detours) {
+		for (; dots; dots &= dots - 1)
+			sweep->cost += costs->op[VFD_OP_SET_DOT];
+		sweep->planner->work += 25;
+	}
+
 	for (; dots; dots &= dots - 1) {
 		struct vfd_op op = vfd_dot(sweep->planner, x, __ffs64(dots));
 		u32 cost = vfd_op_cost(sweep->planner, &op);
