@@ -41,6 +41,13 @@ static const struct link_case {
 	{ "GU280 on the UART", GU280, EMU_UART, STRICT },
 };
 
+/* The first rows, and the last. */
+#define LARGE_ON_SPI	5
+#define ON_UART		4
+
+#define run_some(test, first, count) \
+	run_rows(#test, test, links + (first), (count) * sizeof(*links), sizeof(*links))
+
 static struct vfd_timing timing;
 static struct vfd_encoder enc;
 static struct vfd_course course;
@@ -382,14 +389,15 @@ static void nothing_starves(void **state)
 	vfd_course_fini(&course);
 }
 
-/* With @draw, which comes at any moment of an update that lasts a good while yet. */
-static void interrupt_noise(void (*draw)(struct vfd_bitmap *picture), struct vfd_bitmap *old)
+/* With @draw, which comes at any moment @within_us of the start. */
+static void interrupt_noise(void (*draw)(struct vfd_bitmap *picture), struct vfd_bitmap *old,
+			    u64 within_us)
 {
 	start(noise, 1, 0);
 	run_client();
 	vfd_bitmap_copy(old, client.picture);
 	start(draw, 1, 0);
-	client.due_at += 1 + rand() % (full_us / 2);
+	client.due_at += 1 + rand() % within_us;
 	while (client.left)
 		assert_true(step());
 }
@@ -414,7 +422,7 @@ static void a_character_goes_out_of_turn(void **state)
 	set_up(*state);
 	old = new_picture(enc.model->width);
 	for (i = 0; i < 2 * STREAMS; i++) {
-		interrupt_noise(character, old);
+		interrupt_noise(character, old, full_us / 2);
 		while (!shows_change_from(old))
 			assert_true(step());
 		assert_in_range(age_of(client.serial), 0, TYPED_US);
@@ -432,22 +440,34 @@ static void a_stale_frame_is_dropped(void **state)
 	set_up(*state);
 	old = new_picture(enc.model->width);
 	for (i = 0; i < STREAMS; i++) {
-		interrupt_noise(noise, old);
+		interrupt_noise(noise, old, full_us / 2);
 		finish();
 		assert_in_range(age_of(client.serial), 0, full_us * 4 / 3);
 	}
 	vfd_course_fini(&course);
 }
 
+/* Even where a command is a third of the screen, and a header takes 9 ms. */
+static void a_write_in_flight_is_amended(void **state)
+{
+	struct vfd_bitmap *old;
+	unsigned int i;
+
+	set_up(*state);
+	old = new_picture(enc.model->width);
+	for (i = 0; i < STREAMS; i++) {
+		interrupt_noise(noise, old, 16000);
+		finish();
+		assert_in_range(age_of(client.serial), 0, full_us * 13 / 10);
+	}
+	vfd_course_fini(&course);
+}
+
 int main(void)
 {
-	const struct link_case *spi = links;
-	size_t unbuffered_spi = 5 * sizeof(*spi);
-
 	return run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
 	       run_table(a_lone_frame_never_flickers, links) |
-	       run_rows("a_character_goes_out_of_turn", a_character_goes_out_of_turn, spi,
-			unbuffered_spi, sizeof(*spi)) |
-	       run_rows("a_stale_frame_is_dropped", a_stale_frame_is_dropped, spi, unbuffered_spi,
-			sizeof(*spi));
+	       run_some(a_character_goes_out_of_turn, 0, LARGE_ON_SPI) |
+	       run_some(a_stale_frame_is_dropped, 0, LARGE_ON_SPI) |
+	       run_some(a_write_in_flight_is_amended, ARRAY_SIZE(links) - ON_UART, ON_UART);
 }

@@ -11,6 +11,9 @@
 /* Each pause leaves a UART idle for a moment, so a lone frame has one in so many bytes. */
 #define VFD_CALM_BYTES		24
 
+/* A batch takes no further operation after so long. */
+#define VFD_BATCH_US		12000U
+
 /* A write that goes out of turn must be followed by so many times as much in turn. */
 #define VFD_FAVOUR_PRICE	5
 
@@ -50,14 +53,14 @@ static void put_batch(struct vfd_course *course)
 {
 	const struct vfd_encoder *enc = course->enc;
 	const struct vfd_op *op;
-	u32 cost = 0;
+	u32 cost = 0, most = min(course->quantum, VFD_BATCH_US);
 
 	while ((op = next_op(course))) {
 		if (is_long(course, op) && vfd_course_is_wary(course))
 			op = short_op(course, op);
 		cost += vfd_course_put(course, vfd_course_piece(course, op));
 		if (course->stale || enc->stream.count >= VFD_STREAM_BATCH ||
-		    (cost >= course->quantum && !enc->dialect.packet_mode))
+		    (cost >= most && !enc->dialect.packet_mode))
 			return;
 	}
 }

@@ -50,7 +50,7 @@ struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd
 	piece = vfd_first_piece(costs, mirror, *op, bytes);
 	/* The next frame may have no use for a long write, even amended. */
 	if (vfd_course_is_wary(course) && course->plan->count > 1)
-		vfd_end_at_gap(costs, mirror, &piece, stake);
+		vfd_end_at_gap(costs, mirror, &piece, 2 * stake);
 	if (!costs->detours || mirror->blind || is_plain(course, &piece, mirror->target))
 		return piece;
 
@@ -110,25 +110,29 @@ unsigned int vfd_course_portion(const struct vfd_course *course, unsigned int se
 	return rest < bytes + bytes / 2 ? rest : bytes;
 }
 
+static struct vfd_op byte_of(struct vfd_op strip, unsigned int i)
+{
+	if (strip.kind == VFD_OP_VERTICAL)
+		return (struct vfd_op){ strip.kind, strip.x + i, strip.y, 1, strip.height };
+
+	return (struct vfd_op){ strip.kind, strip.x, strip.y + i, strip.width, 1 };
+}
+
 /* A command that has begun cannot be called back. But its other bytes can show the new frame. */
 void vfd_course_amend(struct vfd_course *course, unsigned int sent)
 {
+	const struct vfd_detours *detours = course->costs->detours;
+	unsigned int length = vfd_strip_length(&course->last), i;
 	struct vfd_encoder *enc = course->enc;
-	struct vfd_op tail = course->last;
-	unsigned int length = vfd_strip_length(&tail);
-	unsigned int gone = length - min(length, enc->stream.count - sent);
 
-	if (tail.kind == VFD_OP_VERTICAL) {
-		tail.x += gone;
-		tail.width -= gone;
-	} else {
-		tail.y += gone;
-		tail.height -= gone;
+	/* A byte that needs a detour stays as it was, so that the command keeps its shape. */
+	for (i = length - min(length, enc->stream.count - sent); i < length; i++) {
+		struct vfd_op byte = byte_of(course->last, i);
+
+		if (!detours ||
+		    (i && detours->can_carry(enc, vfd_strip_byte(course->mirror.target, &byte, 0))))
+			vfd_mirror_apply(&course->mirror, &byte);
 	}
-	/* Then the command keeps its shape, since its first bytes are plain too. */
-	if (!is_plain(course, &tail, course->mirror.target))
-		return;
-	vfd_mirror_apply(&course->mirror, &tail);
 
 	enc->stream = course->rewound.stream;
 	enc->horizontal = course->rewound.horizontal;

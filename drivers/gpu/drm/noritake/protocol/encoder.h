@@ -79,6 +79,7 @@ enum vfd_question {
  * @fit: shrinks an area to one that can be drawn, or a vertical strip to a height that
  *	can go as one command; returns false if nothing is left
  * @is_direct: whether a dot, or a write of one strip, goes as one command and no wider
+ * @can_carry: whether a picture byte other than a write's first can go as it is
  *
  * Every write and dot can be drawn all the same, by some way round.
  */
@@ -86,6 +87,7 @@ struct vfd_detours {
 	bool (*fit)(const struct vfd_encoder *enc, struct vfd_op *op);
 	bool (*is_direct)(const struct vfd_encoder *enc, const struct vfd_op *op,
 			  const struct vfd_bitmap *picture);
+	bool (*can_carry)(const struct vfd_encoder *enc, u8 data);
 };
 
 /* An index past the end of every run, which gives the run's last piece. */

@@ -413,4 +413,5 @@ static bool g7806_is_direct(const struct vfd_encoder *enc, const struct vfd_op *
 const struct vfd_detours vfd_7806_detours = {
 	.fit = g7806_fit,
 	.is_direct = g7806_is_direct,
+	.can_carry = g7806_can_carry,
 };
