@@ -207,6 +207,7 @@ static bool step(void)
 			vfd_course_amend(&course, sent);
 		count = vfd_course_portion(&course, sent);
 		send_part(sent, count);
+		look();
 	}
 	vfd_stream_clear(&enc.stream);
 	settled = vfd_course_settle(&course);
@@ -374,6 +375,7 @@ static void nothing_starves(void **state)
 				continue;
 			piece = vfd_course_repaint(&course, piece) ? piece + 1 : 0;
 			send_all();
+			look();
 			painted_at = now;
 			pieces++;
 		}
@@ -431,6 +433,39 @@ static void a_character_goes_out_of_turn(void **state)
 	vfd_course_fini(&course);
 }
 
+static void type_and_see(struct vfd_bitmap *old, u64 pause_us)
+{
+	vfd_bitmap_copy(old, client.picture);
+	start(character, 1, 0);
+	client.due_at += pause_us;
+	while (client.left || !shows_change_from(old))
+		if (!step())
+			now = max(now, client.due_at);
+	assert_in_range(age_of(client.serial), 0, TYPED_US);
+}
+
+/* The last frames of a long stream leave the course far behind. */
+static void so_does_a_word_after_a_stream(void **state)
+{
+	struct vfd_bitmap *old;
+	unsigned int i, letter;
+
+	set_up(*state);
+	old = new_picture(enc.model->width);
+	for (i = 0; i < STREAMS; i++) {
+		start(noise, 1 + 5 * i, 16000);
+		while (client.left)
+			step();
+		/* Or the character would come as part of the last frame. */
+		while (course.serial != client.serial)
+			step();
+		for (letter = 0; letter < 4; letter++)
+			type_and_see(old, letter ? 70000 : 1);
+		finish();
+	}
+	vfd_course_fini(&course);
+}
+
 /* To finish the older frame first would take at least half a screen more. */
 static void a_stale_frame_is_dropped(void **state)
 {
@@ -468,6 +503,7 @@ int main(void)
 	return run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
 	       run_table(a_lone_frame_never_flickers, links) |
 	       run_some(a_character_goes_out_of_turn, 0, LARGE_ON_SPI) |
+	       run_some(so_does_a_word_after_a_stream, 0, LARGE_ON_SPI) |
 	       run_some(a_stale_frame_is_dropped, 0, LARGE_ON_SPI) |
 	       run_some(a_write_in_flight_is_amended, ARRAY_SIZE(links) - ON_UART, ON_UART);
 }

@@ -16,6 +16,9 @@
 /* A change that takes no longer than this goes out of turn: an 8x16 character and a cursor do. */
 #define VFD_URGENT_US		14000
 
+/* What may be left to make up for, so that a few characters in a row all do. */
+#define VFD_FAVOURS_US		50000
+
 #define VFD_LEAST_PATIENCE_US	100000U
 
 /* Call vfd_course_fini() even if it fails. */
@@ -110,8 +113,17 @@ static bool is_urgent(const struct vfd_course *course, const struct vfd_op *chan
 	const struct vfd_costs *costs = course->costs;
 	u32 cost = vfd_strips(change) * (costs->op[VFD_OP_VERTICAL] + change->width * costs->byte);
 
-	return !course->whole && cost <= VFD_URGENT_US && cost < course->left &&
-	       !course->favours && !vfd_course_is_behind(course);
+	return !course->whole && cost <= VFD_URGENT_US && course->favours < VFD_FAVOURS_US &&
+	       (cost < course->left || (course->plan && course->mirror.count > 1));
+}
+
+/* A frame that is all in the urgent write adds nothing to a debt for the @last one. */
+static void count_in(struct vfd_course *course, u64 last)
+{
+	struct vfd_debt *newest = &course->mirror.debts[course->mirror.count - 1];
+
+	if (newest->serial == last)
+		newest->serial = course->serial;
 }
 
 /**
@@ -125,6 +137,7 @@ void vfd_course_aim(struct vfd_course *course, const struct vfd_bitmap *picture,
 		    bool full)
 {
 	bool idle = !vfd_course_has_work(course), differs;
+	u64 last = course->serial;
 	struct vfd_op change;
 
 	if (idle)
@@ -137,6 +150,7 @@ void vfd_course_aim(struct vfd_course *course, const struct vfd_bitmap *picture,
 		write_screen(course);
 	} else if (differs && is_urgent(course, &change)) {
 		course->urgent = change;
+		count_in(course, last);
 	} else if (differs && !idle) {
 		course->stale = true;
 		course->hurried = true;

@@ -46,6 +46,10 @@ struct vfd_op vfd_first_piece(const struct vfd_costs *costs, const struct vfd_mi
 		return write;
 	}
 
+	/* The rest of each byte is free, and may spare a later operation. */
+	if (!costs->detours && write.height < VFD_STRIP)
+		write.height = min_t(unsigned int, VFD_STRIP, costs->height - write.y);
+
 	/* The strips stay where they were, so that the pieces of one follow each other. */
 	if (write.height > VFD_STRIP && vfd_strips(&write) * box.width > bytes) {
 		box = vfd_mirror_box(mirror, &write, true);

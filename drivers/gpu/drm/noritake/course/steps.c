@@ -15,7 +15,7 @@
 #define VFD_BATCH_US		12000U
 
 /* A write that goes out of turn must be followed by so many times as much in turn. */
-#define VFD_FAVOUR_PRICE	5
+#define VFD_FAVOUR_PRICE	10
 
 static const struct vfd_op *next_op(struct vfd_course *course)
 {
@@ -114,7 +114,7 @@ static bool must_walk(const struct vfd_course *course)
 {
 	return vfd_course_is_behind(course) && course->left &&
 	       (course->plan->cost > course->costs->full / 2 ||
-		course->mirror.count >= VFD_DEBTS_PER_SCREEN);
+		course->mirror.count + 1 >= VFD_DEBTS_PER_SCREEN);
 }
 
 /* Fills the empty stream with the next commands, if any. Returns whether it has made a plan. */
@@ -125,7 +125,9 @@ bool vfd_course_draw(struct vfd_course *course)
 
 	course->quantum = max(calm, VFD_QUANTUM_US);
 	if (course->urgent.width) {
-		course->favours = vfd_course_put(course, course->urgent) * VFD_FAVOUR_PRICE;
+		u32 cost = vfd_course_put(course, course->urgent);
+
+		course->favours += cost * VFD_FAVOUR_PRICE;
 		course->urgent.width = 0;
 	} else if (must_walk(course)) {
 		put_next_cell(course);

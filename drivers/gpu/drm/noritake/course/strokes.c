@@ -140,7 +140,7 @@ void vfd_course_amend(struct vfd_course *course, unsigned int sent)
 	vfd_mirror_draw(&course->mirror, enc, &course->last);
 }
 
-/* Between frames: encodes piece @index of the screen as it is. Returns whether more follow. */
+/* Between frames: encodes piece @index of the screen. Returns whether more follow. */
 bool vfd_course_repaint(struct vfd_course *course, unsigned int index)
 {
 	const struct vfd_costs *costs = course->costs;
@@ -148,6 +148,9 @@ bool vfd_course_repaint(struct vfd_course *course, unsigned int index)
 	struct vfd_op piece;
 	bool more = vfd_screen_piece(costs, vfd_repaint_bytes(costs, enc), index, &piece);
 
+	/* In a stream it may as well bring the newest frame. */
+	if (!course->whole)
+		vfd_mirror_apply(&course->mirror, &piece);
 	enc->stream.runs_on = false;
 	vfd_mirror_draw(&course->mirror, enc, &piece);
 	if (enc->protocol->show)
