@@ -466,35 +466,31 @@ static void so_does_a_word_after_a_stream(void **state)
 	vfd_course_fini(&course);
 }
 
+static void assert_second_frame_takes(u64 within_us, u64 most_us)
+{
+	struct vfd_bitmap *old = new_picture(enc.model->width);
+	unsigned int i;
+
+	for (i = 0; i < STREAMS; i++) {
+		interrupt_noise(noise, old, within_us);
+		finish();
+		assert_in_range(age_of(client.serial), 0, most_us);
+	}
+}
+
 /* To finish the older frame first would take at least half a screen more. */
 static void a_stale_frame_is_dropped(void **state)
 {
-	struct vfd_bitmap *old;
-	unsigned int i;
-
 	set_up(*state);
-	old = new_picture(enc.model->width);
-	for (i = 0; i < STREAMS; i++) {
-		interrupt_noise(noise, old, full_us / 2);
-		finish();
-		assert_in_range(age_of(client.serial), 0, full_us * 4 / 3);
-	}
+	assert_second_frame_takes(full_us / 2, full_us * 4 / 3);
 	vfd_course_fini(&course);
 }
 
 /* Even where a command is a third of the screen, and a header takes 9 ms. */
 static void a_write_in_flight_is_amended(void **state)
 {
-	struct vfd_bitmap *old;
-	unsigned int i;
-
 	set_up(*state);
-	old = new_picture(enc.model->width);
-	for (i = 0; i < STREAMS; i++) {
-		interrupt_noise(noise, old, 16000);
-		finish();
-		assert_in_range(age_of(client.serial), 0, full_us * 13 / 10);
-	}
+	assert_second_frame_takes(16000, full_us * 13 / 10);
 	vfd_course_fini(&course);
 }
 

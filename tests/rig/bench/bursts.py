@@ -14,7 +14,7 @@ from ..picture import Picture
 from .lab import Lab
 from .play import NS_PER_MS, REST_SECONDS, batch, framebuffer, play, settled_ns, writing
 from .report import Choice, paragraph, short_name, table
-from .scenes import Scene
+from .scenes import Scene, spread
 
 BURST_FRAMES, BURST_GAP_MS = 5, 4
 # A quicker frame is over before a burst is.
@@ -22,7 +22,7 @@ LEAST_MS = 50
 SAMPLES = 4
 
 
-def burst_ms(panel: Panel, frames: Sequence[Picture], gap_ns: int, about: str) -> float:
+def _burst_ms(panel: Panel, frames: Sequence[Picture], about: str) -> float:
     """From the last write() to the right picture. The first frame sets the stage."""
     play(panel, "auto", frames[:1], about)
     pixels = [picture.xrgb(frame) for frame in frames[1:]]
@@ -31,7 +31,7 @@ def burst_ms(panel: Panel, frames: Sequence[Picture], gap_ns: int, about: str) -
         start = panel.guest.now() + 10 * NS
         calls = [agent.poke(SCRATCH, b"".join(pixels))]
         for index, each in enumerate(pixels):
-            calls += [agent.sleep_until(start + index * gap_ns),
+            calls += [agent.sleep_until(start + index * BURST_GAP_MS * NS // 1000),
                       writing(panel, fd, SCRATCH + index * len(each))]
         *_, write, _ = batch(panel, [*calls, agent.sleep(2 * REST_SECONDS)])
     return (settled_ns(panel, frames[-1], about) - write.began) / NS_PER_MS
@@ -39,13 +39,12 @@ def burst_ms(panel: Panel, frames: Sequence[Picture], gap_ns: int, about: str) -
 
 def _scene(scene: Scene, panel: Panel) -> tuple[float, float]:
     """The mean times of the last frame alone, and of the burst."""
-    room = len(scene.frames) - BURST_FRAMES
     alone, bursts = [], []
-    for start in sorted({room * (2 * n + 1) // (2 * SAMPLES) for n in range(SAMPLES)}):
+    for start in spread(len(scene.frames) - BURST_FRAMES, SAMPLES):
         frames = scene.frames[start:start + BURST_FRAMES + 1]
         if ImageChops.difference(frames[0], frames[-1]).getbbox():
             alone.append(play(panel, "auto", [frames[0], frames[-1]], scene.name)[0].ms)
-            bursts.append(burst_ms(panel, frames, BURST_GAP_MS * int(NS_PER_MS), scene.name))
+            bursts.append(_burst_ms(panel, frames, scene.name))
     return (mean(alone), mean(bursts)) if alone else (0, 0)
 
 

@@ -9,7 +9,7 @@ from ..models import Model
 from . import bound
 from .links import Link
 from .report import Choice, paragraph, short_name, table
-from .scenes import Scene
+from .scenes import Scene, spread
 from .updates import AUTO, Updates
 
 # The solver takes seconds for a busy frame.
@@ -22,7 +22,7 @@ class Limits:
 
     def _ratio(self, link: Link, model: Model, scene: Scene) -> float:
         timings = self.updates.results[link, model, scene.name].result()[AUTO]
-        steps = {len(timings) * (2 * n + 1) // (2 * SAMPLES) for n in range(SAMPLES)}
+        steps = spread(len(timings), SAMPLES)
         least = sum(bound.least_ms(link.costs(model), *scene.frames[step:step + 2])
                     for step in steps)
         return sum(timings[step].ms for step in steps) / least

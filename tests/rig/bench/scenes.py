@@ -29,6 +29,11 @@ class Scene:
         return bool(self.frames[0].size == (model.width, model.height))
 
 
+def spread(count: int, samples: int) -> list[int]:
+    """The middles of `samples` equal parts of range(count), each once."""
+    return sorted({count * (2 * n + 1) // (2 * samples) for n in range(samples)})
+
+
 def read(path: Path) -> Scene:
     data = path.read_bytes()
     frames: list[Picture] = []

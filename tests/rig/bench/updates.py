@@ -13,7 +13,7 @@ from .lab import Lab
 from .links import Link
 from .play import Timing, play
 from .report import Choice, paragraph, short_name, table
-from .scenes import Scene
+from .scenes import Scene, spread
 
 FULL_FRAMES = 3
 # The share of the screen that a frame of a scene sends, roughly.
@@ -27,10 +27,9 @@ def _play(scene: Scene, modes: list[str], panel: Panel) -> dict[str, list[Timing
     timings = {AUTO: play(panel, "auto", scene.frames, scene.name)}
     if FULL in modes:
         # Even a full write is right once it has passed the last change, so spread the samples.
-        steps = len(scene.frames) - 1
-        samples = {steps * (2 * n + 1) // (2 * FULL_FRAMES) for n in range(FULL_FRAMES)}
+        samples = spread(len(scene.frames) - 1, FULL_FRAMES)
         timings[FULL] = [play(panel, "full", scene.frames[step:step + 2],
-                              f"{scene.name} from frame {step}")[0] for step in sorted(samples)]
+                              f"{scene.name} from frame {step}")[0] for step in samples]
     return timings
 
 
