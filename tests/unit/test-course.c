@@ -439,8 +439,10 @@ static void type_and_see(struct vfd_bitmap *old, u64 pause_us)
 	start(character, 1, 0);
 	client.due_at += pause_us;
 	while (client.left || !shows_change_from(old))
-		if (!step())
+		if (!step()) {
+			assert_true(client.left);
 			now = max(now, client.due_at);
+		}
 	assert_in_range(age_of(client.serial), 0, TYPED_US);
 }
 
@@ -494,12 +496,24 @@ static void a_write_in_flight_is_amended(void **state)
 	vfd_course_fini(&course);
 }
 
+static void sending_starts_before_the_search(void **state)
+{
+	set_up(*state);
+	stir(client.picture, &(struct vfd_op){ 0, 0, 0, enc.model->width, VFD_STRIP });
+	vfd_course_aim(&course, client.picture, 1, false);
+
+	assert_true(vfd_course_draw(&course));
+	assert_true(course.searching && enc.stream.count);
+	vfd_course_fini(&course);
+}
+
 int main(void)
 {
 	return run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
 	       run_table(a_lone_frame_never_flickers, links) |
 	       run_some(a_character_goes_out_of_turn, 0, LARGE_ON_SPI) |
 	       run_some(so_does_a_word_after_a_stream, 0, LARGE_ON_SPI) |
+	       run_some(sending_starts_before_the_search, 0, LARGE_ON_SPI) |
 	       run_some(a_stale_frame_is_dropped, 0, LARGE_ON_SPI) |
 	       run_some(a_write_in_flight_is_amended, ARRAY_SIZE(links) - ON_UART, ON_UART);
 }
