@@ -82,12 +82,13 @@ void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture)
 		enc->protocol->show(enc);
 }
 
-unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+unsigned int next_burst(struct vfd_pacer *pacer, const struct vfd_byte *bytes,
 			unsigned int count, u64 *now)
 {
 	unsigned int burst;
 
-	*now = max(*now, vfd_pacer_room_at(pacer, count));
+	if (!pacer->timing.latency_ns || !vfd_pacer_burst(pacer, bytes, 1, *now))
+		*now = max(*now, vfd_pacer_room_at(pacer, count));
 	burst = vfd_pacer_burst(pacer, bytes, count, *now);
 	/* With an empty burst the link would spin. */
 	assert_true(burst >= 1 && burst <= count);

@@ -41,7 +41,7 @@ void encode_filler(struct vfd_encoder *enc);
 void encode_screen(struct vfd_encoder *enc, const struct vfd_bitmap *picture);
 
 /* Moves @now on to when the next burst of @bytes may start, and returns its length. */
-unsigned int next_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+unsigned int next_burst(struct vfd_pacer *pacer, const struct vfd_byte *bytes,
 			unsigned int count, u64 *now);
 
 #endif

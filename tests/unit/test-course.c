@@ -11,6 +11,7 @@
 #include "notation.h"
 
 #define UART_BYTE_NS	520833
+#define ADAPTER_NS	20000000
 #define WIDEST		280
 #define HISTORY		4096
 #define BURSTS		100
@@ -247,11 +248,12 @@ static void finish(void)
 		assert_true(glass_column(x) == client.picture->column[x]);
 }
 
-static void set_up(const struct link_case *row)
+static void set_up_with(const struct link_case *row, u32 uart_byte_ns, u32 latency_ns)
 {
-	u32 lead_ns = row->link == EMU_UART ? UART_BYTE_NS : 0;
+	u32 lead_ns = row->link == EMU_UART ? uart_byte_ns : 0;
 
 	timing = panel_timing(row->panel, lead_ns ?: SPI_BYTE_NS, lead_ns);
+	timing.latency_ns = latency_ns;
 	encoder_init(&enc, row->panel);
 	enc.timing = &timing;
 	enc.dialect.port_in_use = row->port_in_use;
@@ -268,6 +270,11 @@ static void set_up(const struct link_case *row)
 	finish();
 	longest_wait = 0;
 	longest_flip = 0;
+}
+
+static void set_up(const struct link_case *row)
+{
+	set_up_with(row, UART_BYTE_NS, 0);
 }
 
 static void anything(struct vfd_bitmap *picture)
@@ -297,7 +304,7 @@ static void character(struct vfd_bitmap *picture)
 	stir(picture, &(struct vfd_op){ 0, x, y, 12, 8 });
 }
 
-static struct vfd_op quiet = { .width = 8, .height = 8 };
+static struct vfd_op quiet;
 
 /* Noise takes all the link's time, and now and then a dot changes where there is none. */
 static void noise_around(struct vfd_bitmap *picture)
@@ -323,11 +330,11 @@ static void pushy(struct vfd_bitmap *picture)
 	(rand() % 20 ? character : noise_around)(picture);
 }
 
-static void bursts_end_exactly(void **state)
+static void play_bursts(void)
 {
 	unsigned int i;
 
-	set_up(*state);
+	quiet = (struct vfd_op){ .width = 8, .height = 8 };
 	for (i = 0; i < BURSTS; i++) {
 		client.full = i % 10 == 9;
 		if (i % 25 == 24)
@@ -336,6 +343,21 @@ static void bursts_end_exactly(void **state)
 		finish();
 	}
 	vfd_course_fini(&course);
+}
+
+static void bursts_end_exactly(void **state)
+{
+	set_up(*state);
+	play_bursts();
+}
+
+/* At twice the rate, a K610's picture byte takes longer than a whole piece may. */
+static void so_they_do_through_an_adapter(void **state)
+{
+	set_up_with(*state, UART_BYTE_NS, ADAPTER_NS);
+	play_bursts();
+	set_up_with(*state, UART_BYTE_NS / 2, ADAPTER_NS);
+	play_bursts();
 }
 
 static void a_lone_frame_never_flickers(void **state)
@@ -515,5 +537,6 @@ int main(void)
 	       run_some(so_does_a_word_after_a_stream, 0, LARGE_ON_SPI) |
 	       run_some(sending_starts_before_the_search, 0, LARGE_ON_SPI) |
 	       run_some(a_stale_frame_is_dropped, 0, LARGE_ON_SPI) |
+	       run_some(so_they_do_through_an_adapter, ARRAY_SIZE(links) - ON_UART, ON_UART) |
 	       run_some(a_write_in_flight_is_amended, ARRAY_SIZE(links) - ON_UART, ON_UART);
 }

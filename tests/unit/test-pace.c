@@ -14,7 +14,7 @@
 static const struct schedule_case {
 	const char *name;
 	struct {
-		unsigned int byte, lead, scan, depth, max_burst, ready_at, late;
+		unsigned int byte, lead, scan, depth, max_burst, ready_at, late, latency;
 	} link;
 	const char *bytes;
 	const char *schedule;
@@ -43,6 +43,20 @@ static const struct schedule_case {
 	  "@250 00*4", "0:4 idle 2250" },
 	{ "a UART byte ends as the module does", { .byte = 500, .lead = 500, .depth = 1 },
 	  "@50 00 @1000 00 @50 00", "0:2 1500:1 idle 2050" },
+	{ "a latency costs nothing where no pause is needed",
+	  { .byte = 500, .lead = 500, .depth = 1, .max_burst = 2, .latency = 9000 },
+	  "@250 00*4", "0:2 1000:2 idle 11250" },
+	{ "a pause outlasts the latency", { .byte = 500, .lead = 500, .depth = 1, .latency = 9000 },
+	  "@50 00 @1000 00 @50 00*2", "0:2 10500:2 idle 20550" },
+	{ "a buffer rides out slow bytes with no pause",
+	  { .byte = 500, .lead = 500, .depth = 4, .max_burst = 1, .latency = 9000 },
+	  "@1900 00 @50 00*4", "0:1 500:1 1000:1 1500:1 2000:1 idle 11600" },
+	{ "a full buffer waits out the latency",
+	  { .byte = 500, .lead = 500, .depth = 2, .latency = 9000 },
+	  "@4000 00 @50 00*2", "0:2 13000:1 idle 22550" },
+	{ "a start-up is waited for with a latency too",
+	  { .byte = 500, .lead = 500, .depth = 4, .ready_at = 5000, .latency = 9000 },
+	  "@50 00", "4500:1 idle 14050" },
 	{ "times beyond 32 bits of nanoseconds", { .byte = 16, .depth = 1 },
 	  "@5000000 00 @50 00", "0:1 5000016:1 idle 5000082" },
 };
@@ -53,6 +67,7 @@ static void assert_schedule(const struct schedule_case *row, unsigned int sent_b
 		.timing = {
 			.byte_ns = row->link.byte * US,
 			.lead_ns = row->link.lead * US,
+			.latency_ns = row->link.latency * US,
 			.scan_ns = row->link.scan * US,
 			.depth = row->link.depth,
 			.max_burst = row->link.max_burst ?: UINT_MAX,
@@ -70,7 +85,7 @@ static void assert_schedule(const struct schedule_case *row, unsigned int sent_b
 		burst = next_burst(&pacer, &stream.bytes[i], stream.count - i, &now);
 		end += sprintf(end, "%llu:%u ", now / US, burst);
 		now += (burst * row->link.byte + row->link.late) * US;
-		vfd_pacer_sent(&pacer, &stream.bytes[i], burst, now);
+		vfd_pacer_sent(&pacer, &stream.bytes[i], burst, now + row->link.latency * US);
 	}
 	sprintf(end, "idle %llu", vfd_pacer_idle_at(&pacer) / US);
 	assert_string_equal(text, row->schedule);

@@ -212,6 +212,13 @@ static void plans_are_exact_and_cheap_without_flicker(void **state)
 			timing.byte_ns = 8000 << rand() % 11;
 			planner = keep(vfd_planner_create(&enc));
 		}
+		/* Or an adapter, on which any pause may cost far more than a byte. */
+		if (pair >= pairs / 2 && pair % 20 == 0 && row->link == EMU_UART) {
+			timing.byte_ns = UART_BYTE_NS * 2 >> rand() % 4;
+			timing.lead_ns = timing.byte_ns;
+			timing.latency_ns = 200000000 >> rand() % 8;
+			planner = keep(vfd_planner_create(&enc));
+		}
 		change_picture(wanted, enc.model);
 		enc.before = shown;
 		full = full_cost(wanted);

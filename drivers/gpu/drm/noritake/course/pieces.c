@@ -17,7 +17,7 @@ unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_enc
 	if (!costs->byte)
 		return bytes;
 	if (timed)
-		bytes = vfd_is_nimble(costs) ? VFD_PIECE_US / costs->byte : costs->width;
+		bytes = vfd_is_nimble(costs) ? max(VFD_PIECE_US / costs->byte, 1U) : costs->width;
 
 	return enc->dialect.port_in_use ? min(bytes, VFD_PORT_PIECE_BYTES) : bytes;
 }

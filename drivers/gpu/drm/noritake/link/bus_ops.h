@@ -63,7 +63,8 @@ struct vfd_bus;
  * @connector_type: its DRM_MODE_CONNECTOR_*, if it has one
  * @input_type: its BUS_* for input devices, if it has one
  * @setup: applies @wiring, and fills in the bus's share of its dialect and of @timing
- * @send: sends @count bytes back to back, and returns once the last has arrived
+ * @send: sends @count bytes back to back, and returns once the last has arrived, or
+ *	with &vfd_timing.latency_ns, once it has set &vfd_bus.arrives_by
  * @fetch: returns one byte from the module; sends @filler with VFD_BUS_DUPLEX, and
  *	takes RS from it with VFD_BUS_DATA_LINES
  * @is_busy: the level of MB
@@ -88,6 +89,8 @@ struct vfd_bus_ops {
  * @readable: set by &vfd_bus_ops.setup if it knows that reads are wired
  * @silent: set by &vfd_bus_ops.setup if the kernel's messages go to the module
  * @warnings: limits them otherwise
+ * @powered_at: when the module got its supply at the latest, if that was after the boot
+ * @arrives_by: when the last byte that was sent arrives at the latest
  */
 struct vfd_bus {
 	struct device *dev;
@@ -96,6 +99,8 @@ struct vfd_bus {
 	bool readable;
 	bool silent;
 	struct ratelimit_state warnings;
+	u64 powered_at;
+	u64 arrives_by;
 };
 
 /* Whether @bus has any of the VFD_BUS_* flags in @capabilities. */

@@ -58,11 +58,11 @@ int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bu
 	return 0;
 }
 
-/* Bytes have just arrived: what the line did before says nothing about them. */
-void vfd_handshake_arm(struct vfd_handshake *mb, u64 now)
+/* Bytes have arrived by @time: what the line did before says nothing about them. */
+void vfd_handshake_arm(struct vfd_handshake *mb, u64 time)
 {
 	WRITE_ONCE(mb->ended, false);
-	mb->valid_at = now + VFD_BUSY_RISE_NS;
+	mb->valid_at = time + VFD_BUSY_RISE_NS;
 }
 
 /* A line that cannot be read counts as low, which by itself proves nothing. */

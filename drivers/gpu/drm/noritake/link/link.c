@@ -164,7 +164,7 @@ void vfd_link_pulse_reset(struct vfd_link *link)
 	vfd_power_pulse_reset(&link->power);
 }
 
-/* Returns once the last byte has arrived; the wait for its busy time falls to the next call. */
+/* Returns once the bus has sent the last byte; any wait for the module falls to the next call. */
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
 {
 	link->sender.sum += vfd_sum(bytes, count);
@@ -301,6 +301,7 @@ void vfd_link_forget_complaints(struct vfd_link *link)
 	vfd_link_settle(link);
 	if (vfd_bus_has(link->bus, VFD_BUS_PUSHES) &&
 	    vfd_model_has(link->bus->model, VFD_HAS_COMPLAINTS))
-		vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS));
+		vfd_sleep_until(vfd_ms_from_now(VFD_COMPLAINT_MS) +
+				vfd_link_timing(link)->latency_ns);
 	vfd_link_complained(link);
 }

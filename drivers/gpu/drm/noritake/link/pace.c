@@ -6,15 +6,19 @@
  * &vfd_timing.depth places before it is finished. A module with no buffer has a
  * depth of one. Arrivals still to come are taken at their earliest and those in
  * the past at their latest, so a slow or late bus only ever adds margin.
+ *
+ * A bus with a latency may close up the bytes that it holds, but never closer than
+ * the wire takes them. So there a byte may also go if it is safe with no pause
+ * before it, and only the others wait out the latency.
  */
 
 #include <linux/kernel.h>
 
 #include "pace.h"
 
-static u64 done_at(const struct vfd_pacer *pacer, unsigned int back)
+static unsigned int slot(const struct vfd_pacer *pacer, unsigned int back)
 {
-	return pacer->done[(pacer->sent - back) % VFD_MAX_DEPTH];
+	return (pacer->sent - back) % VFD_MAX_DEPTH;
 }
 
 static u64 finish(const struct vfd_timing *timing, const struct vfd_byte *byte, u64 start)
@@ -29,14 +33,16 @@ void vfd_pacer_set_idle_at(struct vfd_pacer *pacer, u64 time)
 {
 	unsigned int back;
 
-	for (back = 1; back <= pacer->timing.depth; back++)
-		pacer->done[(pacer->sent - back) % VFD_MAX_DEPTH] = time;
+	for (back = 1; back <= pacer->timing.depth; back++) {
+		pacer->done[slot(pacer, back)] = time;
+		pacer->unpaused[slot(pacer, back)] = pacer->line + time;
+	}
 }
 
 /* When the module has finished all that was sent. */
 u64 vfd_pacer_idle_at(const struct vfd_pacer *pacer)
 {
-	return done_at(pacer, 1);
+	return pacer->done[slot(pacer, 1)];
 }
 
 /* When to start on @count more bytes. Waiting for half a buffer saves wake-ups. */
@@ -44,24 +50,23 @@ u64 vfd_pacer_room_at(const struct vfd_pacer *pacer, unsigned int count)
 {
 	const struct vfd_timing *timing = &pacer->timing;
 	unsigned int room = min3(count, timing->max_burst, DIV_ROUND_UP(timing->depth, 2));
-	u64 time = done_at(pacer, timing->depth + 1 - room);
+	u64 time = pacer->done[slot(pacer, timing->depth + 1 - room)];
 
 	return time - min_t(u64, time, timing->lead_ns);
 }
 
-/* How many of @bytes can go back to back from @now on. */
-unsigned int vfd_pacer_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
-			     unsigned int count, u64 now)
+static unsigned int burst(const struct vfd_pacer *pacer, const u64 *ring,
+			  const struct vfd_byte *bytes, unsigned int count, u64 now)
 {
 	const struct vfd_timing *timing = &pacer->timing;
-	u64 done, oldest_done = vfd_pacer_idle_at(pacer);
+	u64 done, oldest_done = ring[slot(pacer, 1)];
 	u64 first = now + timing->lead_ns;
 	unsigned int i;
 
 	count = min(count, timing->max_burst);
 	for (i = 0; i < count; i++) {
 		if (i < timing->depth) {
-			done = done_at(pacer, timing->depth - i);
+			done = ring[slot(pacer, timing->depth - i)];
 		} else {
 			unsigned int oldest = i - timing->depth;
 			u64 arrived = first + (u64)oldest * timing->byte_ns;
@@ -79,18 +84,60 @@ unsigned int vfd_pacer_burst(const struct vfd_pacer *pacer, const struct vfd_byt
 	return i;
 }
 
-/* The last of @bytes has arrived by @now. */
-void vfd_pacer_sent(struct vfd_pacer *pacer, const struct vfd_byte *bytes, unsigned int count,
-		    u64 now)
+/* Work that is over by @now is over for the next byte, however the bus has treated the others. */
+static void credit_pause(struct vfd_pacer *pacer, u64 now)
+{
+	unsigned int back;
+
+	for (back = 1; back <= pacer->timing.depth; back++) {
+		unsigned int at = slot(pacer, back);
+		u64 left = pacer->done[at] - min(pacer->done[at], now);
+
+		pacer->unpaused[at] = min(pacer->unpaused[at], pacer->line + left);
+	}
+}
+
+/* How many of @bytes can go back to back, if they go at @now or later. */
+unsigned int vfd_pacer_burst(struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+			     unsigned int count, u64 now)
+{
+	if (!pacer->timing.latency_ns)
+		return burst(pacer, pacer->done, bytes, count, now);
+
+	credit_pause(pacer, now);
+
+	return burst(pacer, pacer->unpaused, bytes, count, pacer->line);
+}
+
+static void record(struct vfd_pacer *pacer, u64 *ring, const struct vfd_byte *bytes,
+		   unsigned int count, u64 end)
 {
 	const struct vfd_timing *timing = &pacer->timing;
-	u64 done = vfd_pacer_idle_at(pacer);
+	u64 done = ring[slot(pacer, 1)];
 	unsigned int i;
 
 	for (i = 0; i < count; i++) {
-		u64 arrived = now - min(now, (u64)(count - 1 - i) * timing->byte_ns);
+		u64 arrived = end - min(end, (u64)(count - 1 - i) * timing->byte_ns);
 
 		done = finish(timing, &bytes[i], max(arrived, done));
-		pacer->done[pacer->sent++ % VFD_MAX_DEPTH] = done;
+		ring[(pacer->sent + i) % VFD_MAX_DEPTH] = done;
 	}
+}
+
+/* The last of @bytes arrives by @end. */
+void vfd_pacer_sent(struct vfd_pacer *pacer, const struct vfd_byte *bytes, unsigned int count,
+		    u64 end)
+{
+	record(pacer, pacer->done, bytes, count, end);
+	if (pacer->timing.latency_ns) {
+		pacer->line += (u64)count * pacer->timing.byte_ns;
+		record(pacer, pacer->unpaused, bytes, count, pacer->line);
+	}
+	pacer->sent += count;
+}
+
+/* Whether the module may fall behind the wire at @byte. */
+bool vfd_pacer_is_slow(const struct vfd_pacer *pacer, const struct vfd_byte *byte)
+{
+	return finish(&pacer->timing, byte, 0) > pacer->timing.byte_ns;
 }

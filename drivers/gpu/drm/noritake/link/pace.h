@@ -13,20 +13,25 @@
  * struct vfd_pacer - a worst-case model of the module's progress
  * @timing: the module and its bus
  * @done: when each recent byte is finished at the latest, as a ring
- * @sent: bytes sent so far, which indexes @done
+ * @unpaused: with a latency: the same by @line, in case the pauses between them vanish
+ * @line: a clock that runs only while bytes are on the wire
+ * @sent: bytes sent so far, which indexes the rings
  */
 struct vfd_pacer {
 	struct vfd_timing timing;
 	u64 done[VFD_MAX_DEPTH];
+	u64 unpaused[VFD_MAX_DEPTH];
+	u64 line;
 	unsigned int sent;
 };
 
 void vfd_pacer_set_idle_at(struct vfd_pacer *pacer, u64 time);
 u64 vfd_pacer_idle_at(const struct vfd_pacer *pacer);
 u64 vfd_pacer_room_at(const struct vfd_pacer *pacer, unsigned int count);
-unsigned int vfd_pacer_burst(const struct vfd_pacer *pacer, const struct vfd_byte *bytes,
+unsigned int vfd_pacer_burst(struct vfd_pacer *pacer, const struct vfd_byte *bytes,
 			     unsigned int count, u64 now);
 void vfd_pacer_sent(struct vfd_pacer *pacer, const struct vfd_byte *bytes, unsigned int count,
-		    u64 now);
+		    u64 end);
+bool vfd_pacer_is_slow(const struct vfd_pacer *pacer, const struct vfd_byte *byte);
 
 #endif

@@ -85,7 +85,7 @@ static int vfd_receiver_await(struct vfd_receiver *receiver, const int *slot)
 	if (vfd_bus_has(receiver->sender->bus, VFD_BUS_PUSHES)) {
 		u64 deadline = max(ktime_get_ns(), vfd_pacer_idle_at(pacer)) +
 			       (u64)VFD_REPLY_BYTES * pacer->timing.byte_ns +
-			       VFD_REPLY_SLACK_MS * NSEC_PER_MSEC;
+			       pacer->timing.latency_ns + VFD_REPLY_SLACK_MS * NSEC_PER_MSEC;
 
 		wait_event_hrtimeout(receiver->queue, READ_ONCE(*slot) >= 0,
 				     vfd_time_left(deadline));

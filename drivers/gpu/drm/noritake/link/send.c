@@ -44,6 +44,47 @@ void vfd_sender_settle(struct vfd_sender *sender)
 	vfd_sender_wait(sender, vfd_pacer_idle_at(&sender->pacer));
 }
 
+/*
+ * Through a bus with a latency, MB can stop no byte that is under way, and it tells
+ * the truth only once all have arrived. So behind a slow byte no more go than the
+ * module can hold while it stands still, until MB has been asked.
+ */
+static unsigned int vfd_sender_confirmed_burst(struct vfd_sender *sender,
+					       const struct vfd_byte *bytes, unsigned int count)
+{
+	struct vfd_pacer *pacer = &sender->pacer;
+	u64 now = ktime_get_ns();
+	unsigned int i;
+
+	if (sender->unconfirmed >= pacer->timing.depth || now >= vfd_pacer_idle_at(pacer) ||
+	    !vfd_pacer_burst(pacer, bytes, 1, now)) {
+		vfd_sender_settle(sender);
+		sender->unconfirmed = 0;
+	}
+
+	count = vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
+	for (i = 0; i < count && sender->unconfirmed < pacer->timing.depth; i++)
+		if (sender->unconfirmed || vfd_pacer_is_slow(pacer, &bytes[i]))
+			sender->unconfirmed++;
+
+	return i;
+}
+
+/* Each pause costs the latency, so there is none while any byte can go without. */
+static unsigned int vfd_sender_late_burst(struct vfd_sender *sender, const struct vfd_byte *bytes,
+					  unsigned int count)
+{
+	struct vfd_pacer *pacer = &sender->pacer;
+
+	if (vfd_handshake_is_wired(&sender->mb))
+		return vfd_sender_confirmed_burst(sender, bytes, count);
+
+	if (!vfd_pacer_burst(pacer, bytes, 1, ktime_get_ns()))
+		vfd_sender_sleep_until(sender, vfd_pacer_room_at(pacer, count));
+
+	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
+}
+
 /* Waits for room in the module, and returns how many of @bytes fit. */
 static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struct vfd_byte *bytes,
 					  unsigned int count)
@@ -51,6 +92,9 @@ static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struc
 	struct vfd_pacer *pacer = &sender->pacer;
 	u64 room_at = vfd_pacer_room_at(pacer, count);
 	u32 lead_ns = pacer->timing.lead_ns;
+
+	if (pacer->timing.latency_ns)
+		return vfd_sender_late_burst(sender, bytes, count);
 
 	/*
 	 * Shake hands over every bufferful where that is free. On a bus with a
@@ -70,10 +114,10 @@ static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struc
 /* Call it after an error too: some of the bytes may have got through. */
 void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count)
 {
-	u64 now = ktime_get_ns();
+	u64 end = max(ktime_get_ns(), sender->bus->arrives_by);
 
-	vfd_pacer_sent(&sender->pacer, bytes, count, now);
-	vfd_handshake_arm(&sender->mb, now);
+	vfd_pacer_sent(&sender->pacer, bytes, count, end);
+	vfd_handshake_arm(&sender->mb, end);
 	sender->bytes += count;
 }
 

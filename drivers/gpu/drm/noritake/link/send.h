@@ -13,6 +13,7 @@
  * @mb: the module's word on its progress
  * @pacer: its progress by its datasheet
  * @wake_ns: a low estimate of how late a sleep ends
+ * @unconfirmed: with a latency and MB: bytes from the first slow one since MB was last low
  * @sum: what the module's checksum should be
  * @bytes: bytes sent
  */
@@ -21,6 +22,7 @@ struct vfd_sender {
 	struct vfd_handshake mb;
 	struct vfd_pacer pacer;
 	u32 wake_ns;
+	unsigned int unconfirmed;
 	u8 sum;
 	unsigned long bytes;
 };

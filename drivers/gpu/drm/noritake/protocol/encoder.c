@@ -41,7 +41,8 @@ u32 vfd_encoder_cost(const struct vfd_encoder *enc, unsigned int from)
 
 		wire += wire_us;
 		busy += busy_us;
-		waits += busy_us - min(busy_us, lead_us);
+		if (busy_us > lead_us)
+			waits += busy_us - lead_us + timing->latency_ns / 1000;
 	}
 
 	/* A buffer lets the wire and the module work at the same time. */

@@ -72,6 +72,7 @@ struct vfd_protocol;
  * @buffer: bytes in its receive buffer, or 0
  * @buffered_on: the VFD_IFACE_* flags of the interfaces that surely have it
  * @scan_us: time that a display scan may add to any byte
+ * @run_us: with a UART: longest busy time of the picture bytes and fillers that come in runs
  * @reset_us: longest start-up after /RES, stored macros included
  * @eeprom_us: time to store one setting
  * @bauds: the rates of its UART, the factory's first, and then 0
@@ -84,6 +85,7 @@ struct vfd_firmware {
 	unsigned int buffer;
 	unsigned int buffered_on;
 	unsigned int scan_us;
+	unsigned int run_us;
 	unsigned int reset_us;
 	unsigned int eeprom_us;
 	u32 bauds[9];

@@ -49,6 +49,7 @@ struct vfd_stream {
  * struct vfd_timing - one module on one bus
  * @byte_ns: least time that a byte spends on the wire
  * @lead_ns: how long before the module has room a byte may set out
+ * @latency_ns: how long the bus may hold bytes back, and so how much of a pause may vanish
  * @scan_ns: added to every busy time
  * @depth: bytes that the module holds, counting the one it works on
  * @max_burst: most bytes that the bus takes at once
@@ -56,6 +57,7 @@ struct vfd_stream {
 struct vfd_timing {
 	u32 byte_ns;
 	u32 lead_ns;
+	u32 latency_ns;
 	u32 scan_ns;
 	unsigned int depth;
 	unsigned int max_burst;

@@ -137,6 +137,7 @@ const struct vfd_firmware vfd_7806a = {
 	.protocol = &g7806_protocol,
 	.features = VFD_HAS_BUSY_LINE | VFD_HAS_LCD_BUS | VFD_HAS_SERIAL_CONTROLS,
 	.max_luminance = 4,
+	.run_us = G7806_PICTURE_US + G7806_CURSOR_US,
 	.reset_us = 3000,
 	.bauds = { 9600, 19200, 38400 },
 	.parities = 1,

@@ -120,6 +120,7 @@ const struct vfd_firmware vfd_gw64 = {
 	.max_luminance = 7,
 	.buffer = 32,
 	.buffered_on = VFD_IFACE_UART,
+	.run_us = GW64_FILLER_US,
 	/* The datasheet's text has no figure: this is its slowest sibling's. */
 	.reset_us = 60000,
 	.bauds = { 19200, 2400, 4800, 9600 },
