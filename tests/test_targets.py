@@ -8,7 +8,7 @@ import pytest
 from rig import build, targets
 from rig.host import ROOT, RigError, run
 
-MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-i2c", "-parallel")}
+MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-tty", "-i2c", "-parallel")}
 
 
 @pytest.mark.parametrize("architecture, elf_class, machine", [("armhf", 1, 40), ("amd64", 2, 62)])

@@ -5,6 +5,7 @@ ifneq ($(KBUILD_EXTMOD),)
 CONFIG_DRM_NORITAKE_VFD := m
 CONFIG_DRM_NORITAKE_VFD_SPI := $(if $(CONFIG_SPI_MASTER),m)
 CONFIG_DRM_NORITAKE_VFD_SERDEV := $(if $(CONFIG_SERIAL_DEV_BUS),m)
+CONFIG_DRM_NORITAKE_VFD_TTY := $(if $(CONFIG_TTY),m)
 CONFIG_DRM_NORITAKE_VFD_I2C := $(if $(CONFIG_I2C),m)
 CONFIG_DRM_NORITAKE_VFD_PARALLEL := m
 CONFIG_DRM_NORITAKE_VFD_RAW ?= y
@@ -17,6 +18,7 @@ noritake-vfd-y := \
 	drv.o \
 	forms.o \
 	sysfs.o \
+	bus/uart.o \
 	display/blinking.o \
 	display/convert.o \
 	display/display.o \
@@ -85,11 +87,13 @@ noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	protocol/unwrap.o
 noritake-vfd-spi-y := bus/spi.o
 noritake-vfd-serdev-y := bus/serdev.o
+noritake-vfd-tty-y := bus/attach.o bus/ldisc.o bus/port.o
 noritake-vfd-i2c-y := bus/i2c.o
 noritake-vfd-parallel-y := bus/parallel.o
 
 obj-$(CONFIG_DRM_NORITAKE_VFD) += noritake-vfd.o
 obj-$(CONFIG_DRM_NORITAKE_VFD_SPI) += noritake-vfd-spi.o
 obj-$(CONFIG_DRM_NORITAKE_VFD_SERDEV) += noritake-vfd-serdev.o
+obj-$(CONFIG_DRM_NORITAKE_VFD_TTY) += noritake-vfd-tty.o
 obj-$(CONFIG_DRM_NORITAKE_VFD_I2C) += noritake-vfd-i2c.o
 obj-$(CONFIG_DRM_NORITAKE_VFD_PARALLEL) += noritake-vfd-parallel.o

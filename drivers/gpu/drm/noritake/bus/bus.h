@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * One kernel module for each bus. A file probes, calls noritake_vfd_probe() once,
- * and from then on only serves its &struct vfd_bus_ops.
+ * and from then on only serves its &struct vfd_bus_ops. The two ways to a UART
+ * share theirs in uart.c, which is part of the core's module.
  *
  * It may use the top, link/ for that table, models/ for the matches, protocol/
  * and compat/. Nothing uses it.

@@ -59,6 +59,17 @@ static inline void vfd_guard_drop_mutex(struct mutex **lock)
 #define VFD_I2C_PROBE		probe
 #endif
 
+/* Const from 6.4 on. Before, registering a bus writes to it. */
+#define vfd_bus_type		typeof_member(struct device, bus[0])
+
+#if VFD_BEFORE(6, 6)
+#define vfd_tty_flag		char
+#define vfd_tty_count		int
+#else
+#define vfd_tty_flag		u8
+#define vfd_tty_count		size_t
+#endif
+
 #if VFD_BEFORE(6, 8)
 #define vfd_serdev_count	int
 #elif VFD_BEFORE(6, 9)
@@ -89,6 +100,7 @@ static inline void vfd_hrtimer_setup(struct hrtimer *timer,
 /* For the structure. This hides the function of the same name, which the driver never calls. */
 #if VFD_BEFORE(7, 2)
 #define drm_atomic_commit	drm_atomic_state
+#define drm_atomic_commit_put	drm_atomic_state_put
 #endif
 
 /* Before the list had a lock of its own, the console lock covered it. */

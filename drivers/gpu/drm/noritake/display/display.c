@@ -190,6 +190,13 @@ void vfd_display_note_cursor(struct vfd_display *display, const struct drm_rect 
 
 void vfd_display_unregister(struct vfd_display *display)
 {
+	struct drm_mode_config *config = &display->drm.mode_config;
+
+	/* An adapter that has lost its power takes the panel away before it could resume. */
+	if (config->suspend_state)
+		drm_atomic_commit_put(config->suspend_state);
+	config->suspend_state = NULL;
+
 	/* No frame will be shown from now on, so none is worth waiting for. */
 	vfd_flip_shown(&display->output.flip, U64_MAX, 0);
 	drm_dev_unplug(&display->drm);
