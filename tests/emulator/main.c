@@ -13,16 +13,21 @@ static struct platform_driver * const drivers[] = {
 	&vfd_emu_spi_driver,
 	&vfd_emu_i2c_driver,
 	&vfd_emu_uart_driver,
+	&vfd_emu_adapter_driver,
 };
 
 static int __init vfd_emu_init(void)
 {
-	int err;
+	int err = vfd_emu_adapter_init();
 
+	if (err)
+		return err;
 	vfd_emu_debugfs_init();
 	err = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
-	if (err)
+	if (err) {
 		vfd_emu_debugfs_exit();
+		vfd_emu_adapter_exit();
+	}
 	return err;
 }
 module_init(vfd_emu_init);
@@ -31,6 +36,7 @@ static void __exit vfd_emu_exit(void)
 {
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 	vfd_emu_debugfs_exit();
+	vfd_emu_adapter_exit();
 }
 module_exit(vfd_emu_exit);
 

@@ -15,5 +15,10 @@ extern struct platform_driver vfd_emu_gpio_driver;
 extern struct platform_driver vfd_emu_spi_driver;
 extern struct platform_driver vfd_emu_i2c_driver;
 extern struct platform_driver vfd_emu_uart_driver;
+extern struct platform_driver vfd_emu_adapter_driver;
+
+/* The tty driver, which must be there while the adapter's platform driver is */
+int vfd_emu_adapter_init(void);
+void vfd_emu_adapter_exit(void);
 
 #endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A serdev controller that behaves like a tty on a UART, with real time for each byte. */
-#include <linux/kfifo.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/sched.h>
@@ -10,20 +9,12 @@
 #include "../compat/compat.h"
 #include "../module/module.h"
 #include "bus.h"
+#include "line.h"
 
 /* As in the serial core */
-#define QUEUE_BYTES	4096
 #define WAKEUP_BELOW	256
 #define CLOSE_WAIT	(30 * HZ)
-#define OPEN_BAUD	9600
 #define MAX_BAUD	4000000
-
-/* One direction of the wire */
-struct line {
-	DECLARE_KFIFO(queue, u8, QUEUE_BYTES);
-	u64 start, end;		/* of the byte under way; end is EMU_NEVER if there is none */
-	u8 byte;
-};
 
 struct uart {
 	struct serdev_controller *ctrl;
@@ -36,37 +27,15 @@ struct uart {
 	bool open, flow_control, wants_wakeup;
 };
 
-static void start_byte(struct line *line, u8 byte, u64 time, u32 baud, enum emu_parity parity)
-{
-	u64 bits = parity == EMU_PARITY_NONE ? 10 : 11;
-
-	line->byte = byte;
-	line->start = time;
-	line->end = time + div_u64(bits * NSEC_PER_SEC, baud);
-}
-
-static bool clear_to_send(const struct uart *u)
-{
-	return !emu_settings(&u->module->fw)->cts || !emu_mb(&u->module->fw);
-}
-
 static void start_tx(struct uart *u, u64 time)
 {
 	u8 byte;
 
 	u->tx.end = EMU_NEVER;
-	if ((!u->flow_control || clear_to_send(u)) && kfifo_get(&u->tx.queue, &byte))
-		start_byte(&u->tx, byte, time, u->baud, u->parity);
-}
-
-static void start_rx(struct uart *u, u64 time)
-{
-	struct emu *fw = &u->module->fw;
-	int byte = emu_reply(fw);
-
-	u->rx.end = EMU_NEVER;
-	if (byte >= 0)
-		start_byte(&u->rx, byte, time, emu_settings(fw)->baud, emu_settings(fw)->parity);
+	if (u->flow_control && !line_clear_to_send(&u->module->fw))
+		return;
+	if (kfifo_get(&u->tx.queue, &byte))
+		line_start(&u->tx, byte, time, u->baud, u->parity);
 }
 
 static void uart_run(struct vfd_emu_traffic *traffic, u64 now)
@@ -81,12 +50,10 @@ static void uart_run(struct vfd_emu_traffic *traffic, u64 now)
 			continue;
 		}
 		if (u->open) {
-			u32 baud = emu_settings(fw)->baud;
-
-			kfifo_put(&u->rx.queue, emu_uart_sample(u->rx.byte, baud, u->baud));
+			line_take_reply(&u->rx, fw, u->baud);
 			queue_work(system_highpri_wq, &u->deliver);
 		}
-		start_rx(u, u->rx.end);
+		line_start_reply(&u->rx, fw, u->rx.end);
 	}
 	traffic->pending = u->tx.end != EMU_NEVER || !kfifo_is_empty(&u->tx.queue);
 }
@@ -101,7 +68,7 @@ static u64 uart_plan(struct vfd_emu_traffic *traffic, bool watched)
 	if (u->tx.end == EMU_NEVER)
 		start_tx(u, emu_now(fw));
 	if (u->rx.end == EMU_NEVER)
-		start_rx(u, emu_now(fw));
+		line_start_reply(&u->rx, fw, emu_now(fw));
 	held_back = u->tx.end == EMU_NEVER && !kfifo_is_empty(&u->tx.queue);
 
 	next = min(u->tx.end, u->rx.end);
@@ -201,7 +168,7 @@ static int uart_open(struct serdev_controller *ctrl)
 	unsigned long flags = vfd_emu_enter(u->module);
 
 	kfifo_reset(&u->rx.queue);
-	u->baud = OPEN_BAUD;
+	u->baud = LINE_OPEN_BAUD;
 	u->parity = EMU_PARITY_NONE;
 	u->flow_control = true;
 	u->open = true;
@@ -258,7 +225,7 @@ static int uart_get_tiocm(struct serdev_controller *ctrl)
 {
 	struct uart *u = serdev_controller_get_drvdata(ctrl);
 	unsigned long flags = vfd_emu_enter(u->module);
-	int lines = clear_to_send(u) ? TIOCM_CTS : 0;
+	int lines = line_clear_to_send(&u->module->fw) ? TIOCM_CTS : 0;
 
 	vfd_emu_leave(u->module, flags);
 	return lines;
@@ -318,14 +285,12 @@ static int uart_probe(struct platform_device *pdev)
 	u = serdev_controller_get_drvdata(ctrl);
 	u->ctrl = ctrl;
 	u->module = m;
-	u->baud = OPEN_BAUD;
+	u->baud = LINE_OPEN_BAUD;
 	u->traffic.run = uart_run;
 	u->traffic.plan = uart_plan;
 	u->traffic.notify = uart_notify;
-	u->tx.end = EMU_NEVER;
-	u->rx.end = EMU_NEVER;
-	INIT_KFIFO(u->tx.queue);
-	INIT_KFIFO(u->rx.queue);
+	line_init(&u->tx);
+	line_init(&u->rx);
 	INIT_WORK(&u->deliver, uart_deliver);
 	uart_connect(u, &u->traffic);
 

@@ -46,6 +46,14 @@ static inline struct serdev_controller *vfd_emu_serdev_alloc(struct device *dev,
 #define VFD_EMU_WRITE_RESULT		int
 #endif
 
+#if VFD_EMU_SINCE(6, 6)
+#define VFD_EMU_TTY_RESULT		ssize_t
+#define VFD_EMU_TTY_COUNT		size_t
+#else
+#define VFD_EMU_TTY_RESULT		int
+#define VFD_EMU_TTY_COUNT		int
+#endif
+
 #if VFD_EMU_SINCE(6, 12)
 #define VFD_EMU_I2C_XFER		xfer
 #else
