@@ -15,10 +15,11 @@ from rig.panel import Panel
 from rig.sandbox import Sandbox
 from rig.tree import Wiring
 
-MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-i2c", "-parallel")}
+MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-tty", "-i2c", "-parallel")}
 OVERLAYS = {f"{model.part.lower()}.dtbo" for model in MODELS}
 RELEASED = "ea96483"
-UNITS = {"noritake-vfd@.service", "noritake-vfd-console@.service", "noritake-vfd-save.service"}
+UNITS = {"noritake-vfd@.service", "noritake-vfd-console@.service", "noritake-vfd-save.service",
+         "noritake-vfd-attach@.service"}
 STORED = ("mkdir -p /var/lib/vfdctl; echo luminance=3 >/var/lib/vfdctl/spi0.0.conf;"
           " echo VFD_DESKTOP=no >/etc/vfdctl.conf")
 WIRINGS = [Wiring("spi", GU126), Wiring("uart", GW64, "uart"), Wiring("i2c", GU144, "i2c"),

@@ -10,9 +10,10 @@ from .subcommands import parse_command_line
 
 def main() -> int:
     subcommand = parse_command_line()
-    # A command that has changed settings must get to restore them.
+    # A command that has changed settings must get to restore them. nohup has its say.
     for number in (signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, signal.default_int_handler)
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, signal.default_int_handler)
     try:
         subcommand()
         return 0

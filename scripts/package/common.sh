@@ -22,11 +22,12 @@ make_work_folder() {
 }
 
 # stage ROOT PREFIX RULES UNITS: lays out every file that is installed, except in the boot partition.
+# With $without_overlays set, it needs no dtc.
 stage() {
 	sources=$1/usr/src/$NAME-$VERSION
 	share=$1$2/share/$NAME
 
-	make --silent -C dt-bindings/overlays O="$share/overlays"
+	[ -n "${without_overlays:-}" ] || make --silent -C dt-bindings/overlays O="$share/overlays"
 	install -D -m 644 -t "$sources" dkms.conf
 	find $DRIVER -name Makefile -o -name '*.[ch]' ! -name '*.mod.c' | while read -r file; do
 		install -D -m 644 "$file" "$sources/$file"

@@ -33,6 +33,10 @@ class Overlay:
     def __contains__(self, name: str) -> bool:
         return name in self.buses or name in self.parameters
 
+    def answers_to(self, model: str) -> bool:
+        """By the part number or its first half, in either case."""
+        return model.strip().lower() in (self.name, self.name.partition("-")[0])
+
 
 def _uart(bauds: tuple[int, ...], parities: tuple[str, ...]) -> dict[str, Parameter]:
     return {"busy_pin": Parameter(PINS), "busy_inverted": Parameter(),
@@ -87,9 +91,8 @@ OVERLAYS = (
 
 
 def find_overlay(model: str) -> Overlay:
-    """By the part number or its first half, in either case."""
     for overlay in OVERLAYS:
-        if model.strip().lower() in (overlay.name, overlay.name.partition("-")[0]):
+        if overlay.answers_to(model):
             return overlay
     raise VfdError(f"there is no module '{model}'. Give one of:"
                    f" {', '.join(overlay.name for overlay in OVERLAYS)}.")

@@ -76,6 +76,7 @@ def _check_word(overlay: Overlay, word: str) -> None:
         near = difflib.get_close_matches(name, [*overlay.buses, *overlay.parameters], 1, 0.7)
         raise VfdError(f"{overlay.name} has no parameter '{name}'. " + (
             f"Did you mean {near[0]}?" if near else
+            f"Its parameters are {', '.join(overlay.parameters)}." if len(overlay.buses) == 1 else
             f"Its buses are {', '.join(overlay.buses)}, and its other parameters are"
             f" {', '.join(overlay.parameters)}."))
     values = overlay.parameters[name].values if name in overlay.parameters else ()

@@ -5,11 +5,12 @@ Pure: the caller describes the panel, and supplies the Bench that shows a patter
 it. It may use protocol and graphics.
 """
 
-from .advice import advise
+from .advice import advise, advise_attached
 from .bench import Bench, Pattern
 from .examination import examine
 from .reporting import report
 from .setup import Setup
 from .trials import Findings, try_forms
 
-__all__ = ["Bench", "Findings", "Pattern", "Setup", "advise", "examine", "report", "try_forms"]
+__all__ = ["Bench", "Findings", "Pattern", "Setup", "advise", "advise_attached", "examine",
+           "report", "try_forms"]

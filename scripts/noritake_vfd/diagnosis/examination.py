@@ -49,7 +49,7 @@ def examine(setup: Setup, bench: Bench) -> None:
     # A byte that is lost or doubled breaks the rhythm from there on.
     if not bench.sees("Is there a fine, even chequerboard from edge to edge?",
                       Pattern([Picture.chequered(setup.size)])):
-        raise VfdError(lost_bytes(setup.bus))
+        raise VfdError(lost_bytes(setup))
     if not bench.sees("Is the left half an even chequerboard, and the right dark to the last dot?",
                       _mending(setup.size)):
         raise VfdError(wrong_shapes(setup))

@@ -16,6 +16,17 @@ class Setup:
     habits: Habits
     # A property of the device tree node, by name.
     described: Callable[[str], bytes | None]
+    # By 'vfdctl attach', and not by an overlay.
+    is_attached: bool = False
+
+    @property
+    def place(self) -> str:
+        """Where its parameters stand."""
+        return "the line of 'vfdctl attach'" if self.is_attached else "the overlay's line"
+
+    @property
+    def restart(self) -> str:
+        return "attach" if self.is_attached else "reboot"
 
     def has(self, name: str) -> bool:
         return self.described(name) is not None

@@ -4,13 +4,13 @@
 from pathlib import Path
 
 from ..errors import VfdError
-from .panel import BUSES, Panel
+from .panel import ATTACHED_DEVICES, BUSES, Panel
 
 
 def _answers_to(panel: Panel, word: str) -> bool:
     part = panel.part.lower()
     if word.startswith("/"):
-        word = Path(word).resolve().name
+        word = str(Path(word).resolve()).replace("/pts/", "/pts").rpartition("/")[2]
     return word == panel.name or word.lower() in (
         part, part.partition("-")[0], panel.fb_name, panel.card_name)
 
@@ -23,15 +23,22 @@ def _described_panels() -> list[Path]:
 
 
 def has_one_panel() -> bool:
-    return len(_described_panels()) == 1
+    return len([*_described_panels(), *ATTACHED_DEVICES.glob("*")]) == 1
+
+
+def has_only_attached_panels() -> bool:
+    return any(ATTACHED_DEVICES.glob("*")) and not _described_panels()
 
 
 def _why_none() -> str:
     nodes = _described_panels()
+    on_a_port = "on a serial port, run the likes of 'sudo vfdctl attach /dev/ttyUSB0 MODEL'."
+    if not nodes and not board():
+        return f"no panel is attached. For a module {on_a_port}"
     if not nodes:
         return ("the device tree names no panel. Name the module, as in"
                 " 'sudo vfdctl setup gu126x64d-k610a4', and reboot. That puts its dtoverlay line"
-                " in config.txt.")
+                f" in config.txt. Or, {on_a_port}")
     name = nodes[0].name
     if not any(Path("/sys/bus").glob("*/drivers/noritake-vfd")):
         return (f"{name} is a panel, but the driver is not loaded. If 'sudo dkms status' lacks"

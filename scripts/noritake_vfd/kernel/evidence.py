@@ -2,14 +2,17 @@
 """What a bug report should say of a panel and its system. What cannot be read is left out."""
 
 import os
+import re
 import struct
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from .panel import Panel
 
 DULL_PROPERTIES = ("compatible", "name", "phandle", "linux,keymap", "gpio-line-names")
 LOG_LINES = 8
+LOG_WARNING = 4
 LOG_RECORD_BYTES = 8192
 MOST_LOG_RECORDS = 100_000
 
@@ -30,26 +33,49 @@ def _property(path: Path) -> str:
 
 
 def circumstances(panel: Panel) -> dict[str, str]:
-    node = sorted(path for path in panel.device.glob("of_node/*")
+    node = sorted(path for path in panel.node.glob("*")
                   if path.is_file() and path.name not in DULL_PROPERTIES)
     counters = _text(f"/sys/kernel/debug/dri/{panel.card_name.removeprefix('card')}/vfd_counters")
     return {"Module": f"{panel.part} on {panel.bus} ({panel.name})",
             "Properties": " ".join(map(_property, node)),
+            "Attached": " ".join(panel.attached_with),
             "Board": _text("/sys/firmware/devicetree/base/model"),
             "Kernel": f"{os.uname().release} {os.uname().machine}",
             "Driver": _text("/sys/module/noritake_vfd/srcversion"),
             "Counters": counters.replace(": ", "=").replace("\n", " ")}
 
 
+def _open_log() -> int:
+    return os.open("/dev/kmsg", os.O_RDONLY | os.O_NONBLOCK)
+
+
+def _messages(log: int, device: str) -> Iterator[tuple[int, str]]:
+    """Each with its level."""
+    # The log ends with EAGAIN.
+    with suppress(OSError):
+        for _ in range(MOST_LOG_RECORDS):
+            record = os.read(log, LOG_RECORD_BYTES).decode(errors="replace")
+            message = record.partition(";")[2].partition("\n")[0]
+            if f" {device}: " in message:
+                yield int(record.partition(",")[0]) % 8, message
+
+
 def logged(panel: Panel) -> list[str]:
     """The kernel's last messages about the panel."""
-    lines = []
-    # The log ends with EAGAIN.
-    with suppress(OSError), open("/dev/kmsg", "rb", buffering=0) as log:
-        os.set_blocking(log.fileno(), False)
-        for _ in range(MOST_LOG_RECORDS):
-            record = os.read(log.fileno(), LOG_RECORD_BYTES).decode(errors="replace")
-            message = record.partition(";")[2].partition("\n")[0]
-            if f" {panel.name}: " in message:
-                lines.append(message)
-    return lines[-LOG_LINES:]
+    with suppress(OSError), open(_open_log(), "rb") as log:
+        return [message for _, message in _messages(log.fileno(), panel.name)][-LOG_LINES:]
+    return []
+
+
+@contextmanager
+def warnings_from_now(device: str) -> Iterator[Callable[[], list[str]]]:
+    """Gives a function that returns the driver's own words since."""
+    log = -1
+    with ExitStack() as undo:
+        with suppress(OSError):
+            log = _open_log()
+            undo.callback(os.close, log)
+            os.lseek(log, 0, os.SEEK_END)
+        yield lambda: [re.sub(r"^[^:]*: (error -\w+: )?", "", message)
+                       for level, message in _messages(log, device)
+                       if level <= LOG_WARNING and "failed with error" not in message]

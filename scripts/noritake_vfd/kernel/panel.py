@@ -9,7 +9,10 @@ from pathlib import Path
 
 from ..errors import VfdError
 
-BUSES = {"spi": "SPI", "serial": "UART", "i2c": "I2C", "platform": "parallel"}
+BUSES = {"spi": "SPI", "serial": "UART", "vfd-tty": "UART", "i2c": "I2C", "platform": "parallel"}
+# The panels of 'vfdctl attach', and for each what that was given.
+ATTACHED_DEVICES = Path("/sys/bus/vfd-tty/devices")
+ATTACHED = Path("/run/vfdctl/attached")
 NOBODY = 65534
 
 
@@ -90,9 +93,23 @@ class Panel:
     def rotation(self) -> int:
         return int.from_bytes(self.described("rotation") or b"", "big")
 
+    @property
+    def is_attached(self) -> bool:
+        return (ATTACHED_DEVICES / self.name).resolve() == self.device
+
+    @property
+    def attached_with(self) -> list[str]:
+        """The arguments of its 'vfdctl attach', if any."""
+        path = ATTACHED / self.name / "words"
+        return path.read_text().splitlines() if self.is_attached and path.exists() else []
+
+    @property
+    def node(self) -> Path:
+        """A folder with a file for each of its properties."""
+        return ATTACHED / self.name / "node" if self.is_attached else self.device / "of_node"
+
     def described(self, name: str) -> bytes | None:
-        """A property of the panel's device tree node."""
-        path = self.device / "of_node" / name
+        path = self.node / name
         return path.read_bytes() if path.exists() else None
 
     def has(self, name: str) -> bool:

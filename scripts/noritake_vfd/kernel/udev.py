@@ -8,11 +8,18 @@ from pathlib import Path
 SECONDS = 10
 
 
-def _udevadm(*arguments: str) -> None:
+def _udevadm(*arguments: str) -> str:
     # Nothing depends on the outcome: the next boot applies the rules anyway.
     if Path("/run/udev/control").exists():
         with suppress(OSError, subprocess.SubprocessError):
-            subprocess.run(["udevadm", *arguments], capture_output=True, timeout=2 * SECONDS)
+            return subprocess.run(["udevadm", *arguments], capture_output=True, text=True,
+                                  errors="replace", timeout=2 * SECONDS).stdout
+    return ""
+
+
+def udev_properties(node: Path) -> dict[str, str]:
+    lines = _udevadm("info", "--query=property", f"--name={node}").splitlines()
+    return {key: value for key, _, value in (line.partition("=") for line in lines)}
 
 
 def await_udev() -> None:

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..terminal import Menu, add_panel_option
+from .attach import register as attach
 from .booting import register as booting
 from .check import register as check
 from .configure import register as configure
@@ -22,7 +23,7 @@ from .self_test import register as self_test
 from .text import register as text
 
 # In the order of the help.
-REGISTERS = (configure, listing, luminance, console, text, image, check, desktop, booting,
+REGISTERS = (attach, configure, listing, luminance, console, text, image, check, desktop, booting,
              printing, effects, self_test, icon, macro)
 VERSION = "0.2.0"
 PANEL_HELP = "the panel's device, model or framebuffer, where there are several"

@@ -2,7 +2,7 @@
 """The check command: finds what is wrong with a panel, or what makes it faster."""
 
 from ..boot import Board
-from ..diagnosis import Setup, advise, examine, report, try_forms
+from ..diagnosis import Setup, advise, advise_attached, examine, report, try_forms
 from ..errors import VfdError
 from ..files import overlay_parameters, save_report
 from ..kernel import Panel, board, choose_panel, circumstances, holder, logged
@@ -30,11 +30,16 @@ def _check_every_form(panel: Panel, setup: Setup, interview: Interview) -> str:
     examine(setup, interview)
     findings = try_forms(setup, interview, panel.forms)
     overlay = panel.part.lower()
-    advice = advise(findings, overlay, overlay_parameters(overlay, Board.of(board())))
+    if setup.is_attached:
+        advice = advise_attached(findings, panel.attached_with or ["TTY", overlay])
+        until = "it is attached again"
+    else:
+        advice = advise(findings, overlay, overlay_parameters(overlay, Board.of(board())))
+        until = "the next boot. Take it out of config.txt"
     if wrong := [trial.form for trial in findings.failed if trial.form in in_use]:
         interview.forms_afterwards = in_use - set(wrong)
-        raise VfdError(f"this module cannot take {' or '.join(wrong)}, which is now off until the"
-                       f" next boot. Take it out of config.txt.\n{advice}")
+        raise VfdError(f"this module cannot take {' or '.join(wrong)}, which is now off until"
+                       f" {until}.\n{advice}")
     return advice
 
 
@@ -50,12 +55,13 @@ def _hand_over(text: str, path: str) -> None:
 
 
 def check(panel_name: str | None, report_path: str) -> None:
-    """show test patterns, try the faster forms, and name the overlay parameters to keep"""
+    """show test patterns, try the faster forms, and name the parameters to keep"""
     panel = choose_panel(panel_name)
     if held := holder(panel):
         raise VfdError(f"no pattern would show: {held}")
     interview = Interview(panel)
-    setup = Setup(interview.size, panel.bus, habits_of(panel.part), panel.described)
+    setup = Setup(interview.size, panel.bus, habits_of(panel.part), panel.described,
+                  panel.is_attached)
     steps = _check_every_form if panel.may_change_forms else _check_as_user
 
     def write_report(outcome: str) -> None:

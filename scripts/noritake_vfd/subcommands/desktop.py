@@ -3,7 +3,7 @@
 
 from ..errors import VfdError
 from ..files import DESKTOP, OWN_RULE, choice, choose
-from ..kernel import apply_seat_rules
+from ..kernel import apply_seat_rules, has_only_attached_panels
 from ..terminal import Menu
 
 
@@ -12,7 +12,8 @@ def desktop(panel_name: str | None, state: str | None) -> None:
     if panel_name is not None:
         raise VfdError("this holds for every panel. Leave --panel out.")
     if state is None:
-        print("off" if choice(DESKTOP) == "no" or OWN_RULE.exists() else "on")
+        chosen = choice(DESKTOP) or ("no" if has_only_attached_panels() else "yes")
+        print("off" if chosen == "no" or OWN_RULE.exists() else "on")
         return
     if state == "on" and OWN_RULE.exists():
         raise VfdError(f"{OWN_RULE} keeps the desktop off. Delete that file, and try again.")

@@ -5,7 +5,7 @@ It prints nothing. It may use kernel, files and graphics.
 """
 
 from .placement import arrange_consoles, bring_console, kept_on, send_consoles_away
-from .settings import restore_panel, save_panel
+from .settings import restore_panel, save_panel, settings_to_save
 
 __all__ = ["arrange_consoles", "bring_console", "kept_on", "restore_panel", "save_panel",
-           "send_consoles_away"]
+           "send_consoles_away", "settings_to_save"]

@@ -12,7 +12,7 @@ DESCRIBED = {"idle_timeout": ("noritake,idle-timeout-sec", 0),
              "idle_luminance": ("noritake,idle-luminance", 1)}
 
 
-def save_panel(panel: Panel) -> None:
+def settings_to_save(panel: Panel) -> dict[str, str]:
     values = {name: panel[name] for name in SETTINGS if name in panel}
     if values["luminance"] == "0":
         del values["luminance"]
@@ -21,7 +21,11 @@ def save_panel(panel: Panel) -> None:
         cell = panel.described(described)
         if values.get(name) == str(int.from_bytes(cell, "big") if cell else default):
             values[name] = ""
-    save_settings(panel.name, panel.part, values)
+    return values
+
+
+def save_panel(panel: Panel) -> None:
+    save_settings(panel.name, panel.part, settings_to_save(panel))
 
 
 def restore_panel(panel: Panel) -> list[str]:

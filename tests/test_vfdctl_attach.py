@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""What `vfdctl attach` makes of its parameters."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from rig.host import ROOT
+from rig.models import MODELS
+from test_overlays import BUS_PARAMETER, SETTINGS
+
+sys.path.insert(0, str(ROOT / "scripts"))
+from noritake_vfd.boot import find_overlay, read_attachment  # noqa: E402
+from noritake_vfd.boot.attachment import NEED_GPIOS  # noqa: E402
+from noritake_vfd.errors import VfdError  # noqa: E402
+from noritake_vfd.kernel import Port  # noqa: E402
+from noritake_vfd.subcommands.attach import _match  # noqa: E402
+
+WITH_UART = [model for model in MODELS if "uart" in model.buses]
+# Only for other nodes of a device tree.
+UNUSED = ("#gpio-cells", "gpio-line-names")
+
+
+@pytest.mark.parametrize("model", WITH_UART, ids=lambda model: model.name)
+def test_each_parameter_means_what_it_does_in_the_overlay(model):
+    usable = {name for name, parameter in find_overlay(model.part).parameters.items()
+              if "UART" in (parameter.buses or ["UART"]) and name not in NEED_GPIOS}
+    tried = set()
+    for _, parameters, expected in (row for row in SETTINGS if model in row[0]):
+        words = [word for word in parameters.split(",") if not BUS_PARAMETER.fullmatch(word)]
+        if (names := {word.partition("=")[0] for word in words}) <= usable:
+            tried |= names
+            assert read_attachment(model.part, words).properties == {
+                "compatible": model.compatible,
+                **{name: value if isinstance(value, str) else tuple(value)
+                   for name, value in expected.items() if name not in UNUSED}}
+    assert tried == usable
+
+
+@pytest.mark.parametrize("words, cause", [
+    ("gu126x64", "no module 'gu126x64'. Give one of: gw64x16c-k610a, gu126x64d-k610a4, gu144"),
+    ("GU84x16D", "the gu84x16d-k610a1 has no UART. Give one of: gw64x16c-k610a,"),
+    ("gw64x16c baud=38400", "baud takes 2400, 4800, 9600 or 19200"),
+    ("gu126x64d parity=odd", "parity takes none or even"),
+    ("gu280x16g keypad", "no parameter 'keypad'. Its parameters are idle_timeout,"),
+    ("gu126x64d rotation=45", "rotation takes 0, 90, 180 or 270"),
+    ("gu126x64d key3=2", "key3 needs keypad"),
+    ("gu126x64d keypad io_port", "exclude each other"),
+    ("gu126x64d busy_pin=4", "needs a GPIO"),
+    ("gu126x64d speed=1000", "speed is for another bus"),
+    ("gu126x64d spi0-0", "spi0-0 is for another bus"),
+    ("gu126x64d latency=201", "latency takes 0 to 200"),
+    ("gu126x64d latncy=1", "Did you mean latency?"),
+    ("gu126x64d ldisc=27", "ldisc takes 1, 2,"),
+])
+def test_a_wrong_request_lists_the_right_ones(words, cause):
+    model, *parameters = words.split()
+    with pytest.raises(VfdError) as caught:
+        read_attachment(model, parameters)
+    assert cause in str(caught.value)
+
+
+def test_its_own_parameters_are_no_properties():
+    wanted = read_attachment("gw64x16c", ["uart", "Latency=0", "ldisc=8", "cts=off"])
+    assert (wanted.latency_ms, wanted.ldisc, list(wanted.properties)) == (0, 8, ["compatible"])
+
+
+@pytest.mark.parametrize("serial, socket", [({}, True), ({"ID_SERIAL_SHORT": "0001"}, True),
+                                            ({"ID_SERIAL_SHORT": "A1B2"}, False)])
+def test_an_adapter_like_any_other_is_known_by_its_socket(capsys, serial, socket):
+    match = _match("/dev/serial/by-id/x", Port(Path("/dev/ttyUSB0"), Path("ttyUSB0")),
+                   {"ID_PATH": "usb-0:1:1.0", **serial})
+    assert match == 'SYMLINK=="serial/by-id/x"' + ', ENV{ID_PATH}=="usb-0:1:1.0"' * socket
+    assert ("present socket" in capsys.readouterr().err) == socket
