@@ -2,7 +2,8 @@
 """Starts the longest files first, and ends the run with the count of tests."""
 
 # Each is one process's work for minutes. At the end it would leave the other cores idle.
-LONGEST = ("test_safety.py", "test_install.py", "test_reboot.py", "test_clients.py")
+LONGEST = ("test_safety.py", "test_install.py", "test_reboot.py", "test_clients.py",
+           "test_pc.py", "test_unplugging.py", "test_adapter.py")
 
 
 def pytest_collection_modifyitems(items):

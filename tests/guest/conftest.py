@@ -54,6 +54,8 @@ def machine(request, kernel, initramfs, tmp_path_factory):
         booted.log_checked = 0
         booted.panels = {wiring.label: Panel(booted, wiring) for wiring in booted.wirings}
         for each in booted.panels.values():
+            if each.wiring.bus == "adapter":
+                each.attach()
             # A probe that waited for its regulator may still be under way.
             booted.run(f"cd {each.device}; while [ -e driver -a ! -e vfd ]; do sleep 0.01; done")
             if each.bound:

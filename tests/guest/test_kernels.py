@@ -17,7 +17,7 @@ from evdev import Keypad
 from rig import agent, build, kernels, picture
 from rig.guest import SYS_MUNMAP
 from rig.models import GU84, GU126, GU144, GU280, GW64
-from rig.tree import Wiring
+from rig.tree import Wiring, adapter
 
 WIRINGS = [
     Wiring("gu84", GU84),
@@ -27,6 +27,7 @@ WIRINGS = [
     Wiring("parallel", GU280, "parallel", f"{buses.BYTE} enable rs"),
     keys.pad("keys_irq", GU126, "spi", "irq"),
     keys.pad("keys_uart", GU144, "uart", "", keys.UNASKED, "auto-send=1"),
+    Wiring("adapter", GU144, "adapter", controller=adapter((125, 1000), (0, 15_000))),
 ]
 BUSES = ("gu84", "gu126", "uart", "i2c", "parallel")
 GPIO_GET_LINE, GPIO_GET_VALUES, GPIO_SET_VALUES = 0xc250b407, 0xc010b40e, 0xc010b40f
@@ -60,6 +61,20 @@ def test_each_bus_has_its_module(guest):
 @on(*BUSES)
 def test_pictures(panel):
     buses.test_variants(panel)
+
+
+@on("adapter")
+def test_the_line_discipline_with_replies(guest, panel):
+    panel.show(picture.noise(panel.size, "attached"))
+    panel.control("brown-out")
+    panel.draw(frame := picture.noise(panel.size, "healed"))
+    guest.sleep(2)
+    panel.expect(frame)
+    panel.settle()
+    panel.control("clear")
+    panel.detach()
+    assert not panel.bound and panel.state("lit") == 0
+    guest.run("rmmod noritake-vfd-tty")
 
 
 @on("gu84", "gu126")

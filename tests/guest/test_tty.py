@@ -1,11 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Through the real serial core and tty layer, on QEMU's PL011."""
 
-import subprocess
-
-from rig import picture
+from rig import cable, picture
 from rig.guest import Guest
-from rig.host import ROOT, build_dir, locked, run
 from rig.models import GU126
 
 NODE = f'/ {{ pl011@9000000 {{ display {{ compatible = "{GU126.compatible}"; }}; }}; }};'
@@ -22,12 +19,8 @@ def test_the_bytes_that_leave_the_uart_draw_the_picture(kernel, initramfs, tmp_p
         guest.sleep(2)
         assert "also the kernel console" not in guest.run("dmesg")
 
-    out = build_dir() / "replay"
-    with locked(out):
-        run("make", "-C", ROOT / "tests/emulator", f"O={out}", "replay")
-    glass = subprocess.run([out / "vfd-replay", GU126.part, "text=fault"], capture_output=True,
-                           input=(tmp_path / "wire").read_bytes(), timeout=60)
-    assert (glass.stderr, glass.stdout) == (b"", picture.pbm(frame))
+    glass, faults, _ = cable.replay(GU126, (tmp_path / "wire").read_bytes())
+    assert (faults, picture.pbm(glass)) == ("", picture.pbm(frame))
 
 
 def test_one_warning_when_the_uart_is_the_console(kernel, initramfs, tmp_path):

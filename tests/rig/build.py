@@ -11,14 +11,14 @@ from pathlib import Path
 
 from . import debian
 from .host import ROOT, build_dir, cached, locked, progress, run
-from .kernels import CROSS_COMPILE, Kernel
+from .kernels import ARCHITECTURES, CROSS_COMPILE, Kernel
 
 DRIVER = ROOT / "drivers/gpu/drm/noritake"
 EMULATOR = ROOT / "tests/emulator"
 RIG = ROOT / "tests/rig"
 # What tests load besides the dependencies of our own modules.
 STOCK_MODULES = ("evdev", "fixed", "virtio_blk", "ext4", "crc32c_generic",
-                 "virtio_pci", "virtio_console")
+                 "virtio_pci", "virtio_console", "ohci_pci", "ftdi_sio", "pps_ldisc")
 
 
 def mirror(source: Path, copy: Path) -> None:
@@ -44,13 +44,13 @@ def modules(kernel: Kernel, source: Path, into: Path) -> None:
             shutil.copy((folder / line).with_suffix(".ko"), into)
 
 
-def program(source: Path, into: Path) -> None:
-    """Compile a static arm64 program."""
-    binary = build_dir() / "programs" / source.stem
+def program(source: Path, into: Path, architecture: str = "arm64") -> None:
+    """Compile a static program."""
+    binary = build_dir() / "programs" / architecture / source.stem
     with locked(binary):
         if not binary.exists() or binary.stat().st_mtime < source.stat().st_mtime:
-            run(f"{CROSS_COMPILE}gcc", "-O2", "-Wall", "-Werror", "-static", "-s", "-o", binary,
-                source)
+            run(f"{ARCHITECTURES[architecture][2]}gcc", "-O2", "-Wall", "-Werror", "-static", "-s",
+                "-o", binary, source)
         shutil.copy(binary, into)
 
 
@@ -59,7 +59,7 @@ def _busybox(folder: Path) -> None:
         archive.unpack(folder, "busybox-static:arm64")
 
 
-def _stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
+def stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
     """Copy the kernel's own modules with all that they need. Built-in ones have no file."""
     wanted = {name.replace("-", "_") for name in names}
     paths = set()
@@ -74,7 +74,7 @@ def _stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
             lzma.decompress(content) if path.suffix == ".xz" else content)
 
 
-def _archive(root: Path, image: Path, *options: str) -> None:
+def archive(root: Path, image: Path, *options: str) -> None:
     files = "\n".join(os.path.relpath(path, root) for path in sorted(root.rglob("*")))
     run("cpio", "--quiet", "-o", *options, "-H", "newc", "-R", "0:0", "-O", image, cwd=root,
         stdin=files)
@@ -94,7 +94,7 @@ def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = ()) -> Path:
         ours = list(lib.iterdir())
         run(f"{CROSS_COMPILE}strip", "--strip-debug", *ours)
         needs = run("modinfo", "--field=depends", *ours).replace(",", " ").split()
-        _stock_modules(kernel, [*needs, *STOCK_MODULES], lib)
+        stock_modules(kernel, [*needs, *STOCK_MODULES], lib)
         for listing in ("modules.order", "modules.builtin", "modules.builtin.modinfo"):
             (lib / listing).touch()
         run("depmod", "--basedir", root, kernel.release)
@@ -105,11 +105,11 @@ def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = ()) -> Path:
         shutil.copy(RIG / "coldplug", root / "bin")
         shutil.copy(RIG / "init", root)
         root.chmod(0o755)
-        _archive(root, image)
+        archive(root, image)
     return image
 
 
 def extended(image: Path, root: Path, copy: Path) -> None:
     """Write a `copy` of the initramfs that also has what is in `root`."""
     shutil.copy(image, copy)
-    _archive(root, copy, "--append")
+    archive(root, copy, "--append")

@@ -15,6 +15,9 @@ from .kernels import Kernel
 
 MACHINE = ("qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "1024",
            "-nodefaults", "-display", "none", "-no-reboot")
+# It has no device tree and no emulator, and the agent's system calls have other numbers.
+PC = ("qemu-system-x86_64", "-machine", "q35", "-m", "1024", "-nodefaults", "-display", "none",
+      "-no-reboot")
 # Not even SIGKILL then leaves a QEMU behind.
 DIE_WITH_PARENT = ("setpriv", "--pdeathsig", "KILL")
 # One instruction a nanosecond, and no time at all for idling.
@@ -41,17 +44,19 @@ class Guest:
         self.folder = folder
         self.log = folder / "console.log"
         self.log.touch()
-        blob = tree.build(MACHINE, folder, wirings, nodes)
+        is_pc = kernel.architecture == "amd64"
+        machine: Sequence[str] = PC if is_pc else (
+            *MACHINE, "-dtb", str(tree.build(MACHINE, folder, wirings, nodes)))
         # A virtio console falls silent early in a shutdown, so it is the second choice.
         console, *log_device = (("hvc0", "-device", "virtconsole,chardev=log") if free_uart
-                                else ("ttyAMA0", "-serial", "chardev:log"))
+                                else ("ttyS0" if is_pc else "ttyAMA0", "-serial", "chardev:log"))
         self.port, theirs = socket.socketpair()
         self.port.settimeout(HOST_SECONDS)
         with theirs, open(folder / "qemu.log", "w") as errors:
             self.qemu = subprocess.Popen(
-                [*DIE_WITH_PARENT, *MACHINE, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
+                [*DIE_WITH_PARENT, *machine, *(VIRTUAL_TIME if virtual_time else ()), *qemu,
                  *kernel.qemu,
-                 "-kernel", kernel.image, "-initrd", initramfs, "-dtb", blob,
+                 "-kernel", kernel.image, "-initrd", initramfs,
                  "-append", f"console={console} loglevel=7 panic=-1 cryptomgr.notests nokaslr"
                             f" initcall_blacklist=tracer_init_tracefs {cmdline}",
                  "-device", "virtio-serial-pci",

@@ -13,6 +13,10 @@ from . import debian, debug_kernel, sysroot
 from .host import RigError, cached, digest, run
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
+# For each Debian architecture: its kernel's flavour, ARCH and CROSS_COMPILE.
+ARCHITECTURES = {"arm64": ("arm64", "arm64", CROSS_COMPILE),
+                 "armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
+                 "amd64": ("amd64", "x86", "x86_64-linux-gnu-")}
 
 
 @dataclass(frozen=True)
@@ -20,6 +24,8 @@ class Kernel:
     """A folder in the cache with `Image`, `headers` and `modules`."""
 
     folder: Path
+    # Debian's name. Any but arm64 is only for the PC guest.
+    architecture: str = "arm64"
 
     @property
     def image(self) -> Path:
@@ -98,11 +104,12 @@ def unpack_headers(archive: debian.Archive, meta_package: str, folder: Path) -> 
     return headers.removeprefix("linux-headers-")
 
 
-def _stock(meta_package: str, suites: Sequence[str], packages: Sequence[str], folder: Path) -> None:
+def _stock(meta_package: str, suites: Sequence[str], packages: Sequence[str], folder: Path,
+           architecture: str = "arm64") -> None:
     """Unpack Debian's own build, given its headers' meta-package. {} stands for the release."""
-    with debian.archive(*suites) as archive:
+    with debian.archive(*suites, architecture=architecture) as archive:
         release = unpack_headers(archive, meta_package, folder)
-        archive.unpack(folder, *(f"{package.format(release)}:arm64" for package in packages))
+        archive.unpack(folder, *(f"{each.format(release)}:{architecture}" for each in packages))
 
     modules = next(folder.glob(f"**/lib/modules/{release}/kernel")).parent
     run("depmod", "--basedir", modules.parents[2], release)
@@ -136,3 +143,8 @@ def chosen(name: str = "") -> Kernel:
         raise RigError(f"KERNEL={name} is not one of: {', '.join(KERNELS)}")
     variant = f"-{digest(debug_kernel.FRAGMENT.read_text())}" if name == "debug" else ""
     return Kernel(cached(f"kernel-{name}-{debian.codename()}{variant}", KERNELS[name]))
+
+
+def for_a_pc() -> Kernel:
+    fetch = partial(_stock, stable_headers("amd64"), (), _IMAGE, architecture="amd64")
+    return Kernel(cached(f"kernel-amd64-{debian.codename()}", fetch), "amd64")

@@ -5,7 +5,7 @@ import re
 import struct
 from functools import cached_property
 
-from . import agent, picture
+from . import agent, discipline, picture
 from .guest import Guest
 from .host import RigError
 from .picture import Picture
@@ -24,6 +24,24 @@ class Panel:
         self.model = wiring.model
         self.size = (wiring.model.width, wiring.model.height)
         self.emulator = f"/sys/kernel/debug/vfd-emu/{wiring.label}"
+        # On an adapter: the tty, and the file that keeps the panel.
+        self.files: list[int] = []
+
+    @cached_property
+    def tty(self) -> str:
+        """The adapter's node."""
+        return "/dev/" + self.guest.run(f"ls /sys/devices/platform/{self.wiring.label}-bus/tty")
+
+    def attach(self, powered_ms: int = discipline.SINCE_BOOT) -> None:
+        packed = discipline.request(self.model, self.wiring.properties, self.wiring.latency_ms,
+                                    powered_ms)
+        self.files = [discipline.take(self.guest, self.tty)]
+        self.files.append(discipline.attach(self.guest, self.files[0], packed))
+
+    def detach(self) -> None:
+        while self.files:
+            self.guest.close(self.files.pop())
+        self.forget_nodes()
 
     @cached_property
     def device(self) -> str:
@@ -31,6 +49,8 @@ class Panel:
         label = self.wiring.label
         if self.wiring.bus == "parallel":
             return f"/sys/devices/platform/{label}-display"
+        if self.wiring.bus == "adapter":
+            return f"/sys/devices/platform/{label}-bus/{self.tty.removeprefix('/dev/')}"
         depth = {"spi": "spi_master/*/spi*", "uart": "serial*/serial*-0",
                  "i2c": "i2c-*/*-0038"}[self.wiring.bus]
         node = self.guest.run(f"ls -d /sys/devices/platform/{label}-bus/{depth}/modalias")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from . import debian
 from .host import cache_dir, cached, run
-from .kernels import CROSS_COMPILE, Kernel
+from .kernels import ARCHITECTURES, Kernel
 
 LAYERED = ("usr", "etc", "var")
 # Only root may set the attributes that overlayfs uses by default.
@@ -23,7 +23,7 @@ ENTER = f"""
     mount --bind "$1/modules" /lib/modules
     mount --bind "$1/dkms" /var/lib/dkms
     mount -t tmpfs none /run
-    export ARCH=arm64 CROSS_COMPILE={CROSS_COMPILE}
+    export ARCH="$4" CROSS_COMPILE="$5"
     # DKMS compiles the same sources in the same place for test after test.
     export PATH="/usr/lib/ccache:$PATH" CCACHE_DIR="$3" CCACHE_TEMPDIR="$3/tmp" CCACHE_MAXSIZE=200M
     exec sh -ec "$2" 2>&1
@@ -53,6 +53,7 @@ class Sandbox:
 
     def __init__(self, folder: Path, kernel: Kernel) -> None:
         self.folder = folder
+        self.toolchain = ARCHITECTURES[kernel.architecture][1:]
         self.modules = folder / "modules" / kernel.release
         self.overlays = folder / "boot/firmware/overlays"
         for path in (self.modules, self.overlays, folder / "dkms",
@@ -72,7 +73,7 @@ class Sandbox:
         as_root = ["--map-root-user"] if os.geteuid() else []
         try:
             return run("unshare", "--mount", *as_root, "sh", "-ec", ENTER, "sh", self.folder,
-                       script, cache_dir() / "ccache")
+                       script, cache_dir() / "ccache", *self.toolchain)
         finally:
             # overlayfs leaves these with no permissions, and a user could not delete them.
             for path in self.folder.glob("work/*/work"):

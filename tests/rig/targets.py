@@ -10,10 +10,8 @@ from pathlib import Path
 
 from . import build, debian, kernels
 from .host import ROOT, build_dir, cached, locked, run
+from .kernels import ARCHITECTURES
 
-# For each Debian architecture: its kernel's flavour, ARCH and CROSS_COMPILE.
-ARCHITECTURES = {"armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
-                 "amd64": ("amd64", "x86", "x86_64-linux-gnu-")}
 STRICT = (f"-j{os.cpu_count() or 1}", "--silent", "W=1", "KCFLAGS=-Werror")
 # Debian's modpost for a 64-bit host measures 32-bit device tables in its own sizes, and stops.
 # They only give the aliases, so hide them; every symbol is still resolved.

@@ -23,6 +23,12 @@ PIN_PROPERTIES = {
 ADDRESSES = {"spi": 0, "i2c": 0x38}
 
 
+def adapter(latency_us: tuple[int, int], hold_us: tuple[int, int] = (0, 0), seed: int = 1) -> str:
+    """Source for an adapter's node: the delays that the host can see, and that it cannot."""
+    return ("vfd-emu,latency-us = <{} {}>; vfd-emu,hold-us = <{} {}>; vfd-emu,seed = <{}>;"
+            .format(*latency_us, *hold_us, seed))
+
+
 @dataclass(frozen=True)
 class Wiring:
     """One module on a bus and a GPIO header of its own.
@@ -31,6 +37,9 @@ class Wiring:
     they are in `undeclared`. `properties` is source for that node, in which
     `&@_gpio` is the header. `settings` are the emulator's, and `controller`
     and `header` are source for its bus and header nodes.
+
+    On the bus "adapter" the module has no node. It is attached with
+    `properties` and `latency_ms`, as vfdctl would.
     """
 
     label: str
@@ -42,8 +51,11 @@ class Wiring:
     controller: str = ""
     header: str = ""
     undeclared: str = ""
+    latency_ms: int = 20
 
     def _panel(self) -> str:
+        if self.bus == "adapter":
+            return ""
         pins = [pin for pin in self.pins.split() if pin not in self.undeclared.split()]
         lines = [PIN_PROPERTIES[pin] for pin in pins if pin in PIN_PROPERTIES]
         if data := [f"<&@_gpio {PINS[pin]} 0>" for pin in pins if pin[0] == "d"]:
@@ -57,6 +69,7 @@ class Wiring:
 
     def source(self) -> str:
         pins = " ".join(f"{pin}={PINS[pin]}" for pin in self.pins.split())
+        interface = "uart" if self.bus == "adapter" else self.bus
         nodes = f"""
             @_gpio: @-gpio {{
                 compatible = "vfd-emu,gpio"; {self.header}
@@ -65,7 +78,7 @@ class Wiring:
             }};
             @-module {{
                 compatible = "vfd-emu,module"; label = "{self.label}";
-                model = "{self.model.part}"; interface = "{self.bus}";
+                model = "{self.model.part}"; interface = "{interface}";
                 {"" if self.bus == "parallel" else "bus = <&@_bus>;"}
                 header = <&@_gpio>; pins = "{pins}"; settings = "{self.settings}";
             }};"""

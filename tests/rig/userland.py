@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Unmodified Debian programs for the guest, on a disk image."""
+"""Unmodified Debian programs for the guest, on a disk image or in its initramfs."""
 
+import compileall
 import shutil
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from . import debian
+from . import build, debian
 from .guest import Guest
 from .host import cached, digest, run
 
@@ -23,15 +24,39 @@ def image(packages: Iterable[str]) -> Path:
     return disk(f"userland-{debian.codename()}-{digest(' '.join(names))}", unpack)
 
 
+def _skeleton(root: Path) -> None:
+    for name in ("usr/bin", "usr/sbin", "usr/lib", "usr/lib64", "dev", "proc", "sys", "tmp", "run"):
+        (root / name).mkdir(parents=True)
+    for name in ("bin", "sbin", "lib", "lib64"):
+        (root / name).symlink_to(f"usr/{name}")
+
+
+def in_memory(packages: Iterable[str], architecture: str = "arm64", under: str = "") -> Path:
+    """The same as an initramfs, with the files `under` a folder, for a guest with no disk."""
+    names = sorted(packages)
+
+    def fill(folder: Path) -> None:
+        root = folder / "root" / under
+        _skeleton(root)
+        with debian.archive(architecture=architecture) as archive:
+            archive.unpack_with_dependencies(root, *names, architecture=architecture)
+        for name in ("doc", "locale", "man"):
+            shutil.rmtree(root / "usr/share" / name, ignore_errors=True)
+        # As Python's install script would have. The host has the same release.
+        compileall.compile_dir(root / "usr/lib", maxlevels=3, quiet=2)
+        build.archive(folder / "root", folder / "initramfs")
+        shutil.rmtree(folder / "root")
+
+    name = f"userland-{debian.codename()}-{digest(' '.join([*names, architecture, under]))}"
+    return cached(name, fill) / "initramfs"
+
+
 def disk(cache_name: str, unpack: Callable[[Path], None]) -> Path:
     """An image of the root that `unpack` fills on first use."""
 
     def fill(folder: Path) -> None:
         root = folder / "root"
-        for name in ("usr/bin", "usr/sbin", "usr/lib", "dev", "proc", "sys", "tmp", "run"):
-            (root / name).mkdir(parents=True)
-        for name in ("bin", "sbin", "lib"):
-            (root / name).symlink_to(f"usr/{name}")
+        _skeleton(root)
         unpack(root)
         megabytes = int(run("du", "-sm", root).split()[0]) * 5 // 4 + 64
         run("mke2fs", "-q", "-t", "ext4", "-O", "^has_journal", "-d", root, folder / "disk",

@@ -63,6 +63,8 @@ class Lab:
         with Guest(self.kernel, initramfs, folder, wirings) as guest:
             panels = [Panel(guest, wiring) for wiring in wirings]
             for panel in panels:
+                if panel.wiring.bus == "adapter":
+                    panel.attach()
                 panel["refresh_interval"] = 0
             for panel in panels:
                 panel.settle()

@@ -4,7 +4,7 @@
 from dataclasses import dataclass, replace
 
 from ..models import GU84, GU126, GU144, GU280, GW64, MODELS, Model
-from ..tree import Wiring
+from ..tree import Wiring, adapter
 from . import methods
 
 FACTORY_BAUD = {GW64: 19200, GU126: 19200, GU144: 19200, GU280: 9600}
@@ -12,6 +12,7 @@ WITH_BUSY_LINE = tuple(model for model in MODELS if model is not GU84)
 BUFFERED = "noritake,buffered;"
 FAST_FORMS = {GW64: BUFFERED, GU126: "noritake,area-writes;", GU144: "noritake,area-writes;",
               GU280: "noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"}
+ONE_MS = adapter((1000, 1000))
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,10 @@ class Link:
     properties: str = ""
     settings: str = ""
     fast_forms: bool = False
+    latency_ms: int = 20
 
     def rate(self, model: Model) -> int:
-        return self.baud or FACTORY_BAUD[model] if self.bus == "uart" else 0
+        return self.baud or FACTORY_BAUD[model] if self.bus in ("uart", "adapter") else 0
 
     def wiring(self, model: Model) -> Wiring:
         properties, settings = self.properties, f"text=fault {self.settings}"
@@ -38,7 +40,8 @@ class Link:
         if self.baud:
             properties += f"current-speed = <{self.baud}>;"
             settings += f" baud={self.baud}"
-        return Wiring(f"{model.name}_{self.name}", model, self.bus, self.pins, properties, settings)
+        return Wiring(f"{model.name}_{self.name}", model, self.bus, self.pins, properties, settings,
+                      ONE_MS if self.bus == "adapter" else "", latency_ms=self.latency_ms)
 
     def costs(self, model: Model) -> methods.Costs:
         return methods.costs(model, self.rate(model), BUFFERED in self.properties)
@@ -52,4 +55,6 @@ SPI_FAST = replace(SPI, name="spi_fast", title="SPI at 500 kHz, with the faster 
                    models=tuple(FAST_FORMS), fast_forms=True)
 UART_FAST = replace(UART, name="uart_fast", title=f"{UART.title}, with the faster forms",
                     models=(GU126, GU144, GU280), fast_forms=True)
-LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST)
+ADAPTER = replace(UART, name="adapter", bus="adapter",
+                  title="An adapter with a latency of 1 ms, at the factory rate")
+LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER)

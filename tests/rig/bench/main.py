@@ -14,6 +14,7 @@ from typing import Protocol
 from .. import models
 from ..host import RigError
 from . import chart, scenes
+from .adapters import Adapters
 from .bursts import Bursts
 from .cpu import Cpu
 from .keystroke import Keystroke
@@ -29,8 +30,8 @@ from .scrolling import Scrolling
 from .updates import Updates
 
 MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84)
-SECTIONS = ("updates", "limit", "bursts", "keystroke", "console", "pacing", "planning", "cpu",
-            "mmap", "memory")
+SECTIONS = ("updates", "limit", "adapter", "bursts", "keystroke", "console", "pacing", "planning",
+            "cpu", "mmap", "memory")
 
 
 class Section(Protocol):
@@ -101,6 +102,7 @@ def _order(lab: Lab, choice: Choice, names: list[str]) -> dict[str, Section]:
     updates = cache(lambda: Updates(lab, choice))
     makers: dict[str, Callable[[], Section]] = {
         "updates": updates, "limit": lambda: Limits(choice, updates()),
+        "adapter": lambda: Adapters(lab, choice),
         "bursts": lambda: Bursts(lab, choice), "keystroke": lambda: Keystroke(lab, choice),
         "console": lambda: Scrolling(lab, choice), "pacing": lambda: Pacing(lab, choice),
         "planning": lambda: Planning(lab, choice, updates()), "cpu": lambda: Cpu(lab, choice),

@@ -12,7 +12,7 @@ from ..models import GU126, GU144, GU280
 from ..panel import Panel
 from . import methods
 from .lab import Lab
-from .links import BUFFERED, BUSY, SPI, SPI_FAST, UART, UART_FAST
+from .links import ADAPTER, BUFFERED, BUSY, SPI, SPI_FAST, UART, UART_FAST
 from .play import play
 from .report import Choice, paragraph, short_name, table
 
@@ -28,9 +28,9 @@ BUFFER_BUSY = replace(FAST_BUSY, name="buffer_busy", title="noritake,buffered an
 
 # For each wiring that the user can choose: its rates, and pairs without and with some help.
 RATES = {SPI: (SPI,), BUSY: (BUSY,), UART: (UART, UART_38400, UART_76800),
-         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,)}
+         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,), ADAPTER: (ADAPTER,)}
 GAINS = {SPI: ((SPI, BUFFER),), BUSY: ((FAST_BLIND, FAST_BUSY), (FAST_BLIND, BUFFER_BUSY)),
-         UART: (), SPI_FAST: (), UART_FAST: ()}
+         UART: (), SPI_FAST: (), UART_FAST: (), ADAPTER: ()}
 
 
 def _full_frame_ms(panel: Panel) -> float:
@@ -60,7 +60,8 @@ class Pacing:
         rows: list[list[str | float]] = []
         for model, link in self.rates:
             ms, sheet = self.ms[model, link].result(), methods.full_ms(link.costs(model))
-            title = f"UART at {link.rate(model)} baud" if link.rate(model) else link.title
+            port = "Adapter" if link is ADAPTER else "UART"
+            title = f"{port} at {link.rate(model)} baud" if link.rate(model) else link.title
             if link is UART_FAST:
                 title += ", with the faster forms"
             rows.append([short_name(model), title, ms, sheet, f"{ms / sheet:.3f}"])

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Runs `vfdctl attach` from the checkout, in a guest that has Debian's Python under /mnt."""
+
+import io
+import itertools
+import struct
+import tarfile
+
+from rig.host import ROOT
+
+PACKAGES = ["kmod", "python3"]
+VFDCTL = "chroot /mnt python3 /tmp/scripts/vfdctl"
+TIOCGPTN, TIOCSPTLCK = 0x80045430, 0x40045431
+PATIENCE_SECONDS = 120
+_numbers = itertools.count()
+
+
+def set_up(guest):
+    packed = io.BytesIO()
+    with tarfile.open(fileobj=packed, mode="w") as archive:
+        archive.add(ROOT / "scripts", "scripts")
+    guest.put("/tmp/scripts.tar", packed.getvalue())
+    # Python's modules are compiled once, as its install script would have.
+    guest.run("tar -xf /tmp/scripts.tar -C /tmp && mkdir -p /dev/pts /mnt/lib/modules &&"
+              " mount -t devpts none /dev/pts && mount --bind /dev/pts /mnt/dev/pts &&"
+              " mount --bind /lib/modules /mnt/lib/modules &&"
+              " PYTHONPATH=/tmp/scripts chroot /mnt python3 -c 'import noritake_vfd.main'", 600)
+
+
+def open_pty(guest):
+    """The master, and the other end's name."""
+    master = guest.open("/dev/ptmx")
+    guest.ioctl(master, TIOCSPTLCK, bytes(4))
+    return master, f"/dev/pts/{struct.unpack('<I', guest.ioctl(master, TIOCGPTN, bytes(4)))[0]}"
+
+
+class Attach:
+    """Returns once the panel is there."""
+
+    def __init__(self, guest, arguments):
+        self.guest, self.out = guest, f"/tmp/attach{next(_numbers)}"
+        guest.run(f"({VFDCTL} attach {arguments} & echo $! >{self.out}.pid; wait $!;"
+                  f" echo status $?) >{self.out} 2>&1 &")
+        guest.expect(self.out, "until Ctrl-C", PATIENCE_SECONDS)
+        self.pid = guest.read(f"{self.out}.pid")
+        self.fb, _, self.card = guest.read(self.out).rpartition(" is ")[2].split(",")[0].split()
+
+    def ended(self):
+        """All that it has said, and its status."""
+        self.guest.expect(self.out, "status ", PATIENCE_SECONDS)
+        said, _, status = self.guest.read(self.out).rpartition("status ")
+        assert "Traceback" not in said, said
+        return said, int(status)
+
+    def kill(self, signal="TERM"):
+        self.guest.run(f"kill -{signal} {self.pid}")
+        return self.ended()

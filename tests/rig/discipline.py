@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Attaches a panel to a tty through the line discipline, with the agent in vfdctl's place."""
+
+import os
+import re
+import struct
+
+from . import agent
+from .agent import SCRATCH
+from .guest import SYS_IOCTL, Guest
+from .models import Model
+
+N_DEVELOPMENT = 29
+TIOCSETD = 0x5423
+IOC_ATTACH = 0x508C_4ED0
+REQUEST_BYTES = IOC_ATTACH >> 16 & 0x3FFF
+SINCE_BOOT = 0xFFFF_FFFF
+
+
+def request(model: Model, source: str = "", latency_ms: int = 20,
+            powered_ms: int = SINCE_BOOT) -> bytes:
+    """`source` has properties as a device tree's node would."""
+    found = re.findall(r'([\w,-]+)(?: = (?:"([^"]*)"|<([^>]*)>))?;',
+                       f'compatible = "{model.compatible}"; {source}')
+    data = struct.pack("<3I", latency_ms * 1000, powered_ms, len(found))
+    for name, text, words in found:
+        cells = [int(word, 0) for word in words.split()]
+        data += struct.pack(f"<32s32sI{len(cells)}I{64 - 4 * len(cells)}x", name.encode(),
+                            text.encode(), len(cells), *cells)
+    return data.ljust(REQUEST_BYTES, b"\0")
+
+
+def take(guest: Guest, path: str) -> int:
+    """Opens the tty, and sets the discipline."""
+    guest.run("modprobe noritake-vfd-tty")
+    tty = guest.open(path, os.O_RDWR | os.O_NONBLOCK)
+    try:
+        guest.ioctl(tty, TIOCSETD, struct.pack("<i", N_DEVELOPMENT))
+    except OSError:
+        guest.close(tty)
+        raise
+    return tty
+
+
+def attach(guest: Guest, tty: int, packed: bytes) -> int:
+    """Returns the file that keeps the panel."""
+    return guest.call(agent.poke(SCRATCH, packed),
+                      agent.syscall(SYS_IOCTL, tty, IOC_ATTACH, SCRATCH)).result
