@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Gathers measurements, and then shares them out between two guests."""
+"""Gathers measurements, and then shares them out between guests, two at a time."""
 
+import math
 import re
 import threading
 from collections import defaultdict
@@ -16,6 +17,8 @@ from ..panel import Panel
 from ..tree import Wiring
 
 GUESTS = 2
+# A kernel has 32 framebuffers.
+MOST_PANELS = 30
 KERNEL_TROUBLE = re.compile(r".*(WARNING:|BUG:|UBSAN:|Internal error|Call trace:|\*ERROR\*).*")
 # Starting a panel sends about this many screens.
 START_SCREENS = 3
@@ -42,9 +45,11 @@ class Lab:
         return sum(self.screens[each] * each.model.width * each.model.height for each in wirings)
 
     def _shares(self) -> list[list[Wiring]]:
-        shares: list[list[Wiring]] = [[] for _ in range(GUESTS)]
+        shares: list[list[Wiring]] = [
+            [] for _ in range(GUESTS * math.ceil(len(self.jobs) / (GUESTS * MOST_PANELS)))]
         for wiring in sorted(self.jobs, key=self._load, reverse=True):
-            min(shares, key=lambda share: self._load(*share)).append(wiring)
+            with_room = (share for share in shares if len(share) < MOST_PANELS)
+            min(with_room, key=lambda share: self._load(*share)).append(wiring)
         return [share for share in shares if share]
 
     def _measure(self, panel: Panel) -> None:
