@@ -138,8 +138,9 @@ def test_the_readme_by_hand(guest):
     assert f"/dev/ttyS1, /dev/ttyUSB0 ({cable.USB_BY_ID})." in guest.attempt(
         "vfdctl attach /dev/ttyS3 gu126x64d").text
 
-    attach, text = (line for line in commands("../README.md", "noritake-vfd") if "vfdctl" in line)
-    guest.run(f"{attach.removeprefix('sudo ')} >/tmp/said 2>&1 & echo $! >/tmp/pid")
+    attach, text = (line.removeprefix("sudo ") for line in commands("../README.md", "noritake-vfd")
+                    if "vfdctl" in line)
+    guest.run(f"{attach} >/tmp/said 2>&1 & echo $! >/tmp/pid")
     noise = check_the_panel(guest, "by hand")
     assert guest.run(text) == ""
     guest.sleep(1)
