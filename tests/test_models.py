@@ -49,7 +49,11 @@ def test_the_overlays(table):
 def test_every_bus_module_loads_for_every_model(table, tmp_path):
     build.modules(kernels.chosen(), build.DRIVER, tmp_path)
     buses = list(tmp_path.glob("noritake-vfd-*.ko"))
-    assert len(buses) == len(list((build.DRIVER / "bus").glob("*.c")))
+    assert len(buses) == sum("MODULE_LICENSE" in path.read_text()
+                             for path in (build.DRIVER / "bus").glob("*.c"))
+    # Nothing may load the line discipline unasked, since it would replace any other.
+    buses.remove(discipline := tmp_path / "noritake-vfd-tty.ko")
+    assert run("modinfo", "--field=alias", discipline) == ""
     for module in buses:
         aliases = run("modinfo", "--field=alias", module)
         assert set(re.findall(r"(?m)^of:N\*T\*Cnoritake,([a-z0-9-]+)$", aliases)) == set(table)

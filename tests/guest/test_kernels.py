@@ -75,6 +75,8 @@ def test_the_line_discipline_with_replies(guest, panel):
     panel.detach()
     assert not panel.bound and panel.state("lit") == 0
     guest.run("rmmod noritake-vfd-tty")
+    panel.attach()
+    panel["refresh_interval"] = 0
 
 
 @on("gu84", "gu126")
