@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The driver builds without a warning for 32-bit ARM and x86-64, and inside a kernel tree."""
+"""The driver builds without a warning for 32-bit ARM, and inside a kernel tree."""
 
 from pathlib import Path
 
@@ -9,13 +9,13 @@ from rig import build, targets
 from rig.host import ROOT, RigError, run
 
 MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-tty", "-i2c", "-parallel")}
+ELF_32_BITS, ELF_ARM = 1, 40
 
 
-@pytest.mark.parametrize("architecture, elf_class, machine", [("armhf", 1, 40), ("amd64", 2, 62)])
-def test_modules_compile_and_link(architecture, elf_class, machine):
-    built = {path.stem: path.read_bytes() for path in targets.modules(architecture, build.DRIVER)}
+def test_modules_compile_and_link_for_32_bit_arm():
+    built = {path.stem: path.read_bytes() for path in targets.modules("armhf", build.DRIVER)}
     assert built.keys() == MODULES
-    assert {(elf[4], elf[18]) for elf in built.values()} == {(elf_class, machine)}
+    assert {(elf[4], elf[18]) for elf in built.values()} == {(ELF_32_BITS, ELF_ARM)}
 
 
 def test_a_64_bit_division_would_not_link_on_arm(tmp_path):

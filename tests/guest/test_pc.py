@@ -40,7 +40,9 @@ def install(kernel, folder):
     system = Sandbox(folder / "system", kernel)
     shutil.rmtree(folder / "system/boot/firmware")
     run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), folder / "clone")
-    said = system.run(f"rm /usr/bin/dtc; make -C {folder}/clone KVER={kernel.release} install")
+    # The only build for x86-64, so it is a strict one.
+    said = system.run("rm /usr/bin/dtc; export KBUILD_EXTRA_WARN=1 KCFLAGS=-Werror;"
+                      f" make -C {folder}/clone KVER={kernel.release} install")
     assert "vfdctl attach" in said and "vfdctl setup" not in said
     return system
 

@@ -3,6 +3,7 @@
 
 import compileall
 import shutil
+import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -31,6 +32,12 @@ def _skeleton(root: Path) -> None:
         (root / name).symlink_to(f"usr/{name}")
 
 
+def _compile_python(root: Path) -> None:
+    """The standard library, as its install script would have, and far sooner than a guest can."""
+    for folder in root.glob(f"usr/lib/python3.{sys.version_info.minor}"):
+        compileall.compile_dir(folder, quiet=2, stripdir=str(root), prependdir="/")
+
+
 def in_memory(packages: Iterable[str], architecture: str = "arm64", under: str = "") -> Path:
     """The same as an initramfs, with the files `under` a folder, for a guest with no disk."""
     names = sorted(packages)
@@ -42,8 +49,7 @@ def in_memory(packages: Iterable[str], architecture: str = "arm64", under: str =
             archive.unpack_with_dependencies(root, *names, architecture=architecture)
         for name in ("doc", "locale", "man"):
             shutil.rmtree(root / "usr/share" / name, ignore_errors=True)
-        # As Python's install script would have. The host has the same release.
-        compileall.compile_dir(root / "usr/lib", maxlevels=3, quiet=2)
+        _compile_python(root)
         build.archive(folder / "root", folder / "initramfs")
         shutil.rmtree(folder / "root")
 
@@ -58,6 +64,7 @@ def disk(cache_name: str, unpack: Callable[[Path], None]) -> Path:
         root = folder / "root"
         _skeleton(root)
         unpack(root)
+        _compile_python(root)
         megabytes = int(run("du", "-sm", root).split()[0]) * 5 // 4 + 64
         run("mke2fs", "-q", "-t", "ext4", "-O", "^has_journal", "-d", root, folder / "disk",
             f"{megabytes}M")
