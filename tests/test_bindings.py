@@ -7,7 +7,7 @@ import pytest
 
 from rig import schema
 from rig.host import ROOT
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 
 
 def data(count):
@@ -45,25 +45,25 @@ PORTS = on(K610, *SERIAL) | on([GU280], "parallel")
 NOWHERE = set()
 # Properties, and the only places that may have them.
 PLACES = {
-    "": on(MODELS),
-    "reset-gpios = <&gpio 17 1>; vcc-supply = <&vcc>; rotation = <270>;": on(MODELS),
-    "reset-gpios = <&gpio 17 1>; noritake,refresh-reset;": on(MODELS),
+    "": on(CORE),
+    "reset-gpios = <&gpio 17 1>; vcc-supply = <&vcc>; rotation = <270>;": on(CORE),
+    "reset-gpios = <&gpio 17 1>; noritake,refresh-reset;": on(CORE),
     "noritake,refresh-reset;": NOWHERE,
-    "noritake,idle-timeout-sec = <86400>; noritake,idle-luminance = <4>;": on(MODELS),
+    "noritake,idle-timeout-sec = <86400>; noritake,idle-luminance = <4>;": on(CORE),
     "noritake,idle-timeout-sec = <86401>;": NOWHERE,
-    "noritake,idle-luminance = <7>;": on(MODELS) - on([GU280]),
+    "noritake,idle-luminance = <7>;": on(CORE) - on([GU280]),
     "noritake,idle-luminance = <8>;": on([GU84]),
-    BUSY: on(MODELS) - on([GU84]),
-    "spi-max-frequency = <1000000>;": on(MODELS, "spi"),
-    "spi-cpol;": on(MODELS, "spi"),
-    "spi-cpha;": on(MODELS, "spi"),
-    'noritake,clock-edge = "falling";': on(MODELS, "spi") | on(K610, "parallel"),
+    BUSY: on(CORE) - on([GU84]),
+    "spi-max-frequency = <1000000>;": on(CORE, "spi"),
+    "spi-cpol;": on(CORE, "spi"),
+    "spi-cpha;": on(CORE, "spi"),
+    'noritake,clock-edge = "falling";': on(CORE, "spi") | on(K610, "parallel"),
     "noritake,lsb-first;": on(K610, "spi"),
-    "current-speed = <9600>;": on(MODELS, "uart"),
-    'noritake,parity = "none";': on(MODELS, "uart"),
+    "current-speed = <9600>;": on(CORE, "uart"),
+    'noritake,parity = "none";': on(CORE, "uart"),
     'noritake,parity = "even";': on([GW64, *K610], "uart"),
     'noritake,parity = "odd";': on([GW64], "uart"),
-    "noritake,busy-cts;": on(MODELS, "uart"),
+    "noritake,busy-cts;": on(CORE, "uart"),
     "noritake,auto-send;": on(K610, "uart"),
     "noritake,buffered;": on([GW64, GU144], *SERIAL),
     "noritake,packet-mode;": on([GU144], *SERIAL),
@@ -90,7 +90,7 @@ PLACES = {
 # A node, and the word that the complaint must have; none if the node is good.
 CASES = [
     *((model, least(model, bus), None if bus in model.buses else "reg|data-gpios")
-      for model in MODELS for bus in BUSES),
+      for model in CORE for bus in BUSES),
     *((model, f"current-speed = <{rate}>;", None if rate in RATES[model] else "current-speed")
       for model in RATES for rate in (*RATES[GU144], 115200)),
     *((GU126, f"reg = <0>; {extra}", word) for extra, word in [
@@ -145,7 +145,7 @@ def test_the_binding_and_its_examples_pass():
 
 @pytest.fixture(scope="module")
 def accepted():
-    trials = [(extra, model, bus) for extra in PLACES for model, bus in on(MODELS)]
+    trials = [(extra, model, bus) for extra in PLACES for model, bus in on(CORE)]
     found = schema.findings([node(model, f"{least(model, bus)} {extra}")
                              for extra, model, bus in trials])
     return [trial for trial, finding in zip(trials, found) if not finding]
@@ -174,7 +174,7 @@ def test_the_driver_and_the_manual_name_the_same_vendor_words():
         return {word for path in paths for word in re.findall(r"noritake,[a-z0-9-]+",
                                                               path.read_text())}
 
-    others = {"noritake,vfd", *(model.compatible for model in MODELS)}
+    others = {"noritake,vfd", *(model.compatible for model in CORE)}
     described = words(schema.BINDING) - others
     assert words(*(ROOT / "drivers").rglob("*.[ch]")) - others == described
     assert words(ROOT / "Documentation/device-tree.md") - others == described

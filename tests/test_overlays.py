@@ -8,12 +8,12 @@ import pytest
 
 from rig import fdt, overlays, schema
 from rig.host import ROOT, RigError, run
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS, find
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, find
 from rig.overlays import Merged
 
 needs_dtmerge = pytest.mark.skipif(not overlays.DTMERGE, reason=overlays.NO_DTMERGE)
 needs_trees = pytest.mark.skipif(not overlays.REAL_TREES, reason=overlays.NO_TREES)
-each_model = pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+each_model = pytest.mark.parametrize("model", CORE, ids=lambda model: model.name)
 
 CONFIG_LINE_LIMIT = 98
 OKAY, DISABLED = b"okay\0", b"disabled\0"
@@ -42,23 +42,23 @@ I80 = {"data-gpios": pins(*range(20, 28)), "rs-gpios": pins(13), "rw-gpios": pin
        "noritake,i80": FLAG}
 MOVED = ",".join(f"d{bit}_pin={bit + 2}" for bit in range(8))
 K610 = (GU126, GU144)
-NOT_GU84 = [model for model in MODELS if model is not GU84]
+NOT_GU84 = [model for model in CORE if model is not GU84]
 # Models, parameters, and all that the node must then have besides compatible and reg.
 SETTINGS = [
-    (MODELS, "speed=250000", {"spi-max-frequency": [250000]}),
-    (MODELS, "cpol", {"spi-cpol": FLAG}),
-    (MODELS, "cpha", {"spi-cpha": FLAG}),
-    (MODELS, "cpol=off", {}),
-    (MODELS, "clock_edge=falling", {"noritake,clock-edge": "falling"}),
-    (MODELS, "rotation=270", {"rotation": [270]}),
-    (MODELS, "idle_timeout=600,idle_luminance=0",
+    (CORE, "speed=250000", {"spi-max-frequency": [250000]}),
+    (CORE, "cpol", {"spi-cpol": FLAG}),
+    (CORE, "cpha", {"spi-cpha": FLAG}),
+    (CORE, "cpol=off", {}),
+    (CORE, "clock_edge=falling", {"noritake,clock-edge": "falling"}),
+    (CORE, "rotation=270", {"rotation": [270]}),
+    (CORE, "idle_timeout=600,idle_luminance=0",
      {"noritake,idle-timeout-sec": [600], "noritake,idle-luminance": [0]}),
-    (MODELS, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
-    (MODELS, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
-    (MODELS, "reset_pin=17,refresh_reset",
+    (CORE, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
+    (CORE, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
+    (CORE, "reset_pin=17,refresh_reset",
      {"reset-gpios": pins(17, flags=1), "noritake,refresh-reset": FLAG}),
-    (MODELS, "vcc_pin=5", {"vcc-supply": [VCC]}),
-    (MODELS, "vcc_inverted", {}),
+    (CORE, "vcc_pin=5", {"vcc-supply": [VCC]}),
+    (CORE, "vcc_inverted", {}),
     ([GU84], "column_order", {"noritake,column-order": FLAG}),
     (NOT_GU84, "busy_pin=16", {"busy-gpios": pins(16)}),
     (NOT_GU84, "busy_inverted,busy_pin=16", {"busy-gpios": pins(16, flags=1)}),
@@ -164,13 +164,13 @@ def test_make_overlays_needs_no_kernel_and_cleans_up(tmp_path):
     before = set(tmp_path.rglob("*"))
     assert schema.printed("make", "-s", "-C", tmp_path, "overlays", "KDIR=/nowhere") == ""
     assert set(tmp_path.rglob("*")) - before == {
-        tmp_path / f"dt-bindings/overlays/{model.part.lower()}.dtbo" for model in MODELS}
+        tmp_path / f"dt-bindings/overlays/{model.part.lower()}.dtbo" for model in CORE}
     run("make", "-C", tmp_path, "clean")
     assert set(tmp_path.rglob("*")) == before
 
 
 def test_the_default_is_spi0_ce0_and_no_other_pin(board):
-    merges = [Merged(board, model) for model in MODELS]
+    merges = [Merged(board, model) for model in CORE]
     for merged in merges:
         assert_on_bus(merged, "spi0-0")
         assert merged.added() == [merged.display]
@@ -311,7 +311,7 @@ def test_the_readme_lists_exactly_the_parameters(model):
 
 def manual_examples():
     """Each model and parameters that the manual loads."""
-    names = "|".join(model.part.lower() for model in MODELS)
+    names = "|".join(model.part.lower() for model in CORE)
     for page in sorted((ROOT / "Documentation").rglob("*.md")):
         for name, rest in re.findall(rf"(?m)^    (?:dtoverlay=|sudo vfdctl setup )({names})(.*)",
                                      page.read_text()):
@@ -326,7 +326,7 @@ def test_the_manual_shows_every_bus_in_lines_that_fit():
     for model, parameters in manual_examples():
         assert set(re.findall(r"(?:^|,)([\w-]+)", parameters)) <= parameters_of(model)
         shown.add((model, next((bus for bus in model.buses if bus in parameters), "spi")))
-    assert shown == {(model, bus) for model in MODELS for bus in model.buses}
+    assert shown == {(model, bus) for model in CORE for bus in model.buses}
 
 
 @needs_dtmerge

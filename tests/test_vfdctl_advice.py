@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from rig.host import ROOT
-from rig.models import MODELS
+from rig.models import CORE
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd.boot import Board, Config, Request, add_entry, find_overlay  # noqa: E402
@@ -56,7 +56,7 @@ def test_the_line_to_keep(findings, present, lines):
         assert edit.texts["config.txt"].endswith(f"\n{lines}\ndtoverlay=\n")
 
 
-@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.name)
+@pytest.mark.parametrize("model", CORE, ids=lambda model: model.name)
 def test_every_parameter_that_is_advised_is_the_overlays(model):
     manual = (ROOT / "dt-bindings/overlays/README").read_text()
     section = manual.partition(f"Name:   {model.part.lower()}")[2].partition("Name:")[0]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from rig.host import ROOT
-from rig.models import MODELS
+from rig.models import CORE
 from test_overlays import BUS_PARAMETER, SETTINGS
 
 sys.path.insert(0, str(ROOT / "scripts"))
@@ -17,7 +17,7 @@ from noritake_vfd.errors import VfdError  # noqa: E402
 from noritake_vfd.kernel import Port  # noqa: E402
 from noritake_vfd.subcommands.attach import _match  # noqa: E402
 
-WITH_UART = [model for model in MODELS if "uart" in model.buses]
+WITH_UART = [model for model in CORE if "uart" in model.buses]
 # Only for other nodes of a device tree.
 UNUSED = ("#gpio-cells", "gpio-line-names")
 

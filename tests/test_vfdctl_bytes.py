@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from rig.host import ROOT
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd import main  # noqa: E402
@@ -144,7 +144,7 @@ def test_a_large_icon_follows_the_column_order(vfdctl):
     *((words, (GU126, GU144)) for words in ("macro store 1 41", "macro run 1", "macro erase 1",
                                             "self-test", "splash", "splash --remove"))])
 def test_other_models_are_told_which_have_it(vfdctl, words, having):
-    for model in MODELS:
+    for model in CORE:
         result = vfdctl(model, words)
         if model in having:
             assert result.status == 0 and result.sent

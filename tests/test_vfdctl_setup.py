@@ -11,7 +11,7 @@ import pytest
 import test_overlays
 from rig import overlays
 from rig.host import ROOT
-from rig.models import GU126, MODELS
+from rig.models import CORE, GU126
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd.boot import Board, find_overlay  # noqa: E402
@@ -35,7 +35,7 @@ def block(*lines):
 def pi(tmp_path, monkeypatch, capsys):
     boot = tmp_path / "firmware"
     (boot / "overlays").mkdir(parents=True)
-    for name in (*(model.part.lower() for model in MODELS), "uart2-pi5", "spi3-2cs-pi5"):
+    for name in (*(model.part.lower() for model in CORE), "uart2-pi5", "spi3-2cs-pi5"):
         (boot / f"overlays/{name}.dtbo").touch()
     pi = SimpleNamespace(board=PI4, boot=boot, choices=tmp_path / "vfdctl.conf")
     monkeypatch.setattr("noritake_vfd.files.partition.PLACES", (boot / "config.txt",))

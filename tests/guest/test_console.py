@@ -6,10 +6,10 @@ from PIL import ImageOps
 
 import console
 from rig import picture
-from rig.models import MODELS
+from rig.models import CORE
 from rig.tree import Wiring
 
-WIRINGS = [Wiring(model.name, model, settings="text=fault") for model in MODELS]
+WIRINGS = [Wiring(model.name, model, settings="text=fault") for model in CORE]
 BOOT = {"cmdline": "vt.global_cursor_default=0"}
 
 

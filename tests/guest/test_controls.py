@@ -9,10 +9,10 @@ import pytest
 from rig import agent, drm, picture
 from rig.guest import SYS_MUNMAP
 from rig.host import RigError
-from rig.models import GU84, GU126, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU280, GW64
 from rig.tree import Wiring
 
-WIRINGS = [*(Wiring(model.name, model) for model in MODELS),
+WIRINGS = [*(Wiring(model.name, model) for model in CORE),
            Wiring("switched", GU126, pins="res vcc mb")]
 
 

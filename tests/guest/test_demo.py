@@ -16,7 +16,7 @@ from PIL import Image
 from rig import picture
 from rig.demo import cells, console, font, live, phosphor, tour
 from rig.host import ROOT
-from rig.models import GU126, GU144, GW64, MODELS
+from rig.models import CORE, GU126, GU144, GW64
 
 DEMO = ROOT / "scripts/demo"
 PATIENCE_SECONDS = 300
@@ -72,7 +72,7 @@ def test_bad_model_lists_the_choices(tmp_path):
                           capture_output=True, timeout=PATIENCE_SECONDS)
     assert done.returncode == 1
     assert done.stderr.startswith("demo: MODEL=GU1 is not one of")
-    assert all(model.part in done.stderr for model in MODELS)
+    assert all(model.part in done.stderr for model in CORE)
 
 
 def dots_of(lines):

@@ -5,12 +5,12 @@ import pytest
 
 from evdev import Keypad
 from rig import agent, drm, keys, picture
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
-BLIND = [model.name for model in MODELS]
+BLIND = [model.name for model in CORE]
 WIRINGS = [
-    *(Wiring(model.name, model, settings="replies=0") for model in MODELS),
+    *(Wiring(model.name, model, settings="replies=0") for model in CORE),
     Wiring("pulsed", GU84, pins="res"),
     Wiring("checked_spi", GU126),
     Wiring("checked_uart", GU144, "uart"),

@@ -8,12 +8,12 @@ from PIL import Image, ImageOps
 
 import console
 from rig import agent, drm, picture
-from rig.models import GU84, GU126, GU144, MODELS
+from rig.models import CORE, GU84, GU126, GU144
 from rig.tree import Wiring
 
 TURNS = (90, 180, 270)
 WIRINGS = [
-    *(Wiring(model.name, model, settings="text=fault") for model in MODELS),
+    *(Wiring(model.name, model, settings="text=fault") for model in CORE),
     *(Wiring(f"turned{turn}", GU144, properties=f"rotation = <{turn}>;") for turn in TURNS),
     Wiring("slow", GU126, "uart", properties="current-speed = <4800>;", settings="baud=4800"),
 ]
@@ -56,7 +56,7 @@ def test_rotation(guest, use, turn):
         assert (card.size, card.size_mm) == turned
 
 
-@pytest.mark.parametrize("model, size_mm", zip(MODELS, [(35, 9), (20, 5), (57, 29), (57, 8),
+@pytest.mark.parametrize("model, size_mm", zip(CORE, [(35, 9), (20, 5), (57, 29), (57, 8),
                                                         (137, 11)]), ids=str)
 def test_the_mode_has_the_size_of_the_glass(guest, use, model, size_mm):
     with drm.Card(guest, use(model.name).card) as card:

@@ -15,7 +15,7 @@ from PIL import Image
 
 from evdev import Keypad
 from rig import overlays, picture
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
 BOARD = "bcm2712-rpi-5-b" if overlays.REAL_TREES else overlays.SMALL_PI
@@ -66,7 +66,7 @@ def loaded(label, model, bus, parameters, pins="", settings="", **rest):
     return Loaded(label, model, bus, pins, settings=settings, parameters=parameters, **rest)
 
 
-DEFAULTS = [loaded(model.name, model, "spi", "", settings="replies=0") for model in MODELS]
+DEFAULTS = [loaded(model.name, model, "spi", "", settings="replies=0") for model in CORE]
 BUSES = [
     *(loaded(f"{model.name}_uart", model, "uart", "uart") for model in (GW64, GU126, GU144, GU280)),
     loaded("i2c", GU144, "i2c", "i2c,buffered"),

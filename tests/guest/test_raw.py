@@ -13,7 +13,7 @@ from raw import BOX, COMMANDS, Channel, refused
 from rig import agent, keys, picture
 from rig.agent import SCRATCH
 from rig.guest import SYS_READ
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7 enable"
@@ -28,7 +28,7 @@ def plain(model, bus):
 
 
 EVERY_BUS = [
-    *(plain(model, bus) for model in MODELS for bus in model.buses),
+    *(plain(model, bus) for model in CORE for bus in model.buses),
     Wiring("packets", GU144, "uart", "", "noritake,packet-mode;", "packet=1"),
 ]
 WIRINGS = [

@@ -14,7 +14,7 @@ import faults
 from privilege import without_sys_admin
 from raw import Channel
 from rig import picture
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7 enable"
@@ -31,7 +31,7 @@ def blind(label, model, bus, readings):
 
 DEFAULTS = [
     *(blind(f"{model.name.split('x')[0]}_{bus}", model, bus, STRICT[model])
-      for model in MODELS for bus in model.buses),
+      for model in CORE for bus in model.buses),
     blind("endless", GU280, "spi", "data-0f=0 clip=0"),
 ]
 WIRINGS = [

@@ -7,14 +7,14 @@ from PIL import Image, ImageOps
 import pictures
 from rig import agent, picture
 from rig.guest import SYS_CLOSE, SYS_MUNMAP
-from rig.models import GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
 from rig.tree import Wiring
 
-BARE = [model.name for model in MODELS]
+BARE = [model.name for model in CORE]
 WIRINGS = [
-    *(Wiring(model.name, model, settings="text=fault replies=0") for model in MODELS),
+    *(Wiring(model.name, model, settings="text=fault replies=0") for model in CORE),
     *(Wiring(f"{model.name}_wired", model, settings="text=fault",
-             pins="res vcc" if model is GU84 else "res vcc mb") for model in MODELS),
+             pins="res vcc" if model is GU84 else "res vcc mb") for model in CORE),
     Wiring("firmware2", GU126, settings="text=fault firmware=2",
            properties="noritake,strip-writes;"),
     Wiring("columns", GU84, settings="text=fault order=columns",

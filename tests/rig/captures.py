@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .host import RigError
-from .models import MODELS, Model
+from .models import CORE, Model
 from .picture import Picture, Size, read_pbms
 
 VARIABLE = "VFD_CAPTURES"
@@ -124,7 +124,7 @@ def stand_in(capture: Capture) -> Model:
         width, height = overlap(capture, model)
         return model.part == capture.model, width * height
 
-    fit = [model for model in MODELS if _command_set(model.part, model.width) == commands
+    fit = [model for model in CORE if _command_set(model.part, model.width) == commands
            and bus in model.buses and (model.part.endswith("A8") or not needs_a8)]
     if not fit:
         raise NoModel(f"no model takes {commands} on {capture.bus}, as the {capture.model} does")

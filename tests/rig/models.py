@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The five modules as their datasheets and the public interface describe them."""
+"""The modules as their datasheets and the public interface describe them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from .host import RigError
@@ -15,12 +16,25 @@ class Model:
     buses: tuple[str, ...]
 
     @property
+    def glass(self) -> str:
+        return self.part.partition("-")[0].lower()
+
+    @property
+    def ending(self) -> str:
+        return self.part.partition("-")[2]
+
+    @property
+    def is_gu7000(self) -> bool:
+        return self.ending.startswith(("70", "77", "79"))
+
+    @property
     def name(self) -> str:
-        return self.part.split("-")[0].lower()
+        """A short one, which also serves as a device tree's label."""
+        return f"{self.glass}_{self.ending.lower()}" if self.is_gu7000 else self.glass
 
     @property
     def has_keypad(self) -> bool:
-        return self.part.endswith(("K610A4", "K610A8"))
+        return self.part.endswith(("A4", "A8"))
 
     @property
     def compatible(self) -> str:
@@ -32,12 +46,51 @@ GW64 = Model("GW64x16C-K610A", 64, 16, 7, ("spi", "uart"))
 GU126 = Model("GU126x64D-K610A4", 126, 64, 7, ("spi", "uart", "parallel"))
 GU144 = Model("GU144x16D-K610A8", 144, 16, 7, ("spi", "uart", "i2c", "parallel"))
 GU280 = Model("GU280X16G-7806A", 280, 16, 4, ("spi", "uart", "parallel"))
-MODELS = (GU84, GW64, GU126, GU144, GU280)
+CORE = (GU84, GW64, GU126, GU144, GU280)
+
+SIBLINGS = (
+    Model("GU144x40D-K610A4", 144, 40, 7, GU126.buses),
+    Model("GU180x32D-K610A4", 180, 32, 7, GU126.buses),
+    Model("GU126x32F-K612A4", 126, 32, 7, ("spi", "uart")),
+    Model("GU128x64D-K610A8", 128, 64, 7, GU144.buses),
+    Model("GU160x32D-K610A8", 160, 32, 7, GU144.buses),
+    Model("GU256x32D-K610A8", 256, 32, 7, GU144.buses),
+    Model("GU240x64D-K612A8", 240, 64, 7, GU144.buses),
+    Model("GU140x32F-7806A", 140, 32, 4, GU280.buses),
+)
+
+GU7000_GLASSES = {
+    ("GU112X16G", 112, 16): "7000 7003 7900",
+    ("GU140X16G", 140, 16): "7000 7003 7900 7903",
+    ("GU140X16J", 140, 16): "7000 7003 7900",
+    ("GU280X16G", 280, 16): "7000 7003",
+    ("GU128X32D", 128, 32): "7000 7003 7900",
+    ("GU140X32F", 140, 32): "7000 7003 7900 7903 7703A",
+    ("GU128X64D", 128, 64): "7000 7003 7900",
+    ("GU128X64F", 128, 64): "7000 7003 7900",
+    ("GU256X64C", 256, 64): "7000 7003 7900",
+    ("GU256X64D", 256, 64): "7000 7900",
+}
+
+
+def _gu7000_parts() -> Iterator[Model]:
+    for (glass, width, height), endings in GU7000_GLASSES.items():
+        for plain in endings.split():
+            buses = ("uart", "parallel") if plain[3] == "0" else ("spi", "uart")
+            yield Model(f"{glass}-{plain}", width, height, 8, buses)
+            if plain.isdigit():
+                yield Model(f"{glass}-{plain}B", width, height, 8,
+                            (*buses, "i2c") if plain == "7003" else buses)
+
+
+GU7000 = tuple(_gu7000_parts())
+MODELS = (*CORE, *SIBLINGS, *GU7000)
 
 
 def find(name: str) -> Model:
-    """By part number or by the part before its dash, in either case."""
+    """By part number in either case, or by the part before its dash unless that is a GU-7000."""
     for model in MODELS:
         if name.lower() in (model.name, model.part.lower()):
             return model
-    raise RigError(f"{name} is not one of: {', '.join(model.part for model in MODELS)}")
+    alike = [model for model in MODELS if model.glass == name.lower().partition("-")[0]]
+    raise RigError(f"{name} is not one of: {', '.join(model.part for model in alike or MODELS)}")

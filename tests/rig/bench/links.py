@@ -3,12 +3,12 @@
 
 from dataclasses import dataclass, replace
 
-from ..models import GU84, GU126, GU144, GU280, GW64, MODELS, Model
+from ..models import CORE, GU84, GU126, GU144, GU280, GW64, Model
 from ..tree import Wiring, adapter
 from . import methods
 
 FACTORY_BAUD = {GW64: 19200, GU126: 19200, GU144: 19200, GU280: 9600}
-WITH_BUSY_LINE = tuple(model for model in MODELS if model is not GU84)
+WITH_BUSY_LINE = tuple(model for model in CORE if model is not GU84)
 BUFFERED = "noritake,buffered;"
 FAST_FORMS = {GW64: BUFFERED, GU126: "noritake,area-writes;", GU144: "noritake,area-writes;",
               GU280: "noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"}
@@ -47,7 +47,7 @@ class Link:
         return methods.costs(model, self.rate(model), BUFFERED in self.properties)
 
 
-SPI = Link("spi", "SPI at 500 kHz, no busy line", MODELS, settings="replies=0")
+SPI = Link("spi", "SPI at 500 kHz, no busy line", CORE, settings="replies=0")
 BUSY = Link("busy", "SPI at 500 kHz with the busy line", WITH_BUSY_LINE, pins="mb",
             settings="replies=0")
 UART = Link("uart", "UART at the factory rate", tuple(FACTORY_BAUD), "uart")

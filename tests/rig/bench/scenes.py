@@ -9,13 +9,13 @@ from pathlib import Path
 from PIL import Image
 
 from ..host import ROOT, RigError
-from ..models import MODELS, Model
+from ..models import CORE, Model
 from ..picture import Picture, Size
 
 FOLDER = ROOT / "tests/scenes"
 GAP = rb"(?:\s|#[^\n]*\n)+"
 HEADER = re.compile(rb"\s*P4" + GAP + rb"(\d{1,9})" + GAP + rb"(\d{1,9})\s")
-SIZES = {(model.width, model.height) for model in MODELS}
+SIZES = {(model.width, model.height) for model in CORE}
 
 
 @dataclass(frozen=True)
