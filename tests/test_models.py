@@ -27,7 +27,7 @@ def test_an_id_is_its_part_number_in_lower_case(table):
 
 
 def test_the_rig(table):
-    assert list(models.CORE) == list(table.values())
+    assert list(models.MODELS) == list(table.values())
 
 
 def test_vfdctl(table):

@@ -57,7 +57,7 @@ def test_rotation(guest, use, turn):
 
 
 @pytest.mark.parametrize("model, size_mm", zip(CORE, [(35, 9), (20, 5), (57, 29), (57, 8),
-                                                        (137, 11)]), ids=str)
+                                                      (137, 11)]), ids=str)
 def test_the_mode_has_the_size_of_the_glass(guest, use, model, size_mm):
     with drm.Card(guest, use(model.name).card) as card:
         assert (card.size, card.size_mm) == ((model.width, model.height), size_mm)

@@ -210,7 +210,7 @@ static void frames(void **state)
 		vfd_framer_drop(framer);
 	}
 	assert_int_equal(feed(typed.count), 1);
-	vfd_framer_encode(framer, &enc);
+	assert_int_equal(vfd_framer_encode(framer, &enc, 0), framer->count);
 	assert_stream(&enc.stream, row->sent);
 	assert_int_equal(enc.stream.bytes[0].flags, enc.dialect.rs_line ? VFD_BYTE_RS_LOW : 0);
 }
@@ -343,7 +343,7 @@ static bool type(const struct installation *at, u8 byte)
 		return false;
 
 	emu_clear(&module);
-	vfd_framer_encode(framer, &enc);
+	assert_int_equal(vfd_framer_encode(framer, &enc, 0), framer->count);
 	replay();
 
 	/* Nothing vouches for a stored macro, so go on with a new module. */

@@ -48,6 +48,7 @@ noritake-vfd-y := \
 	plan/bands.o \
 	plan/candidates.o \
 	plan/costs.o \
+	plan/grid.o \
 	plan/plan.o \
 	plan/planner.o \
 	plan/search.o \
@@ -62,6 +63,7 @@ noritake-vfd-y := \
 	link/send.o \
 	models/g7806/operations.o \
 	models/g7806/pictures.o \
+	models/gu7000/operations.o \
 	models/gu84/operations.o \
 	models/gw64/operations.o \
 	models/k610/operations.o \
@@ -80,6 +82,7 @@ noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	controls/relay.o \
 	controls/splash.o \
 	models/g7806/commands.o \
+	models/gu7000/commands.o \
 	models/gu84/commands.o \
 	models/gw64/commands.o \
 	models/k610/commands.o \

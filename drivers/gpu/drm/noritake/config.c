@@ -21,6 +21,7 @@ static const struct vfd_restriction {
 	unsigned int capability;
 	const char *needs;
 	const char *excludes;
+	unsigned int unless;
 } vfd_restrictions[] = {
 	{ "autorepeat", .needs = "linux,keymap" },
 	{ "busy-gpios", VFD_HAS_BUSY_LINE },
@@ -38,12 +39,12 @@ static const struct vfd_restriction {
 	{ "noritake,bottom-anchor", VFD_HAS_OPEN_ANCHOR },
 	{ "noritake,buffered", VFD_HAS_PACKETS | VFD_HAS_UART_BUFFER, VFD_BUS_SERIAL },
 	{ "noritake,busy-cts", VFD_HAS_BUSY_LINE, VFD_BUS_BUSY_INPUT, .excludes = "busy-gpios" },
-	{ "noritake,clock-edge", 0, VFD_BUS_EITHER_EDGE },
+	{ "noritake,clock-edge", 0, VFD_BUS_EITHER_EDGE, .unless = VFD_HAS_CLOCKED_SERIAL },
 	{ "noritake,column-order", VFD_HAS_SCREEN_WRITE },
 	{ "noritake,follow-held-keys", .needs = "linux,keymap" },
-	{ "noritake,i80", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
+	{ "noritake,i80", VFD_HAS_LCD_BUS | VFD_HAS_WRITE_STROBE, VFD_BUS_DATA_LINES },
 	{ "noritake,lock-eeprom", VFD_HAS_PORT },
-	{ "noritake,lsb-first", VFD_HAS_BUTTON, VFD_BUS_SHIFT_CLOCK },
+	{ "noritake,lsb-first", VFD_HAS_BUTTON | VFD_HAS_CLOCKED_SERIAL, VFD_BUS_SHIFT_CLOCK },
 	{ "noritake,packet-mode", VFD_HAS_PACKETS, VFD_BUS_SERIAL },
 	{ "noritake,parity", 0, VFD_BUS_BAUD },
 	{ "noritake,plain-data", VFD_HAS_SERIAL_CONTROLS, VFD_BUS_SERIAL },
@@ -54,7 +55,7 @@ static const struct vfd_restriction {
 	{ "noritake,strip-writes", VFD_HAS_AREA_WRITE },
 	{ "poll-interval", .needs = "linux,keymap" },
 	{ "rs-gpios", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
-	{ "rw-gpios", VFD_HAS_LCD_BUS, VFD_BUS_DATA_LINES },
+	{ "rw-gpios", VFD_HAS_LCD_BUS | VFD_HAS_WRITE_STROBE, VFD_BUS_DATA_LINES },
 	{ "spi-cpha", 0, VFD_BUS_SHIFT_CLOCK },
 	{ "spi-cpol", 0, VFD_BUS_SHIFT_CLOCK },
 	{ "spi-max-frequency", 0, VFD_BUS_SHIFT_CLOCK },
@@ -94,7 +95,8 @@ static int vfd_config_check_rule(const struct vfd_bus *bus, const struct vfd_res
 
 	if (!device_property_present(dev, rule->property))
 		return 0;
-	if (rule->features && !vfd_model_has(bus->model, rule->features))
+	if ((rule->features && !vfd_model_has(bus->model, rule->features)) ||
+	    vfd_model_has(bus->model, rule->unless))
 		return dev_err_probe(dev, -EINVAL, "%s does not apply to the %s\n", rule->property,
 				     bus->model->name);
 	if (rule->capability && !vfd_bus_has(bus, rule->capability))

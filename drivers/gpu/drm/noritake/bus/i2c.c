@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The GU144x16D-K610A8 on I2C. */
+/* Noritake VFD modules on I2C. */
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
@@ -10,6 +10,12 @@
 
 /* From the start condition to the last data bit: the address, its ACK and a byte. */
 #define VFD_I2C_CLOCKS		17
+/* For each further byte of a message. */
+#define VFD_I2C_BYTE_CLOCKS	9
+
+#define VFD_I2C_LONGEST		32
+/* A GU-7000 needs this long between two messages. */
+#define VFD_I2C_FREE_US		20
 
 /* The pauses double, and come to 64 ms: longer than the module needs to restart. */
 #define VFD_I2C_FIRST_PAUSE_US	250
@@ -33,11 +39,29 @@ static int vfd_i2c_transfer(struct vfd_bus *bus, u8 *byte, u16 flags)
 	}
 }
 
+/* Never tried again: no adapter tells how much of a message has arrived. */
+static int vfd_i2c_send_long(struct vfd_bus *bus, const u8 *message, unsigned int count)
+{
+	int ret;
+
+	udelay(VFD_I2C_FREE_US);
+	ret = i2c_master_send(to_i2c_client(bus->dev), message, count);
+
+	return ret == count ? 0 : ret < 0 ? ret : -EIO;
+}
+
 static int vfd_i2c_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
 {
-	u8 byte = bytes->value;
+	u8 message[VFD_I2C_LONGEST];
+	unsigned int i;
 
-	return vfd_i2c_transfer(bus, &byte, 0);
+	for (i = 0; i < count; i++)
+		message[i] = bytes[i].value;
+
+	if (vfd_model_has(bus->model, VFD_HAS_LONG_MESSAGES))
+		return vfd_i2c_send_long(bus, message, count);
+
+	return vfd_i2c_transfer(bus, message, 0);
 }
 
 static int vfd_i2c_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
@@ -55,7 +79,7 @@ static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct 
 	if (!i2c_check_functionality(adapter, I2C_FUNC_I2C))
 		return dev_err_probe(bus->dev, -EOPNOTSUPP, "the adapter can only do SMBus\n");
 
-	/* A warning, since the datasheet does not say whether the module stretches the clock. */
+	/* A warning, since a module that is sent no more than it can hold may never stretch it. */
 	if (i2c_check_quirks(adapter, I2C_AQ_NO_CLK_STRETCH))
 		dev_warn(bus->dev, "the adapter mishandles clock stretching: if bytes get spoilt, use i2c-gpio\n");
 
@@ -63,6 +87,16 @@ static int vfd_i2c_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct 
 	device_property_read_u32(&adapter->dev, "clock-frequency", &hz);
 	if (hz < 1000)
 		hz = I2C_MAX_FAST_MODE_FREQ;
+
+	if (vfd_model_has(bus->model, VFD_HAS_LONG_MESSAGES)) {
+		timing->byte_ns = VFD_I2C_BYTE_CLOCKS * (NSEC_PER_SEC / hz);
+		timing->max_burst = VFD_I2C_LONGEST;
+		if (adapter->quirks && adapter->quirks->max_write_len)
+			timing->max_burst = min_t(unsigned int, timing->max_burst,
+						  adapter->quirks->max_write_len);
+		return 0;
+	}
+
 	timing->byte_ns = VFD_I2C_CLOCKS * (NSEC_PER_SEC / hz);
 	timing->lead_ns = timing->byte_ns;
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Noritake VFD modules on GPIOs: PA0-7 and ENABLE of a K610, or the 7806A's
- * LCD bus in M68 or i80 timing, 4 or 8 bits wide.
+ * Noritake VFD modules on GPIOs: PA0-7 and ENABLE of a K610, the 7806A's LCD bus
+ * in M68 or i80 timing and 4 or 8 bits wide, or D0-7, /WR and /RD of a GU-7000.
  */
 
 #include <linux/delay.h>
@@ -13,11 +13,14 @@
 /* For each of set-up, pulse and hold. The datasheets' text has no figures. */
 #define VFD_STROBE_US	1
 
+/* In what a read gives on a bus with no RS. */
+#define VFD_STATUS_BUSY	BIT(7)
+
 /**
  * struct vfd_parallel - the lines of the bus
  * @bus: for the core
  * @data: D0-D7, or D4-D7
- * @rs: high for data, or NULL on a K610
+ * @rs: high for data, or NULL
  * @direction: R/W of an M68 bus, or NULL
  * @write: ENABLE, or /WR
  * @read: ENABLE, /RD, or NULL if the module cannot be read
@@ -62,6 +65,10 @@ static int vfd_parallel_send(struct vfd_bus *bus, const struct vfd_byte *byte, u
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
 	int ret;
+
+	/* With the set-up time, this makes the 1.5 us that must follow the end of MB. */
+	if (vfd_model_has(bus->model, VFD_HAS_WRITE_STROBE))
+		udelay(VFD_STROBE_US);
 
 	gpiod_set_value_cansleep(par->rs, !(byte->flags & VFD_BYTE_RS_LOW));
 	if (par->data->ndescs == 8)
@@ -108,6 +115,13 @@ static int vfd_parallel_fetch(struct vfd_bus *bus, const struct vfd_byte *filler
 	return vfd_parallel_turn(data, false) ?: ret ?: byte;
 }
 
+static int vfd_parallel_is_busy(struct vfd_bus *bus)
+{
+	int status = vfd_parallel_fetch(bus, &(struct vfd_byte){ });
+
+	return status < 0 ? status : !!(status & VFD_STATUS_BUSY);
+}
+
 static int vfd_parallel_get(struct device *dev, const char *name, bool required,
 			    struct gpio_desc **line)
 {
@@ -127,7 +141,7 @@ static int vfd_parallel_get_strobes(struct vfd_parallel *par, bool lcd, bool i80
 	if (i80)
 		return vfd_parallel_get(dev, "rw", true, &par->write) ?:
 		       vfd_parallel_get(dev, "enable", false, &par->read) ?:
-		       vfd_parallel_get(dev, "rs", true, &par->rs);
+		       vfd_parallel_get(dev, "rs", lcd, &par->rs);
 
 	ret = vfd_parallel_get(dev, "enable", true, &par->write) ?:
 	      vfd_parallel_get(dev, "rs", lcd, &par->rs);
@@ -142,7 +156,8 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 {
 	struct vfd_parallel *par = to_vfd_parallel(bus);
 	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
-	bool i80 = device_property_present(bus->dev, "noritake,i80");
+	bool plain = vfd_model_has(bus->model, VFD_HAS_WRITE_STROBE);
+	bool i80 = plain || device_property_present(bus->dev, "noritake,i80");
 	unsigned long filler = bus->model->firmware->protocol->harmless;
 	struct gpio_descs *data;
 	int ret;
@@ -169,7 +184,11 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 	if (ret)
 		return ret;
 
-	bus->readable = par->read;
+	/* A line of its own is the quicker way to MB. */
+	if (plain)
+		wiring->busy_on_bus = par->read && !device_property_present(bus->dev, "busy-gpios");
+	else
+		bus->readable = par->read;
 	wiring->dialect.rs_line = lcd;
 	wiring->dialect.nibbles = data->ndescs == 4;
 	timing->max_burst = 1;
@@ -184,6 +203,7 @@ static const struct vfd_bus_ops vfd_parallel_ops = {
 	.setup = vfd_parallel_setup,
 	.send = vfd_parallel_send,
 	.fetch = vfd_parallel_fetch,
+	.is_busy = vfd_parallel_is_busy,
 };
 
 static int vfd_parallel_probe(struct platform_device *pdev)

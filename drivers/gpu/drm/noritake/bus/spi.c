@@ -94,18 +94,18 @@ static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 	return spi_sync_transfer(spi, &transfer, 1) ?: vfd_spi_order(vspi, *vspi->rx);
 }
 
-static int vfd_spi_pick_speed(struct spi_device *spi)
+static int vfd_spi_pick_speed(struct spi_device *spi, const struct vfd_model *model)
 {
-	u32 hz = VFD_SPI_DEFAULT_HZ;
+	u32 hz = VFD_SPI_DEFAULT_HZ, most = model->firmware->spi_hz ?: VFD_SPI_MAX_HZ;
 	int ret;
 
 	ret = noritake_vfd_read_u32(&spi->dev, "spi-max-frequency", &hz);
 	if (ret)
 		return ret;
-	if (hz < VFD_SPI_MIN_HZ || hz > VFD_SPI_MAX_HZ)
+	if (hz < VFD_SPI_MIN_HZ || hz > most)
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "spi-max-frequency must be %u to %u, not %u; %u is known to work\n",
-				     VFD_SPI_MIN_HZ, VFD_SPI_MAX_HZ, hz, VFD_SPI_DEFAULT_HZ);
+				     VFD_SPI_MIN_HZ, most, hz, VFD_SPI_DEFAULT_HZ);
 
 	spi->max_speed_hz = max3(hz, spi->controller->min_speed_hz,
 				 DIV_ROUND_UP(spi->controller->max_speed_hz, VFD_SPI_MAX_DIVIDER));
@@ -130,6 +130,9 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 		return 0;
 	}
 
+	if (vfd_model_has(model, VFD_HAS_CLOCKED_SERIAL))
+		spi->mode |= SPI_MODE_3;
+
 	/* A module whose button sets the falling edge expects the clock to idle high. */
 	if (edge == VFD_EDGE_FALLING ||
 	    (edge == VFD_EDGE_UNSET && vfd_model_has(model, VFD_HAS_FALLING_EDGE)))
@@ -138,30 +141,40 @@ static int vfd_spi_pick_mode(struct spi_device *spi, const struct vfd_model *mod
 	return 0;
 }
 
-/* SPI1 and SPI2 of the Raspberry Pi up to 4 pull the clock low between messages. */
-static int vfd_spi_check_idle_level(struct spi_device *spi, const struct vfd_model *model)
+/*
+ * A controller may raise the clock only for its first transfer, which a module with no chip
+ * select takes for a bit. SPI1 and SPI2 of the Raspberry Pi up to 4 do so for each message.
+ */
+static int vfd_spi_check_idle_level(struct vfd_bus *bus, bool selected)
 {
-	if (spi->mode & SPI_CPOL && vfd_model_has(model, VFD_HAS_BARE_CLOCK) &&
+	struct spi_device *spi = to_spi_device(bus->dev);
+
+	bus->stray_edge = spi->mode & SPI_CPOL && !selected;
+	if (bus->stray_edge &&
 	    of_device_is_compatible(spi->controller->dev.of_node, "brcm,bcm2835-aux-spi"))
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "spi-cpol: this controller's stray edges would shift the %s's bits; use SPI0\n",
-				     model->name);
+				     bus->model->name);
 
 	return 0;
 }
 
 static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct vfd_timing *timing)
 {
+	const struct vfd_model *model = bus->model;
 	struct spi_device *spi = to_spi_device(bus->dev);
+	bool lsb_first = wiring->lsb_first || device_property_present(bus->dev, "spi-lsb-first");
+	bool jumpered = vfd_model_has(model, VFD_HAS_SPI_JUMPER) && !lsb_first;
 	int ret;
 
-	ret = vfd_spi_pick_speed(spi) ?: vfd_spi_pick_mode(spi, bus->model, wiring->edge) ?:
-	      vfd_spi_check_idle_level(spi, bus->model);
+	ret = vfd_spi_pick_speed(spi, model) ?: vfd_spi_pick_mode(spi, model, wiring->edge) ?:
+	      vfd_spi_check_idle_level(bus, jumpered || !vfd_model_has(model, VFD_HAS_BARE_CLOCK));
 	if (ret)
 		return ret;
 
 	/* The SPI core refuses spi-lsb-first on a controller that lacks it, like a Pi's. */
-	to_vfd_spi(bus)->reverse = wiring->lsb_first && !(spi->mode & SPI_LSB_FIRST);
+	lsb_first |= vfd_model_has(model, VFD_HAS_CLOCKED_SERIAL) && !jumpered;
+	to_vfd_spi(bus)->reverse = lsb_first && !(spi->mode & SPI_LSB_FIRST);
 
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);

@@ -111,12 +111,14 @@ static void vfd_uart_time(struct vfd_uart *uart, const struct vfd_uart_line *lin
 		timing->max_burst = VFD_UART_ADAPTER_BYTES;
 }
 
-/* Whether each byte of a picture or of the filler would have to wait out the latency. */
+/* Whether a picture or the filler would spend most of its time waiting out the latency. */
 static bool vfd_uart_outruns_module(const struct vfd_uart *uart, const struct vfd_timing *timing)
 {
 	u32 run_ns = uart->bus.model->firmware->run_us * NSEC_PER_USEC + timing->scan_ns;
 
-	return uart->latency_ns && timing->depth == 1 && timing->byte_ns < run_ns;
+	/* Each byte takes the difference off what the buffer holds in hand. */
+	return timing->byte_ns < run_ns && (u64)(timing->depth - 1) * run_ns * run_ns <
+					   (u64)uart->latency_ns * (run_ns - timing->byte_ns);
 }
 
 static int vfd_uart_open(struct vfd_uart *uart, struct vfd_uart_line *line)
@@ -165,8 +167,9 @@ static int vfd_uart_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct
 	vfd_uart_time(uart, &line, timing);
 	if (vfd_uart_outruns_module(uart, timing))
 		dev_warn(bus->dev,
-			 "at %u baud each picture byte waits %lu ms for this port: set the module to a lower rate\n",
-			 wiring->dialect.baud, uart->latency_ns / NSEC_PER_MSEC);
+			 "at %u baud each %s waits %lu ms for this port: set the module to a lower rate\n",
+			 wiring->dialect.baud, timing->depth > 1 ? "bufferful" : "picture byte",
+			 uart->latency_ns / NSEC_PER_MSEC);
 
 	return 0;
 }

@@ -34,7 +34,7 @@ static int vfd_relay_ask(struct vfd_wire *wire, const struct vfd_framer *framer,
 static int vfd_relay_transmit(struct vfd_wire *wire, const struct vfd_framer *framer,
 			      struct vfd_answer *answer)
 {
-	unsigned int flags = framer->command.flags;
+	unsigned int flags = framer->command.flags, sent = 0;
 	struct vfd_link *link = vfd_wire_link(wire);
 	int ret;
 
@@ -45,7 +45,11 @@ static int vfd_relay_transmit(struct vfd_wire *wire, const struct vfd_framer *fr
 		return min(ret, 0);
 	}
 
-	vfd_framer_encode(framer, vfd_wire_encoder(wire));
+	while ((sent = vfd_framer_encode(framer, vfd_wire_encoder(wire), sent)) < framer->count) {
+		ret = vfd_wire_send_as_timed(wire);
+		if (ret)
+			return ret;
+	}
 	if (flags & VFD_COMMAND_REPLY)
 		return vfd_relay_ask(wire, framer, answer);
 

@@ -112,6 +112,10 @@ static bool is_urgent(const struct vfd_course *course, const struct vfd_op *chan
 {
 	const struct vfd_costs *costs = course->costs;
 	u32 cost = vfd_strips(change) * (costs->op[VFD_OP_VERTICAL] + change->width * costs->byte);
+	struct vfd_op bands = vfd_whole_bands(*change);
+
+	if (costs->banded)
+		cost = vfd_tall_cost(costs, &bands);
 
 	return !course->whole && cost <= VFD_URGENT_US && course->favours < VFD_FAVOURS_US &&
 	       (cost < course->left || (course->plan && course->mirror.count > 1));

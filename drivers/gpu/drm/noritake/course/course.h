@@ -60,7 +60,7 @@ enum vfd_phase {
  * @searching: vfd_course_search() is due
  * @quantum: how long to send without looking for a new frame
  * @last: the operation that ends the stream
- * @plain: it is a write that ends in the bytes of one strip, with no detour
+ * @plain: it is a write that ends in its bytes along the strip, with no detour
  * @rewound: the encoder as it was before that
  */
 struct vfd_course {

@@ -8,6 +8,10 @@
 /* With the port in use, no picture command keeps it waiting for longer than this many bytes. */
 #define VFD_PORT_PIECE_BYTES	72U
 
+/* In headers: a piece of a banded write while frames come, and of a frame that is alone. */
+#define VFD_SHORT_PIECE		16
+#define VFD_LONG_PIECE		64
+
 /* The most picture bytes in one command. Unless it is @timed, only the port sets a limit. */
 unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_encoder *enc,
 			     bool timed)
@@ -16,8 +20,10 @@ unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_enc
 
 	if (!costs->byte)
 		return bytes;
+	if (timed && costs->banded)
+		return min(bytes, VFD_SHORT_PIECE * costs->gap);
 	if (timed)
-		bytes = vfd_is_nimble(costs) ? max(VFD_PIECE_US / costs->byte, 1U) : costs->width;
+		bytes = vfd_is_nimble(costs) ? max(VFD_PIECE_US / costs->byte, 1U) : costs->longest;
 
 	return enc->dialect.port_in_use ? min(bytes, VFD_PORT_PIECE_BYTES) : bytes;
 }
@@ -26,6 +32,24 @@ unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_enc
 static unsigned int even_length(unsigned int length, unsigned int most)
 {
 	return DIV_ROUND_UP(length, DIV_ROUND_UP(length, most));
+}
+
+/* The next columns of @write. Each piece costs a header, so a frame that is @alone has few. */
+struct vfd_op vfd_banded_piece(const struct vfd_costs *costs, const struct vfd_mirror *mirror,
+			       struct vfd_op write, bool alone)
+{
+	struct vfd_op box = vfd_whole_bands(vfd_mirror_box(mirror, &write, false));
+	unsigned int bytes = (alone ? VFD_LONG_PIECE : VFD_SHORT_PIECE) * costs->gap;
+	unsigned int end = box.x + box.width, most = bytes / vfd_strips(&box);
+
+	if (mirror->blind)
+		return write;
+
+	if (box.width > most)
+		box.x = vfd_mirror_box(mirror, &write, true).x;
+	box.width = even_length(end - box.x, most);
+
+	return box;
 }
 
 /*

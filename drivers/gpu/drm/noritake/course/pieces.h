@@ -13,6 +13,8 @@
 unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_encoder *enc,
 			     bool timed);
 unsigned int vfd_repaint_bytes(const struct vfd_costs *costs, const struct vfd_encoder *enc);
+struct vfd_op vfd_banded_piece(const struct vfd_costs *costs, const struct vfd_mirror *mirror,
+			       struct vfd_op write, bool alone);
 struct vfd_op vfd_first_piece(const struct vfd_costs *costs, const struct vfd_mirror *mirror,
 			      struct vfd_op write, unsigned int bytes);
 void vfd_end_at_gap(const struct vfd_costs *costs, const struct vfd_mirror *mirror,

@@ -51,7 +51,7 @@ static bool put_first_area(struct vfd_course *course, bool search)
 /* No write may go before an area. */
 static bool put_head(struct vfd_course *course)
 {
-	if (course->plan->cost < VFD_HEAD_START_US)
+	if (course->plan->cost < VFD_HEAD_START_US || course->costs->banded)
 		return false;
 	if (vfd_plan_first_area(course->planner, false))
 		return put_first_area(course, false);

@@ -30,7 +30,8 @@ static const struct vfd_op *next_op(struct vfd_course *course)
 
 static bool is_long(const struct vfd_course *course, const struct vfd_op *op)
 {
-	return vfd_op_is_write(op) && vfd_strip_length(op) * course->costs->byte > VFD_PIECE_US;
+	return vfd_op_is_write(op) &&
+	       vfd_strips(op) * vfd_strip_length(op) * course->costs->byte > VFD_PIECE_US;
 }
 
 /* @op, or a short one behind it that takes no change of orientation. */

@@ -22,7 +22,7 @@ bool vfd_course_is_wary(const struct vfd_course *course)
 	return !course->mirror.blind && (course->hurried || just_begun);
 }
 
-/* Whether @write goes as one header and then the bytes of one strip, as @picture has them. */
+/* Whether @write goes as one header and then its bytes along the strip, as @picture has them. */
 static bool is_plain(const struct vfd_course *course, const struct vfd_op *write,
 		     const struct vfd_bitmap *picture)
 {
@@ -32,7 +32,12 @@ static bool is_plain(const struct vfd_course *course, const struct vfd_op *write
 	/* Or a byte whose dot can be sent afterwards would pass. */
 	enc.before = NULL;
 
-	return vfd_strips(write) == 1 && (!detours || detours->is_direct(&enc, write, picture));
+	if (course->costs->banded)
+		return true;
+
+	return vfd_strips(write) == 1 &&
+	       (write->kind == VFD_OP_HORIZONTAL || write->width <= course->costs->longest) &&
+	       (!detours || detours->is_direct(&enc, write, picture));
 }
 
 struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd_op *op)
@@ -44,6 +49,8 @@ struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd
 
 	if (!vfd_op_is_write(op) || !costs->byte)
 		return *op;
+	if (costs->banded)
+		return vfd_banded_piece(costs, mirror, *op, !course->hurried && mirror->count == 1);
 
 	bytes = vfd_piece_bytes(costs, course->enc, !mirror->blind);
 	stake = (VFD_WARY_US + course->left / 8) / costs->byte + 1;
@@ -70,6 +77,9 @@ u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
 	if (course->spent >= min(course->costs->full / 3, VFD_BURST_US))
 		course->phase = VFD_PHASE_STREAM;
 
+	if (course->costs->banded)
+		op = vfd_whole_bands(op);
+
 	/* The full-screen write is what users fall back on, so it trusts no cursor. */
 	course->enc->stream.runs_on &= !course->mirror.blind;
 	course->rewound = *course->enc;
@@ -88,7 +98,7 @@ u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
 	return cost;
 }
 
-/* Whether the stream ends in the plain bytes of one strip, and may pause anywhere. */
+/* Whether the stream ends in the plain bytes of a write, and may pause anywhere. */
 static bool can_amend(const struct vfd_course *course)
 {
 	const struct vfd_costs *costs = course->costs;
@@ -124,9 +134,10 @@ void vfd_course_amend(struct vfd_course *course, unsigned int sent)
 	const struct vfd_detours *detours = course->costs->detours;
 	unsigned int length = vfd_strip_length(&course->last), i;
 	struct vfd_encoder *enc = course->enc;
+	unsigned int unsent = (enc->stream.count - sent) / vfd_strips(&course->last);
 
 	/* A byte that needs a detour stays as it was, so that the command keeps its shape. */
-	for (i = length - min(length, enc->stream.count - sent); i < length; i++) {
+	for (i = length - min(length, unsent); i < length; i++) {
 		struct vfd_op byte = byte_of(course->last, i);
 
 		if (!detours ||

@@ -36,8 +36,9 @@ static int vfd_recovery_end_command(struct vfd_recovery *recovery, bool reset)
 	/* At first, fillers spare the user the blink and the start-up time. */
 	if (vfd_link_has_reset(wire->link) &&
 	    (recovery->cold || recovery->failures >= VFD_LAST_RESORT)) {
-		vfd_link_pulse_reset(wire->link);
-		return 0;
+		wire->encoder.scrolled = 0;
+		wire->encoder.rewriting = false;
+		return vfd_link_pulse_reset(wire->link);
 	}
 
 	/* A module that is in step has had only whole commands, from a guest too. */

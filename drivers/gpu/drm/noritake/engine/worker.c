@@ -170,6 +170,8 @@ int vfd_engine_start(struct vfd_engine *engine)
 /* Lets the command under way finish, and leaves the panel dark. */
 void vfd_engine_stop(struct vfd_engine *engine)
 {
+	struct vfd_encoder *enc = &engine->wire.encoder;
+
 	guard(mutex)(&engine->wire.lock);
 
 	if (engine->wire.holder == VFD_HOLDER_NOBODY)
@@ -179,6 +181,9 @@ void vfd_engine_stop(struct vfd_engine *engine)
 	engine->glass.dark = true;
 	if (!engine->recovery.in_step)
 		vfd_worker_regain_step(engine);
+	/* Whoever comes next cannot know what a guest has done. */
+	if (enc->protocol->tidy)
+		enc->protocol->tidy(enc);
 	vfd_glass_send_light(&engine->glass);
 
 	vfd_link_settle(engine->wire.link);

@@ -87,6 +87,7 @@ struct vfd_bus_ops {
  * @ops: the kind of bus
  * @model: the module
  * @readable: set by &vfd_bus_ops.setup if it knows that reads are wired
+ * @stray_edge: set by &vfd_bus_ops.setup if the first transfer may shift all later bits
  * @silent: set by &vfd_bus_ops.setup if the kernel's messages go to the module
  * @warnings: limits them otherwise
  * @powered_at: when the module got its supply at the latest, if that was after the boot
@@ -97,6 +98,7 @@ struct vfd_bus {
 	const struct vfd_bus_ops *ops;
 	const struct vfd_model *model;
 	bool readable;
+	bool stray_edge;
 	bool silent;
 	struct ratelimit_state warnings;
 	u64 powered_at;

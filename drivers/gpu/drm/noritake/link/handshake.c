@@ -14,7 +14,7 @@
 #include "deadline.h"
 #include "handshake.h"
 
-#define VFD_BUSY_RISE_NS	(11 * NSEC_PER_USEC)
+#define VFD_BUSY_RISE_US	10
 #define VFD_BUSY_POLL_MIN_NS	(40 * NSEC_PER_USEC)
 #define VFD_BUSY_POLL_MAX_NS	(2 * NSEC_PER_MSEC)
 
@@ -33,12 +33,14 @@ static irqreturn_t vfd_handshake_irq(int irq, void *data)
 
 int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bus)
 {
+	unsigned int rise_us = bus->model->firmware->busy_rise_us ?: VFD_BUSY_RISE_US;
 	struct device *dev = bus->dev;
 	unsigned long edge;
 	int irq;
 
 	mb->bus = bus;
 	mb->on_bus = on_bus;
+	mb->rise_ns = (rise_us + 1) * NSEC_PER_USEC;
 	init_waitqueue_head(&mb->queue);
 
 	mb->gpio = devm_gpiod_get_optional(dev, "busy", GPIOD_IN);
@@ -62,7 +64,7 @@ int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bu
 void vfd_handshake_arm(struct vfd_handshake *mb, u64 time)
 {
 	WRITE_ONCE(mb->ended, false);
-	mb->valid_at = time + VFD_BUSY_RISE_NS;
+	mb->valid_at = time + mb->rise_ns;
 }
 
 /* A line that cannot be read counts as low, which by itself proves nothing. */

@@ -18,6 +18,7 @@ struct gpio_desc;
  * @has_irq: the line's end of a busy time interrupts
  * @ended: set by that interrupt
  * @queue: woken by that interrupt
+ * @rise_ns: by when it has risen after a byte
  * @valid_at: when the line has had time to rise after the last byte
  * @stuck: it stayed high for too long, and has not been low since
  * @timeouts: how often that happened
@@ -29,6 +30,7 @@ struct vfd_handshake {
 	bool has_irq;
 	bool ended;
 	wait_queue_head_t queue;
+	u32 rise_ns;
 	u64 valid_at;
 	bool stuck;
 	unsigned long timeouts;

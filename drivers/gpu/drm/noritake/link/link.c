@@ -159,9 +159,15 @@ bool vfd_link_has_reset(const struct vfd_link *link)
 	return link->power.reset;
 }
 
-void vfd_link_pulse_reset(struct vfd_link *link)
+/* The edge with which a clock first takes its idle level must come before the reset. */
+int vfd_link_pulse_reset(struct vfd_link *link)
 {
+	const struct vfd_byte primer = { .value = link->protocol->harmless };
+	int ret = link->bus->stray_edge ? vfd_sender_transmit(&link->sender, &primer, 1) : 0;
+
 	vfd_power_pulse_reset(&link->power);
+
+	return ret;
 }
 
 /* Returns once the bus has sent the last byte; any wait for the module falls to the next call. */

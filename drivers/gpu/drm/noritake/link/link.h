@@ -58,7 +58,7 @@ void vfd_link_receive(struct vfd_link *link, const u8 *bytes, size_t count);
 int vfd_link_power_on(struct vfd_link *link);
 void vfd_link_power_off(struct vfd_link *link);
 bool vfd_link_has_reset(const struct vfd_link *link);
-void vfd_link_pulse_reset(struct vfd_link *link);
+int vfd_link_pulse_reset(struct vfd_link *link);
 
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
 int vfd_link_end_packet(struct vfd_link *link);

@@ -71,7 +71,7 @@ void vfd_power_pulse_reset(struct vfd_power *power)
 	u64 released;
 
 	gpiod_set_value_cansleep(power->reset, 1);
-	fsleep(VFD_RESET_PULSE_US);
+	fsleep(VFD_RESET_PULSE_US + power->sender->bus->model->firmware->reset_pulse_us);
 	gpiod_set_value_cansleep(power->reset, 0);
 	released = ktime_get_ns();
 

@@ -4,6 +4,7 @@
 #include <linux/string.h>
 
 #include "g7806/g7806.h"
+#include "gu7000/gu7000.h"
 #include "gu84/gu84.h"
 #include "gw64/gw64.h"
 #include "k610/k610.h"

@@ -22,7 +22,7 @@ static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
 			     struct vfd_bitmap *picture)
 {
 	struct vfd_op down = { VFD_OP_HORIZONTAL, 0, 0, VFD_STRIP, 1 };
-	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, costs->width, VFD_STRIP };
+	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, costs->longest, VFD_STRIP };
 	u32 turning, header;
 
 	/* With a buffer the cost bends upwards. These make a line that is never below it. */
@@ -32,8 +32,11 @@ static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
 	op.width = 1;
 	header = vfd_price(enc, op, picture) - costs->byte;
 	costs->op[VFD_OP_VERTICAL] = header;
-	costs->op[VFD_OP_HORIZONTAL] = header;
 	costs->gap = header / costs->byte;
+	if (costs->banded)
+		return;
+
+	costs->op[VFD_OP_HORIZONTAL] = header;
 	if (costs->detours)
 		costs->strip = DIV_ROUND_UP(costs->height,
 					    costs->full / (costs->width * costs->byte));
@@ -67,6 +70,8 @@ int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc)
 
 	*costs = (struct vfd_costs){ .width = model->width, .height = model->height };
 	costs->strip = VFD_STRIP;
+	costs->banded = enc->protocol->banded;
+	costs->longest = min(model->width, enc->protocol->longest_strip ?: model->width);
 	costs->detours = enc->dialect.rs_line ? NULL : enc->protocol->detours;
 	costs->full = vfd_price(enc, op, dark);
 

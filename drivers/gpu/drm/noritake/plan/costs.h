@@ -22,6 +22,8 @@
  * @turn: changing between vertical and horizontal bytes
  * @full: the full-screen write
  * @tall: one header serves several vertical strips
+ * @banded: as in &struct vfd_protocol
+ * @longest: the most bytes of a strip that one header serves
  */
 struct vfd_costs {
 	unsigned int width;
@@ -35,12 +37,20 @@ struct vfd_costs {
 	u32 turn;
 	u32 full;
 	bool tall;
+	bool banded;
+	unsigned int longest;
 };
 
 /* Whether a header takes so little time that one more or less hardly shows. */
 static inline bool vfd_is_nimble(const struct vfd_costs *costs)
 {
 	return costs->op[VFD_OP_VERTICAL] <= 2000;
+}
+
+/* What a vertical @write costs, if one header serves all its strips. */
+static inline u32 vfd_tall_cost(const struct vfd_costs *costs, const struct vfd_op *write)
+{
+	return costs->op[VFD_OP_VERTICAL] + vfd_strips(write) * write->width * costs->byte;
 }
 
 int vfd_costs_measure(struct vfd_costs *costs, struct vfd_encoder *enc);

@@ -47,11 +47,6 @@ static u32 tune(struct vfd_planner *planner, const u64 *dots, struct vfd_method 
 	return min(eager, thrifty);
 }
 
-static u32 tall_cost(const struct vfd_costs *costs, const struct vfd_op *op)
-{
-	return costs->op[op->kind] + DIV_ROUND_UP(op->height, VFD_STRIP) * op->width * costs->byte;
-}
-
 static struct vfd_op hull(const struct vfd_op *a, const struct vfd_op *b)
 {
 	u16 x = min(a->x, b->x), y = min(a->y, b->y);
@@ -78,8 +73,8 @@ static void stack_strips(struct vfd_plan *plan, const struct vfd_costs *costs)
 				continue;
 
 			both = hull(upper, lower);
-			gain = tall_cost(costs, upper) + tall_cost(costs, lower) -
-			       tall_cost(costs, &both);
+			gain = vfd_tall_cost(costs, upper) + vfd_tall_cost(costs, lower) -
+			       vfd_tall_cost(costs, &both);
 			if (gain > 0) {
 				plan->cost -= gain;
 				*lower = both;
@@ -254,6 +249,12 @@ const struct vfd_plan *vfd_plan_draft(struct vfd_planner *planner, const struct 
 	vfd_plan_screen(planner);
 	plan->cost = full_cost(planner, plan->ops, shown) + (horizontal ? costs->turn : 0);
 
+	if (costs->banded) {
+		vfd_cover_grid(planner);
+		offer(planner);
+		return plan;
+	}
+
 	vfd_take_inverts(planner);
 	if (narrow(planner) && blocks_pay(costs))
 		offer_bands(planner);
@@ -296,6 +297,8 @@ static bool begin(struct vfd_planner *planner)
 {
 	if (planner->budget)
 		return true;
+	if (planner->costs.banded)
+		return false;
 	/* Choosing a sweep takes several drafts' time, and more with detours to price. */
 	if (!narrow(planner) || planner->draft * (planner->costs.detours ? 5 : 3) > planner->most)
 		return false;

@@ -40,6 +40,11 @@ static bool allocate_columns(struct vfd_planner *planner)
 {
 	unsigned int x, room = 0, width = planner->costs.width;
 
+	if (planner->costs.banded) {
+		planner->stretches = kvcalloc(width, sizeof(*planner->stretches), GFP_KERNEL);
+		return planner->stretches;
+	}
+
 	planner->columns = kvcalloc(width + 1, sizeof(*planner->columns), GFP_KERNEL);
 	planner->block_widths = kvcalloc(width, sizeof(*planner->block_widths), GFP_KERNEL);
 	if (!planner->columns || !planner->block_widths)
@@ -115,6 +120,7 @@ void vfd_planner_destroy(struct vfd_planner *planner)
 	/* The first plan holds the memory of all. */
 	kvfree(planner->best.ops);
 	kvfree(planner->columns);
+	kvfree(planner->stretches);
 	kvfree(planner->block_widths);
 	vfd_encoder_fini(&planner->enc);
 	kvfree(planner);

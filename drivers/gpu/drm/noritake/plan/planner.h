@@ -51,6 +51,24 @@ struct vfd_column {
 };
 
 /**
+ * struct vfd_stretch - neighbouring columns that change in the same bands
+ * @x: the first
+ * @width: how many
+ * @bands: a bit for each
+ * @top: the first band of the write that starts here, on the cheapest way to the right
+ * @height: its bands
+ * @end: the stretch behind it
+ */
+struct vfd_stretch {
+	u16 x;
+	u16 width;
+	u8 bands;
+	u8 top;
+	u8 height;
+	u16 end;
+};
+
+/**
  * struct vfd_planner - the planner's working memory; a set of dots has a word for each column
  * @costs: the module and its link
  * @enc: prices the detours; its own, since a search may run while bytes are sent
@@ -68,6 +86,7 @@ struct vfd_column {
  * @todo: those that no block mends either
  * @seeds: where the search for areas has yet to start
  * @columns: of the band at hand, and one more
+ * @stretches: with &vfd_costs.banded, one for each column at most
  * @block_widths: how wide a horizontal write from each column can be
  * @count: of @candidates
  * @candidates: what the search may choose next
@@ -95,6 +114,7 @@ struct vfd_planner {
 	u64 *todo;
 	u64 *seeds;
 	struct vfd_column *columns;
+	struct vfd_stretch *stretches;
 	unsigned int *block_widths;
 	unsigned int count;
 	struct vfd_candidate candidates[VFD_MAX_CANDIDATES];
@@ -171,6 +191,9 @@ void vfd_sweep_columns(struct vfd_planner *planner, unsigned int left, unsigned 
 
 /* bands.c */
 void vfd_lay_blocks(struct vfd_planner *planner);
+
+/* grid.c */
+void vfd_cover_grid(struct vfd_planner *planner);
 
 /* areas.c */
 void vfd_take_inverts(struct vfd_planner *planner);

@@ -22,6 +22,8 @@ struct vfd_command_set;
  * @one_command: a screen is to go as one command, even if that is a VFD_FORM_*
  * @before: exactly what the glass shows before the next operation, or NULL
  * @sequel: while &vfd_stream.runs_on, a write that starts where the last has left the cursor
+ * @scrolled: the bytes by which a guest has moved the view through the memory
+ * @rewriting: a guest has put the module into the mode that writes its flash
  * @stream: receives the bytes
  */
 struct vfd_encoder {
@@ -33,6 +35,8 @@ struct vfd_encoder {
 	bool one_command;
 	const struct vfd_bitmap *before;
 	struct vfd_op sequel;
+	unsigned int scrolled;
+	bool rewriting;
 	struct vfd_stream stream;
 };
 
@@ -100,12 +104,16 @@ struct vfd_detours {
  * @longest: the most bytes in a @draw and a @show, or in one command of @commands
  * @filler: appends piece @index of a run that ends any unfinished command and
  *	changes nothing on a module that is in step; returns false after the last
+ * @tidy: optional; undoes what a guest has done that @reset might leave
  * @reset: returns the module to its power-on state
  * @setup: selects the modes that @draw relies on, without changing a dot
  * @release: undoes @setup and homes the cursor, changing no dot
  * @light: sets luminance and the high-voltage supply
  * @draw: carries out @op, taking picture bytes from @picture
  * @lacks: a bit for each &enum vfd_op_kind that @draw cannot do, writes aside
+ * @banded: @draw has only vertical writes, widens them to the strips of the full screen, and
+ *	sends each as one command that ends in its picture bytes, column by column
+ * @longest_strip: a longer strip takes several commands; 0 if none does
  * @detours: optional; applies unless there is an RS line
  * @show: optional; makes what was drawn visible
  * @ask_checksum: optional; requests the sum of all bytes since the last such request
@@ -125,6 +133,7 @@ struct vfd_detours {
 struct vfd_protocol {
 	unsigned int (*longest)(const struct vfd_model *model);
 	bool (*filler)(struct vfd_encoder *enc, unsigned int index);
+	void (*tidy)(struct vfd_encoder *enc);
 	void (*reset)(struct vfd_encoder *enc);
 	void (*setup)(struct vfd_encoder *enc);
 	void (*release)(struct vfd_encoder *enc);
@@ -132,6 +141,8 @@ struct vfd_protocol {
 	void (*draw)(struct vfd_encoder *enc, const struct vfd_op *op,
 		     const struct vfd_bitmap *picture);
 	unsigned int lacks;
+	bool banded;
+	unsigned int longest_strip;
 	const struct vfd_detours *detours;
 	void (*show)(struct vfd_encoder *enc);
 	void (*ask_checksum)(struct vfd_encoder *enc);
@@ -168,6 +179,18 @@ static inline unsigned int vfd_screen_bytes(const struct vfd_model *model)
 static inline unsigned int vfd_strips(const struct vfd_op *op)
 {
 	return (vfd_strip_thickness(op) + VFD_STRIP - 1) / VFD_STRIP;
+}
+
+/* @write, widened to whole strips of the full screen. */
+static inline struct vfd_op vfd_whole_bands(struct vfd_op write)
+{
+	unsigned int above = write.y % VFD_STRIP;
+
+	write.kind = VFD_OP_VERTICAL;
+	write.y -= above;
+	write.height = DIV_ROUND_UP(above + write.height, VFD_STRIP) * VFD_STRIP;
+
+	return write;
 }
 
 int vfd_encoder_init(struct vfd_encoder *enc, const struct vfd_model *model,

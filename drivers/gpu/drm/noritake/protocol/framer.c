@@ -81,9 +81,20 @@ static int look_up(struct vfd_framer *framer, const struct vfd_command *row, u8 
 	return 0;
 }
 
-static unsigned int header_length(const struct vfd_framer *framer)
+/* The bytes of the command under way that come before any data. */
+unsigned int vfd_framer_header(const struct vfd_framer *framer)
 {
 	return framer->opcode_at + 1 + framer->command.operands;
+}
+
+/* Has the command inspected again once it has so many @operands. Returns how many it lacks. */
+int vfd_framer_need(struct vfd_framer *framer, unsigned int operands)
+{
+	unsigned int lacking = operands - min_t(unsigned int, operands, framer->command.operands);
+
+	framer->command.operands += lacking;
+
+	return lacking;
 }
 
 static int take_data(struct vfd_framer *framer, u8 byte)
@@ -115,12 +126,12 @@ static int take(struct vfd_framer *framer, u8 byte)
 		ret = look_up(framer, framer->set->plain, byte);
 	else if (framer->command.flags & VFD_COMMAND_PREFIX)
 		ret = look_up(framer, framer->set->escaped, byte);
-	else if (framer->count > header_length(framer))
+	else if (framer->count > vfd_framer_header(framer))
 		ret = take_data(framer, byte);
 	if (ret || framer->command.flags & VFD_COMMAND_PREFIX)
 		return ret;
 
-	if (framer->count == header_length(framer)) {
+	if (framer->count == vfd_framer_header(framer)) {
 		opcode = &framer->bytes[framer->opcode_at];
 		ret = framer->set->inspect(framer, framer->opcode_at, *opcode, opcode + 1);
 		if (ret < 0)
@@ -196,16 +207,23 @@ void vfd_framer_put(const struct vfd_framer *framer, struct vfd_encoder *enc, un
 
 		if (i + 1 == framer->count)
 			busy_us = framer->command.busy_us;
-		else if (i + 1 >= header_length(framer))
+		else if (i + 1 >= vfd_framer_header(framer))
 			busy_us = max(busy_us, framer->command.data_us);
 		vfd_put(enc, framer->bytes[i], busy_us + enc->protocol->cursor_us);
 	}
 }
 
-void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc)
+/* Encodes the completed command from byte @from on, and returns where it has had to stop. */
+unsigned int vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc,
+			       unsigned int from)
 {
+	if (framer->set->encode_part)
+		return framer->set->encode_part(framer, enc, from);
+
 	if (framer->set->encode)
 		framer->set->encode(framer, enc);
 	else
 		vfd_framer_put(framer, enc, 0);
+
+	return framer->count;
 }

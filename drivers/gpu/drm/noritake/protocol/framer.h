@@ -22,6 +22,8 @@
 #define VFD_COMMAND_READ	BIT(8)
 #define VFD_COMMAND_READ_RS_LOW	BIT(9)
 
+#define VFD_FRAMER_NOTES	5
+
 /**
  * struct vfd_command - a range of opcodes that are framed alike
  * @first: the lowest
@@ -34,7 +36,7 @@
 struct vfd_command {
 	u8 first;
 	u8 last;
-	u8 operands;
+	u16 operands;
 	u32 busy_us;
 	unsigned int flags;
 	u32 data_us;
@@ -49,7 +51,7 @@ struct vfd_command {
  * @packets: the user has sent a packet, and so runs no macro with its header
  * @wrapped: the command under way began in a packet
  * @hex: 60H starts two hex digits. The module itself is kept out of this mode
- * @mode: the command set's own note of a mode that decides where commands end
+ * @notes: the command set's own, of modes that decide where commands end and what they take
  * @sum: of the user's bytes since the last request for a checksum
  * @hex_bytes: of an unfinished hex triple
  * @hex_value: its first digit
@@ -68,7 +70,7 @@ struct vfd_framer {
 	bool packets;
 	bool wrapped;
 	bool hex;
-	u8 mode;
+	u8 notes[VFD_FRAMER_NOTES];
 	u8 sum;
 	u8 hex_bytes;
 	u8 hex_value;
@@ -88,10 +90,13 @@ struct vfd_framer {
  * @has_hex: hex mode is on after a reset
  * @has_packets: a program may put its commands in packets
  * @awkward_byte: one that serial links cannot carry as data, or 0
- * @longest: optional; the most bytes in one command, if far below &vfd_protocol.longest
+ * @longest: optional; the most bytes in one command, if far from &vfd_protocol.longest
  * @inspect: looks at a command whose operands have come, and may change
- *	&vfd_framer.command; returns the bytes of data to follow, or an error
+ *	&vfd_framer.command; returns the bytes of data to follow, what vfd_framer_need()
+ *	returns, or an error
  * @encode: optional; stands in for vfd_framer_put()
+ * @encode_part: likewise, for commands that outgrow the stream: fills it from byte
+ *	@from on, and returns where that leaves off
  */
 struct vfd_command_set {
 	const struct vfd_command *plain;
@@ -103,6 +108,8 @@ struct vfd_command_set {
 	unsigned int (*longest)(const struct vfd_model *model);
 	int (*inspect)(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands);
 	void (*encode)(const struct vfd_framer *framer, struct vfd_encoder *enc);
+	unsigned int (*encode_part)(const struct vfd_framer *framer, struct vfd_encoder *enc,
+				    unsigned int from);
 };
 
 /**
@@ -125,9 +132,12 @@ void vfd_framer_drop(struct vfd_framer *framer);
 int vfd_framer_unwrap(struct vfd_framer *framer, const u8 *bytes, unsigned int count, bool patient,
 		      struct vfd_piece *piece);
 int vfd_framer_feed(struct vfd_framer *framer, u8 byte);
-void vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc);
+unsigned int vfd_framer_encode(const struct vfd_framer *framer, struct vfd_encoder *enc,
+			       unsigned int from);
 
 /* For the command sets alone. */
+unsigned int vfd_framer_header(const struct vfd_framer *framer);
+int vfd_framer_need(struct vfd_framer *framer, unsigned int operands);
 void vfd_framer_put(const struct vfd_framer *framer, struct vfd_encoder *enc, unsigned int from);
 int vfd_framer_area_bytes(const struct vfd_framer *framer, unsigned int left, unsigned int top,
 			  unsigned int right, unsigned int bottom, bool vertical);

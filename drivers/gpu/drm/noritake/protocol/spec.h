@@ -47,6 +47,20 @@ struct vfd_protocol;
 #define VFD_HAS_OPEN_ANCHOR	BIT(14)
 /* Has no chip select, and so counts every edge on its clock line. */
 #define VFD_HAS_BARE_CLOCK	BIT(15)
+/* May have a firmware from before 1FH. */
+#define VFD_HAS_OLD_FIRMWARE	BIT(16)
+/* Has a clocked serial port, which idles high and takes bit 0 first on the rising edge. */
+#define VFD_HAS_CLOCKED_SERIAL	BIT(17)
+/* Has a jumper that makes that port an SPI, with a chip select and bit 7 first. */
+#define VFD_HAS_SPI_JUMPER	BIT(18)
+/* Its parallel bus has /WR and /RD and no RS, and a read gives MB on D7. */
+#define VFD_HAS_WRITE_STROBE	BIT(19)
+/* On I2C it takes messages of any length, and refuses no byte of one. */
+#define VFD_HAS_LONG_MESSAGES	BIT(20)
+/* Has a flash memory for pictures and fonts. */
+#define VFD_HAS_FLASH		BIT(21)
+/* Has commands that place pictures and text on any row. */
+#define VFD_HAS_DOT_UNITS	BIT(22)
 
 /*
  * Faster forms of the stream. Each is right under only one reading of a datasheet, or
@@ -73,8 +87,11 @@ struct vfd_protocol;
  * @buffered_on: the VFD_IFACE_* flags of the interfaces that surely have it
  * @scan_us: time that a display scan may add to any byte
  * @run_us: with a UART: longest busy time of the picture bytes and fillers that come in runs
+ * @busy_rise_us: how long after a byte MB may rise, or 0 for the usual
+ * @reset_pulse_us: least time for /RES, or 0 if any pulse will do
  * @reset_us: longest start-up after /RES, stored macros included
  * @eeprom_us: time to store one setting
+ * @spi_hz: the fastest clock, or 0 for the usual
  * @bauds: the rates of its UART, the factory's first, and then 0
  * @parities: how many of none, even and odd its UART has
  */
@@ -86,8 +103,11 @@ struct vfd_firmware {
 	unsigned int buffered_on;
 	unsigned int scan_us;
 	unsigned int run_us;
+	unsigned int busy_rise_us;
+	unsigned int reset_pulse_us;
 	unsigned int reset_us;
 	unsigned int eeprom_us;
+	u32 spi_hz;
 	u32 bauds[9];
 	unsigned int parities;
 };
@@ -99,8 +119,8 @@ struct vfd_firmware {
  * @firmware: all that it shares with its siblings
  * @width: dots across
  * @height: dots down
- * @width_mm: lit area across
- * @height_mm: lit area down
+ * @width_mm: lit area across, or 0 if that is unknown
+ * @height_mm: lit area down, likewise
  * @interfaces: VFD_IFACE_* flags
  */
 struct vfd_model {

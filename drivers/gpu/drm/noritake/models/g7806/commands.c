@@ -18,6 +18,7 @@ static const struct vfd_command g7806_data[] = {
 	{ }
 };
 
+/* The corners are left to g7806_inspect(), since their length depends on the glass. */
 static const struct vfd_command g7806_commands[] = {
 	{ G7806_CLEAR, G7806_CLEAR, 0, G7806_CLEAR_US },
 	{ G7806_HOME, G7806_ENTRY_MODE - 1, 0, G7806_HOME_US },
@@ -27,8 +28,8 @@ static const struct vfd_command g7806_commands[] = {
 	{ G7806_DISPLAY_SHIFT, G7806_SELECT_4_BITS - 1, 0, G7806_SHIFT_US },
 	{ G7806_SELECT_4_BITS, G7806_ADDRESS - 1, 0, G7806_BYTE_US },
 	{ G7806_ADDRESS, G7806_GRAPHIC_CURSOR - 1, 0, G7806_BYTE_US },
-	{ G7806_GRAPHIC_CURSOR, G7806_GRAPHIC_CURSOR, 3, G7806_BYTE_US },
-	{ G7806_AREA, G7806_AREA, 7, G7806_AREA_US, 0, G7806_PICTURE_US },
+	{ G7806_GRAPHIC_CURSOR, G7806_GRAPHIC_CURSOR, 0, G7806_BYTE_US },
+	{ G7806_AREA, G7806_AREA, 0, G7806_AREA_US, 0, G7806_PICTURE_US },
 	{ G7806_FONT, G7806_FONT, 1, G7806_BYTE_US },
 	{ G7806_PORT_CONFIGURE, G7806_PORT_CONFIGURE, 1, G7806_BYTE_US, PORT },
 	{ G7806_PORT_STATUS, G7806_PORT_STATUS, 0, G7806_BYTE_US, PORT | REPLY },
@@ -49,8 +50,15 @@ static unsigned int g7806_longest_command(const struct vfd_model *model)
 	return G7806_HEADER_BYTES + max_t(unsigned int, screen, G7806_BRIDGE_BYTES);
 }
 
-static int g7806_inspect_area(struct vfd_framer *framer, const u8 *corners, u8 letter)
+static unsigned int g7806_column(const u8 *corner, unsigned int size)
 {
+	return size > 2 ? corner[0] << 8 | corner[1] : corner[0];
+}
+
+static int g7806_inspect_area(struct vfd_framer *framer, const u8 *first, unsigned int size)
+{
+	const u8 *last = first + size;
+	u8 letter = last[size];
 	bool vertical = letter == G7806_VERTICAL_ACROSS || letter == G7806_VERTICAL_DOWN;
 
 	switch (letter) {
@@ -64,8 +72,8 @@ static int g7806_inspect_area(struct vfd_framer *framer, const u8 *corners, u8 l
 	case G7806_VERTICAL_DOWN:
 	case G7806_HORIZONTAL_ACROSS:
 	case G7806_HORIZONTAL_DOWN:
-		return vfd_framer_area_bytes(framer, corners[0] << 8 | corners[1], corners[2],
-					     corners[3] << 8 | corners[4], corners[5], vertical);
+		return vfd_framer_area_bytes(framer, g7806_column(first, size), first[size - 1],
+					     g7806_column(last, size), last[size - 1], vertical);
 	default:
 		return -EINVAL;
 	}
@@ -74,6 +82,7 @@ static int g7806_inspect_area(struct vfd_framer *framer, const u8 *corners, u8 l
 static int g7806_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, const u8 *operands)
 {
 	const struct vfd_dialect *dialect = &framer->dialect;
+	unsigned int corner = g7806_corner_bytes(framer->model);
 	bool wide = opcode & G7806_WIDE_BUS;
 
 	if (!escaped)
@@ -85,20 +94,26 @@ static int g7806_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, con
 		return dialect->rs_line && wide == dialect->nibbles ? -EBUSY : 0;
 	if (opcode == G7806_PORT_SEND)
 		return *operands <= G7806_BRIDGE_BYTES ? *operands : -EMSGSIZE;
+	if (opcode == G7806_GRAPHIC_CURSOR)
+		return corner;
+	if (opcode != G7806_AREA)
+		return 0;
 
-	return opcode == G7806_AREA ? g7806_inspect_area(framer, operands, operands[6]) : 0;
+	return vfd_framer_need(framer, 2 * corner + 1) ?:
+	       g7806_inspect_area(framer, operands, corner);
 }
 
 static void g7806_encode(const struct vfd_framer *framer, struct vfd_encoder *enc)
 {
 	struct vfd_byte *first = &enc->stream.bytes[enc->stream.count];
+	unsigned int header = vfd_framer_header(framer);
 	bool rs_low = framer->opcode_at && enc->dialect.rs_line;
 
 	vfd_framer_put(framer, enc, rs_low);
 	if (rs_low)
 		first->flags = VFD_BYTE_RS_LOW;
-	if (framer->command.first == G7806_AREA && framer->count > G7806_HEADER_BYTES) {
-		struct vfd_byte *letter = first + G7806_HEADER_BYTES - 1 - rs_low;
+	if (framer->command.first == G7806_AREA && framer->count > header) {
+		struct vfd_byte *letter = first + header - 1 - rs_low;
 
 		letter->busy_us = max(letter->busy_us,
 				      g7806_picture_letter_us(&enc->dialect) + G7806_CURSOR_US);

@@ -53,7 +53,7 @@
 #define G7806_HORIZONTAL_ACROSS	'H'
 #define G7806_HORIZONTAL_DOWN	'h'
 
-/* 0FH, F1H, two corners of three bytes and a letter. */
+/* 0FH, F1H, two corners of up to three bytes and a letter. */
 #define G7806_HEADER_BYTES	9
 
 #define G7806_BYTE_US		40
@@ -76,6 +76,12 @@ static inline void g7806_rs_low(struct vfd_encoder *enc, u8 command, u32 prefix_
 	else
 		vfd_put(enc, G7806_RS_LOW, prefix_us);
 	vfd_stream_put(&enc->stream, byte);
+}
+
+/* A column has a high byte only on a glass that needs one. */
+static inline unsigned int g7806_corner_bytes(const struct vfd_model *model)
+{
+	return model->width > 256 ? 3 : 2;
 }
 
 static inline bool g7806_starts_picture(u8 letter)

@@ -80,7 +80,8 @@ static unsigned int g7806_thickness(const struct vfd_encoder *enc, const struct 
 
 static void g7806_corner(struct vfd_encoder *enc, unsigned int x, unsigned int y)
 {
-	vfd_put(enc, x >> 8, G7806_BYTE_US);
+	if (g7806_corner_bytes(enc->model) > 2)
+		vfd_put(enc, x >> 8, G7806_BYTE_US);
 	vfd_put(enc, x & 0xff, G7806_BYTE_US);
 	vfd_put(enc, y, G7806_BYTE_US);
 }
@@ -380,7 +381,12 @@ void vfd_7806_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 static bool g7806_fit(const struct vfd_encoder *enc, struct vfd_op *op)
 {
 	if (op->kind == VFD_OP_VERTICAL) {
-		op->height -= g7806_thickness(enc, op) > VFD_STRIP;
+		for (; op->height > 1; op->height--) {
+			struct vfd_op named = g7806_widen(enc, *op);
+
+			if (g7806_thickness(enc, &named) <= VFD_STRIP)
+				break;
+		}
 		return true;
 	}
 	if (vfd_op_is_outline(op))

@@ -17,6 +17,9 @@
 #define K610_COMMS_RATE		0x03
 #define K610_SLOWEST_RATE	4800U
 
+/* In &vfd_framer.notes: the write mode. */
+#define NOTE_MODE		0
+
 #define SETTING			VFD_COMMAND_EEPROM
 #define EFFECT			VFD_COMMAND_EFFECT
 
@@ -142,16 +145,17 @@ static int k610_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, cons
 		return *operands;
 	case K610_RESET:
 		framer->hex = true;
-		framer->mode = 0;
+		framer->notes[NOTE_MODE] = 0;
 		return 0;
 	case K610_WRITE_MODE:
-		framer->mode = *operands;
+		framer->notes[NOTE_MODE] = *operands;
 		return 0;
 	case K610_AREA_WRITE:
 		if (framer->dialect.strip_writes)
 			return -EINVAL;
 		return vfd_framer_area_bytes(framer, operands[0], operands[1], operands[2],
-					     operands[3], framer->mode & K610_MODE_VERTICAL);
+					     operands[3],
+					     framer->notes[NOTE_MODE] & K610_MODE_VERTICAL);
 	default:
 		return 0;
 	}
@@ -167,7 +171,7 @@ static void k610_encode(const struct vfd_framer *framer, struct vfd_encoder *enc
 		return;
 
 	if (first == K610_AREA_WRITE)
-		k610_put_pair(enc, K610_WRITE_MODE, framer->mode);
+		k610_put_pair(enc, K610_WRITE_MODE, framer->notes[NOTE_MODE]);
 	vfd_framer_put(framer, enc, 0);
 	if (first == K610_RESET || first <= K610_LAST_MACRO)
 		k610_put_pair(enc, K610_ESCAPE, K610_ESC_BINARY);

@@ -105,6 +105,7 @@ static inline void k610_put_pair(struct vfd_encoder *enc, u8 first, u8 second)
 }
 
 extern const struct vfd_firmware vfd_k610a4;
+extern const struct vfd_firmware vfd_k612a4;
 extern const struct vfd_firmware vfd_k610a8;
 extern const struct vfd_command_set vfd_commands_k610;
 

@@ -12,6 +12,9 @@
 #define K610_HEADER_BYTES	5
 #define K610_MODE_BYTES		2
 
+/* The length behind 18H is one byte. */
+#define K610_LONGEST_STRIP	255U
+
 static const u8 k610_opcodes[VFD_OP_KINDS] = {
 	[VFD_OP_FILL] = K610_FILL,
 	[VFD_OP_CLEAR] = K610_CLEAR,
@@ -37,7 +40,8 @@ static unsigned int k610_longest_picture(const struct vfd_model *model)
 /* A screen with a header on each strip, or a scroll text, and a change of mode. */
 static unsigned int k610_longest(const struct vfd_model *model)
 {
-	unsigned int headers = model->height / VFD_STRIP * K610_HEADER_BYTES;
+	unsigned int headers = model->height / VFD_STRIP * K610_HEADER_BYTES *
+			       DIV_ROUND_UP(model->width, K610_LONGEST_STRIP);
 
 	return K610_MODE_BYTES + headers +
 	       max_t(unsigned int, k610_longest_picture(model), K610_SCROLL_BYTES);
@@ -115,12 +119,31 @@ static void k610_strip(struct vfd_encoder *enc, struct vfd_op strip,
 	enc->stream.runs_on = true;
 }
 
+static void k610_long_strip(struct vfd_encoder *enc, struct vfd_op rest,
+			    const struct vfd_bitmap *picture)
+{
+	struct vfd_op piece = rest;
+
+	for (piece.width = K610_LONGEST_STRIP; rest.width > piece.width; piece.x = rest.x) {
+		k610_strip(enc, piece, picture);
+		rest.x += piece.width;
+		rest.width -= piece.width;
+	}
+	k610_strip(enc, rest, picture);
+}
+
+static bool k610_may_write_areas(const struct vfd_encoder *enc)
+{
+	return !enc->dialect.strip_writes &&
+	       (enc->dialect.forms & VFD_FORM_AREA_WRITES ||
+		(enc->one_command && !vfd_model_has(enc->model, VFD_HAS_OLD_FIRMWARE)));
+}
+
 static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
 		       const struct vfd_bitmap *picture)
 {
 	/* 18H is proven on every firmware, and for one strip it costs the same. */
-	bool whole = vfd_strips(op) > 1 && !enc->dialect.strip_writes &&
-		     (enc->one_command || enc->dialect.forms & VFD_FORM_AREA_WRITES);
+	bool whole = vfd_strips(op) > 1 && k610_may_write_areas(enc);
 	unsigned int i;
 
 	k610_turn(enc, op->kind == VFD_OP_HORIZONTAL);
@@ -134,7 +157,7 @@ static void k610_write(struct vfd_encoder *enc, const struct vfd_op *op,
 			strip.y = op->y + i * VFD_STRIP;
 			vfd_put_strip(enc, picture, &strip, K610_PICTURE_US, K610_PICTURE_US);
 		} else {
-			k610_strip(enc, strip, picture);
+			k610_long_strip(enc, strip, picture);
 		}
 	}
 }
@@ -219,6 +242,7 @@ static const struct vfd_protocol k610_protocol = {
 	.release = k610_release,
 	.light = k610_light,
 	.draw = k610_draw,
+	.longest_strip = K610_LONGEST_STRIP,
 	.ask_checksum = k610_ask_checksum,
 	.trap = k610_trap,
 	.own_nop = {
@@ -236,18 +260,21 @@ static const struct vfd_protocol k610_protocol = {
 	.commands = VFD_RAW_COMMANDS(&vfd_commands_k610),
 };
 
-/* Both run macro 0 as they start, and the K610A8 first checks every stored byte. */
-const struct vfd_firmware vfd_k610a4 = {
-	.protocol = &k610_protocol,
-	.features = K610_FEATURES,
-	.max_luminance = K610_MAX_LUMINANCE,
-	.scan_us = K610_SCAN_US,
-	.run_us = K610_PICTURE_US,
-	.reset_us = 30000 + K610_MACRO_RUN_US,
-	.eeprom_us = 10000,
-	.bauds = { 19200, 4800, 9600, 38400 },
-	.parities = 2,
-};
+/* All run macro 0 as they start, and the K610A8 first checks every stored byte. */
+#define K610_A4(more) {				\
+	.protocol = &k610_protocol,		\
+	.features = K610_FEATURES | (more),	\
+	.max_luminance = K610_MAX_LUMINANCE,	\
+	.scan_us = K610_SCAN_US,		\
+	.run_us = K610_PICTURE_US,		\
+	.reset_us = 30000 + K610_MACRO_RUN_US,	\
+	.eeprom_us = 10000,			\
+	.bauds = { 19200, 4800, 9600, 38400 },	\
+	.parities = 2,				\
+}
+
+const struct vfd_firmware vfd_k610a4 = K610_A4(0);
+const struct vfd_firmware vfd_k612a4 = K610_A4(VFD_HAS_OLD_FIRMWARE);
 
 const struct vfd_firmware vfd_k610a8 = {
 	.protocol = &k610_protocol,

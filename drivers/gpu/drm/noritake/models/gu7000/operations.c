@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The driver's own bytes for a GU-7000, and the figures of its firmwares. */
+
+#include <linux/kernel.h>
+
+#include "gu7000.h"
+
+/* More than the tidying, the reset, the modes and the light take together. */
+#define GU7000_CONTROL_BYTES	96U
+
+static void gu7000_put(struct vfd_encoder *enc, u8 value)
+{
+	vfd_put(enc, value, gu7000_byte_us(enc));
+}
+
+static void gu7000_put_word(struct vfd_encoder *enc, u16 value)
+{
+	gu7000_put(enc, value & 0xff);
+	gu7000_put(enc, value >> 8);
+}
+
+static void gu7000_opcode(struct vfd_encoder *enc, u32 opcode)
+{
+	unsigned int i;
+
+	for (i = 0; i < gu7000_opcode_bytes(opcode); i++)
+		gu7000_put(enc, gu7000_opcode_byte(opcode, i));
+}
+
+static void gu7000_set(struct vfd_encoder *enc, u32 opcode, u8 value)
+{
+	gu7000_opcode(enc, opcode);
+	gu7000_put(enc, value);
+}
+
+static unsigned int gu7000_longest(const struct vfd_model *model)
+{
+	return GU7000_CONTROL_BYTES + vfd_screen_bytes(model);
+}
+
+/* 00H voids a header, draws dark and makes any wait the shortest. The run outlasts a picture. */
+static bool gu7000_filler(struct vfd_encoder *enc, unsigned int index)
+{
+	gu7000_put(enc, GU7000_NOTHING);
+	if (index < GU7000_HEADER_BYTES + gu7000_memory_bytes(enc->model))
+		return true;
+
+	/* As a count, it starts an endless blinking. A short blink with no change ends that. */
+	gu7000_set(enc, GU7000_BLINK, 0);
+	gu7000_put(enc, 1);
+	gu7000_put(enc, 1);
+	gu7000_put(enc, 1);
+	gu7000_linger(enc, 2 * GU7000_TICK_US);
+
+	return false;
+}
+
+/*
+ * Nothing says that a reset undoes a scroll, so scroll on to a whole turn. The large
+ * memory is a multiple of any other, and a step short of the small one suits all.
+ */
+void vfd_gu7000_unscroll(struct vfd_encoder *enc)
+{
+	unsigned int left = -enc->scrolled % GU7000_LARGE_MEMORY, step;
+
+	for (; left; left -= step) {
+		step = min(left, GU7000_SMALL_MEMORY - 1);
+		gu7000_opcode(enc, GU7000_SCROLL);
+		gu7000_put_word(enc, step);
+		gu7000_put_word(enc, 1);
+		gu7000_put(enc, 0);
+		gu7000_linger(enc, GU7000_TICK_US);
+	}
+	enc->scrolled = 0;
+}
+
+/* In the mode that writes the flash, a picture could be taken for such a write. */
+static void gu7000_tidy(struct vfd_encoder *enc)
+{
+	if (enc->rewriting) {
+		gu7000_opcode(enc, GU7000_END_REWRITE);
+		gu7000_linger(enc, GU7000_CLEAR_US);
+		enc->rewriting = false;
+	}
+	vfd_gu7000_unscroll(enc);
+}
+
+/* Nothing says that initialising clears. */
+static void gu7000_reset(struct vfd_encoder *enc)
+{
+	gu7000_tidy(enc);
+	gu7000_opcode(enc, GU7000_INITIALISE);
+	gu7000_linger(enc, GU7000_CLEAR_US);
+	gu7000_opcode(enc, GU7000_CLEAR);
+	gu7000_linger(enc, GU7000_CLEAR_US);
+}
+
+/* One by one, since initialising may blank the glass and sets the full brightness. */
+static void gu7000_setup(struct vfd_encoder *enc)
+{
+	gu7000_opcode(enc, GU7000_BASE_WINDOW);
+	gu7000_opcode(enc, GU7000_OVERWRITE);
+	gu7000_set(enc, GU7000_SCREEN_MODE, 0);
+	gu7000_set(enc, GU7000_REVERSE, 0);
+	gu7000_set(enc, GU7000_MIXTURE, 0);
+	gu7000_set(enc, GU7000_SHOW_CURSOR, 0);
+}
+
+static void gu7000_release(struct vfd_encoder *enc)
+{
+	gu7000_opcode(enc, GU7000_HOME);
+}
+
+/* No level of brightness is dark. */
+static void gu7000_light(struct vfd_encoder *enc, unsigned int luminance, bool power)
+{
+	gu7000_set(enc, GU7000_BRIGHTNESS, max(luminance, 1U));
+	gu7000_set(enc, GU7000_POWER, power && luminance);
+}
+
+static void gu7000_draw(struct vfd_encoder *enc, const struct vfd_op *op,
+			const struct vfd_bitmap *picture)
+{
+	const struct vfd_op write = vfd_whole_bands(*op);
+	unsigned int x, y;
+
+	gu7000_opcode(enc, GU7000_CURSOR);
+	gu7000_put_word(enc, write.x);
+	gu7000_put_word(enc, write.y / VFD_STRIP);
+	gu7000_opcode(enc, GU7000_PICTURE);
+	gu7000_put_word(enc, write.width);
+	gu7000_put_word(enc, vfd_strips(&write));
+	gu7000_put(enc, GU7000_ONE_PLANE);
+
+	for (x = write.x; x < write.x + write.width; x++)
+		for (y = write.y; y < write.y + write.height; y += VFD_STRIP)
+			gu7000_put(enc, bitrev8(picture->column[x] >> y));
+}
+
+static const struct vfd_protocol gu7000_protocol = {
+	.longest = gu7000_longest,
+	.filler = gu7000_filler,
+	.tidy = gu7000_tidy,
+	.reset = gu7000_reset,
+	.setup = gu7000_setup,
+	.release = gu7000_release,
+	.light = gu7000_light,
+	.draw = gu7000_draw,
+	.lacks = ~0U,
+	.banded = true,
+	.harmless = GU7000_NOTHING,
+	.commands = VFD_RAW_COMMANDS(&vfd_commands_gu7000),
+};
+
+#define GU7000_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_CLOCKED_SERIAL | VFD_HAS_BARE_CLOCK | \
+			 VFD_HAS_WRITE_STROBE | VFD_HAS_LONG_MESSAGES)
+
+#define GU7000_FIRMWARE(bytes, more) {					\
+	.protocol = &gu7000_protocol,					\
+	.features = GU7000_FEATURES | (more),				\
+	.max_luminance = 8,						\
+	.buffer = bytes,						\
+	.buffered_on = VFD_IFACE_SPI | VFD_IFACE_UART | VFD_IFACE_I2C,	\
+	.run_us = GU7000_SERIAL_US,					\
+	.busy_rise_us = 20,						\
+	.reset_pulse_us = 1000,						\
+	.reset_us = 100000,						\
+	.spi_hz = 2000000,						\
+	.bauds = { 38400, 9600, 19200, 115200 },			\
+	.parities = 1,							\
+}
+
+const struct vfd_firmware vfd_gu7000 = GU7000_FIRMWARE(12, 0);
+const struct vfd_firmware vfd_gu7000b = GU7000_FIRMWARE(60, VFD_HAS_DOT_UNITS);
+const struct vfd_firmware vfd_gu7003b = GU7000_FIRMWARE(60, VFD_HAS_DOT_UNITS | VFD_HAS_SPI_JUMPER);
+const struct vfd_firmware vfd_gu7900 = GU7000_FIRMWARE(12, VFD_HAS_FLASH);
+const struct vfd_firmware vfd_gu7900b = GU7000_FIRMWARE(60, VFD_HAS_DOT_UNITS | VFD_HAS_FLASH);
