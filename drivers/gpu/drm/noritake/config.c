@@ -67,6 +67,7 @@ static const struct {
 } vfd_form_properties[] = {
 	{ "noritake,area-writes", VFD_FORM_AREA_WRITES },
 	{ "noritake,buffered", VFD_FORM_BUFFERED },
+	{ "noritake,hardware-scroll", VFD_FORM_SCROLL },
 	{ "noritake,packet-mode", VFD_FORM_BUFFERED },
 	{ "noritake,plain-data", VFD_FORM_PLAIN_DATA },
 	{ "noritake,plain-operands", VFD_FORM_PLAIN_OPERANDS },
@@ -119,6 +120,12 @@ static int vfd_config_check(const struct vfd_bus *bus)
 	if (!(bus->model->interfaces & bus->ops->interface))
 		return dev_err_probe(bus->dev, -EINVAL, "compatible: the %s cannot be on %s\n",
 				     bus->model->name, bus->ops->name);
+
+	if (device_property_present(bus->dev, "noritake,hardware-scroll") &&
+	    !vfd_model_can_scroll(bus->model))
+		return dev_err_probe(bus->dev, -EINVAL,
+				     "noritake,hardware-scroll does not apply to the %s\n",
+				     bus->model->name);
 
 	for (i = 0; i < ARRAY_SIZE(vfd_restrictions) && !ret; i++)
 		ret = vfd_config_check_rule(bus, &vfd_restrictions[i]);

@@ -67,6 +67,8 @@ static struct vfd_form_attribute plain_data =
 static struct vfd_form_attribute quick_letter =
 	VFD_FORM(quick_letter, VFD_FORM_QUICK_LETTER, VFD_HAS_LCD_BUS, VFD_IFACE_ANY);
 
+static struct vfd_form_attribute hardware_scroll = VFD_FORM(hardware_scroll, VFD_FORM_SCROLL);
+
 static umode_t vfd_form_is_visible(struct kobject *kobj, struct attribute *attr, int index)
 {
 	struct vfd_device *vfd = dev_to_vfd(kobj_to_dev(kobj));
@@ -74,6 +76,8 @@ static umode_t vfd_form_is_visible(struct kobject *kobj, struct attribute *attr,
 
 	if (form == &area_writes && vfd_engine_dialect(vfd->engine)->strip_writes)
 		return 0;
+	if (form == &hardware_scroll)
+		return vfd_model_can_scroll(vfd->model) ? attr->mode : 0;
 
 	return vfd_model_has(vfd->model, form->feature) && vfd->interface & form->interfaces ?
 	       attr->mode : 0;
@@ -85,6 +89,7 @@ static struct attribute *vfd_forms_attrs[] = {
 	&plain_operands.attr.attr,
 	&plain_data.attr.attr,
 	&quick_letter.attr.attr,
+	&hardware_scroll.attr.attr,
 	NULL
 };
 

@@ -25,7 +25,6 @@
 int vfd_course_init(struct vfd_course *course, struct vfd_encoder *enc)
 {
 	*course = (struct vfd_course){ .enc = enc };
-	course->whole = enc->protocol->show || vfd_model_has(enc->model, VFD_HAS_SCREEN_WRITE);
 
 	return vfd_course_renew_planner(course) ?:
 	       vfd_mirror_init(&course->mirror, enc->model->width);
@@ -40,7 +39,8 @@ void vfd_course_fini(struct vfd_course *course)
 /* Prices the operations anew. The plan under way is lost. */
 int vfd_course_renew_planner(struct vfd_course *course)
 {
-	struct vfd_planner *planner = vfd_planner_create(course->enc);
+	const struct vfd_encoder *enc = course->enc;
+	struct vfd_planner *planner = vfd_planner_create(enc);
 
 	vfd_course_forget(course);
 	if (!planner)
@@ -49,6 +49,9 @@ int vfd_course_renew_planner(struct vfd_course *course)
 	vfd_planner_destroy(course->planner);
 	course->planner = planner;
 	course->costs = vfd_planner_costs(planner);
+	/* A glass with parts of several frames could never be scrolled into the next. */
+	course->whole = enc->protocol->show || vfd_model_has(enc->model, VFD_HAS_SCREEN_WRITE) ||
+			enc->dialect.forms & VFD_FORM_SCROLL;
 
 	return 0;
 }

@@ -40,7 +40,8 @@ enum vfd_phase {
  * @planner: chooses the operations
  * @costs: its prices
  * @mirror: the glass and the target
- * @whole: the module can show a frame all at once, so in a stream each is finished first
+ * @whole: the module can show a frame all at once, or scroll to it, so in a stream each is
+ *	finished first
  * @known: false until a full-screen write has begun to replace whatever was there
  * @serial: of the target
  * @shown: every dot has been right for this frame or a later one

@@ -199,6 +199,24 @@ bool vfd_mirror_is_noise(const struct vfd_mirror *mirror, const struct vfd_op *w
 	return noisy * 8 >= write->width * 5;
 }
 
+/* By how many columns the target is the glass moved left, or right if negative; or 0. */
+int vfd_mirror_find_scroll(const struct vfd_mirror *mirror)
+{
+	const u64 *old = mirror->glass->column, *new = mirror->target->column;
+	int columns;
+
+	for (columns = 1; columns <= VFD_LONGEST_SCROLL; columns++) {
+		size_t rest = (mirror->glass->width - columns) * sizeof(*old);
+
+		if (!memcmp(old + columns, new, rest))
+			return columns;
+		if (!memcmp(old, new + columns, rest))
+			return -columns;
+	}
+
+	return 0;
+}
+
 /* The box around the dots in @write that are owed, and unless @only_owed, that are wrong. */
 struct vfd_op vfd_mirror_box(const struct vfd_mirror *mirror, const struct vfd_op *write,
 			     bool only_owed)

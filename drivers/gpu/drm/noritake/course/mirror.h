@@ -50,6 +50,7 @@ u64 vfd_mirror_drop_debt(struct vfd_mirror *mirror);
 bool vfd_mirror_is_served_by(const struct vfd_mirror *mirror, const struct vfd_op *op);
 bool vfd_mirror_is_text(const struct vfd_mirror *mirror, const struct vfd_op *write);
 bool vfd_mirror_is_noise(const struct vfd_mirror *mirror, const struct vfd_op *write);
+int vfd_mirror_find_scroll(const struct vfd_mirror *mirror);
 struct vfd_op vfd_mirror_box(const struct vfd_mirror *mirror, const struct vfd_op *write,
 			     bool only_owed);
 

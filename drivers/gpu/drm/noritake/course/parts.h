@@ -23,6 +23,7 @@ static inline bool vfd_course_is_behind(const struct vfd_course *course)
 bool vfd_course_is_wary(const struct vfd_course *course);
 struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd_op *op);
 u32 vfd_course_put(struct vfd_course *course, struct vfd_op op);
+bool vfd_course_put_scroll(struct vfd_course *course);
 
 /* replan.c */
 void vfd_course_replan(struct vfd_course *course);

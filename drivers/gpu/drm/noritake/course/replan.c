@@ -101,7 +101,7 @@ void vfd_course_replan(struct vfd_course *course)
 	course->next = 0;
 	course->left = course->plan->cost;
 	course->stale = false;
-	if (is_all_noise(course, under_way))
+	if (vfd_course_put_scroll(course) || is_all_noise(course, under_way))
 		return;
 
 	course->searching = put_head(course);

@@ -33,7 +33,7 @@ static bool is_plain(const struct vfd_course *course, const struct vfd_op *write
 	enc.before = NULL;
 
 	if (course->costs->banded)
-		return true;
+		return !enc.scrolled;
 
 	return vfd_strips(write) == 1 &&
 	       (write->kind == VFD_OP_HORIZONTAL || write->width <= course->costs->longest) &&
@@ -69,26 +69,23 @@ struct vfd_op vfd_course_piece(const struct vfd_course *course, const struct vfd
 				      piece;
 }
 
-/* Encodes @op, and returns its cost. */
-u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
+static void begin_stroke(struct vfd_course *course, const struct vfd_op *op)
 {
-	u32 cost;
-
 	if (course->spent >= min(course->costs->full / 3, VFD_BURST_US))
 		course->phase = VFD_PHASE_STREAM;
-
-	if (course->costs->banded)
-		op = vfd_whole_bands(op);
 
 	/* The full-screen write is what users fall back on, so it trusts no cursor. */
 	course->enc->stream.runs_on &= !course->mirror.blind;
 	course->rewound = *course->enc;
-	course->last = op;
-	vfd_mirror_apply(&course->mirror, &op);
-	vfd_mirror_draw(&course->mirror, course->enc, &op);
-	course->plain = vfd_op_is_write(&op) && is_plain(course, &op, course->mirror.glass);
+	course->last = *op;
+	vfd_mirror_apply(&course->mirror, op);
+}
 
-	cost = vfd_encoder_cost(course->enc, course->rewound.stream.count);
+/* Returns its cost. */
+static u32 end_stroke(struct vfd_course *course)
+{
+	u32 cost = vfd_encoder_cost(course->enc, course->rewound.stream.count);
+
 	course->spent += cost;
 	course->since_debt += cost;
 	course->favours -= min(cost, course->favours);
@@ -96,6 +93,46 @@ u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
 	course->credit = min(course->credit + (s32)cost * VFD_CREDIT_PER_US, VFD_CREDIT_MOST);
 
 	return cost;
+}
+
+/* Encodes @op, and returns its cost. */
+u32 vfd_course_put(struct vfd_course *course, struct vfd_op op)
+{
+	if (course->costs->banded)
+		op = vfd_whole_bands(op);
+
+	begin_stroke(course, &op);
+	vfd_mirror_draw(&course->mirror, course->enc, &op);
+	course->plain = vfd_op_is_write(&op) && is_plain(course, &op, course->mirror.glass);
+
+	return end_stroke(course);
+}
+
+/* Scrolls if that alone leads to the target, and is cheaper than the plan. */
+bool vfd_course_put_scroll(struct vfd_course *course)
+{
+	const struct vfd_costs *costs = course->costs;
+	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, 0, costs->height };
+	struct vfd_mirror *mirror = &course->mirror;
+	int columns;
+
+	if (!(course->enc->dialect.forms & VFD_FORM_SCROLL))
+		return false;
+
+	/* It takes a write of the new columns, and about a header more. */
+	columns = vfd_mirror_find_scroll(mirror);
+	op.width = abs(columns);
+	if (!columns || vfd_tall_cost(costs, &op) + costs->op[op.kind] >= course->plan->cost)
+		return false;
+
+	op.width = costs->width;
+	begin_stroke(course, &op);
+	course->enc->protocol->scroll(course->enc, columns, mirror->glass);
+	vfd_bitmap_copy(mirror->before, mirror->glass);
+	course->plain = false;
+	end_stroke(course);
+
+	return true;
 }
 
 /* Whether the stream ends in the plain bytes of a write, and may pause anywhere. */

@@ -63,6 +63,31 @@ void vfd_engine_unreserve(struct vfd_engine *engine)
 	vfd_engine_kick(engine);
 }
 
+static int vfd_engine_finish_frame(struct vfd_engine *engine)
+{
+	int ret;
+
+	do {
+		ret = vfd_glass_draw_job(&engine->glass);
+	} while (ret > 0);
+
+	return ret;
+}
+
+/* A guest counts its columns from the left edge. */
+static int vfd_engine_unscroll(struct vfd_engine *engine)
+{
+	struct vfd_encoder *enc = &engine->wire.encoder;
+
+	if (!enc->scrolled)
+		return 0;
+
+	enc->protocol->tidy(enc);
+	vfd_course_forget(&engine->glass.course);
+
+	return vfd_wire_send(&engine->wire) ?: vfd_engine_finish_frame(engine);
+}
+
 /*
  * With the wire borrowed: wakes the panel. Unless a guest has it already, also
  * finishes the frame that was there at the reservation, and sets the power-on modes.
@@ -80,9 +105,7 @@ int vfd_engine_hand_over(struct vfd_engine *engine)
 	if (ret || wire->holder == VFD_HOLDER_GUEST)
 		return ret;
 
-	do {
-		ret = vfd_glass_draw_job(&engine->glass);
-	} while (ret > 0);
+	ret = vfd_engine_finish_frame(engine) ?: vfd_engine_unscroll(engine);
 	if (ret)
 		return ret;
 

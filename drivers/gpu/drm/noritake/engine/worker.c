@@ -181,7 +181,7 @@ void vfd_engine_stop(struct vfd_engine *engine)
 	engine->glass.dark = true;
 	if (!engine->recovery.in_step)
 		vfd_worker_regain_step(engine);
-	/* Whoever comes next cannot know what a guest has done. */
+	/* Whoever comes next cannot know of a scroll, nor what a guest has done. */
 	if (enc->protocol->tidy)
 		enc->protocol->tidy(enc);
 	vfd_glass_send_light(&engine->glass);

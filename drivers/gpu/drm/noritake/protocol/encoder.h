@@ -22,7 +22,7 @@ struct vfd_command_set;
  * @one_command: a screen is to go as one command, even if that is a VFD_FORM_*
  * @before: exactly what the glass shows before the next operation, or NULL
  * @sequel: while &vfd_stream.runs_on, a write that starts where the last has left the cursor
- * @scrolled: the bytes by which a guest has moved the view through the memory
+ * @scrolled: the bytes by which the view has been moved through the memory
  * @rewriting: a guest has put the module into the mode that writes its flash
  * @stream: receives the bytes
  */
@@ -97,6 +97,9 @@ struct vfd_detours {
 /* An index past the end of every run, which gives the run's last piece. */
 #define VFD_LAST_FILLER		0x10000
 
+/* The most columns of one &vfd_protocol.scroll. */
+#define VFD_LONGEST_SCROLL	48
+
 #define VFD_NOP_BYTES		2
 
 /**
@@ -104,7 +107,7 @@ struct vfd_detours {
  * @longest: the most bytes in a @draw and a @show, or in one command of @commands
  * @filler: appends piece @index of a run that ends any unfinished command and
  *	changes nothing on a module that is in step; returns false after the last
- * @tidy: optional; undoes what a guest has done that @reset might leave
+ * @tidy: optional; undoes a scroll, and whatever else of a guest's @reset might leave
  * @reset: returns the module to its power-on state
  * @setup: selects the modes that @draw relies on, without changing a dot
  * @release: undoes @setup and homes the cursor, changing no dot
@@ -115,6 +118,8 @@ struct vfd_detours {
  *	sends each as one command that ends in its picture bytes, column by column
  * @longest_strip: a longer strip takes several commands; 0 if none does
  * @detours: optional; applies unless there is an RS line
+ * @can_scroll: optional; whether enough is known of a model for VFD_FORM_SCROLL
+ * @scroll: with it; moves all dots left by @columns, or right, so that they show @picture
  * @show: optional; makes what was drawn visible
  * @ask_checksum: optional; requests the sum of all bytes since the last such request
  * @trap: with @ask_checksum; changes no dot, but makes a module that has been reset
@@ -144,6 +149,8 @@ struct vfd_protocol {
 	bool banded;
 	unsigned int longest_strip;
 	const struct vfd_detours *detours;
+	bool (*can_scroll)(const struct vfd_model *model);
+	void (*scroll)(struct vfd_encoder *enc, int columns, const struct vfd_bitmap *picture);
 	void (*show)(struct vfd_encoder *enc);
 	void (*ask_checksum)(struct vfd_encoder *enc);
 	void (*trap)(struct vfd_encoder *enc);
@@ -167,6 +174,13 @@ struct vfd_protocol {
 static inline void vfd_put(struct vfd_encoder *enc, u8 value, u32 busy_us)
 {
 	vfd_stream_put(&enc->stream, (struct vfd_byte){ .value = value, .busy_us = busy_us });
+}
+
+static inline bool vfd_model_can_scroll(const struct vfd_model *model)
+{
+	const struct vfd_protocol *protocol = model->firmware->protocol;
+
+	return protocol->can_scroll && protocol->can_scroll(model);
 }
 
 /* Bytes in a full-screen picture. */

@@ -77,6 +77,8 @@ struct vfd_protocol;
 #define VFD_FORM_PLAIN_DATA	BIT(3)
 /* The letter that starts a picture takes no longer than an operand. */
 #define VFD_FORM_QUICK_LETTER	BIT(4)
+/* A picture that has only moved sideways is scrolled, which nothing but /RES can set right. */
+#define VFD_FORM_SCROLL		BIT(5)
 
 /**
  * struct vfd_firmware - what all models with the same ending of the part number share

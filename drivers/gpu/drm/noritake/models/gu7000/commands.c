@@ -343,6 +343,7 @@ static void gu7000_follow(const struct vfd_framer *framer, struct vfd_encoder *e
 		 gu7000_word(operands) < gu7000_memory_bytes(framer->model))
 		enc->scrolled += gu7000_word(operands) * gu7000_word(operands + 2);
 
+	enc->scrolled %= GU7000_LARGE_MEMORY;
 	enc->rewriting = framer->notes[NOTE_REWRITING];
 }
 

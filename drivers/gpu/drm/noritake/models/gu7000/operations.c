@@ -55,23 +55,25 @@ static bool gu7000_filler(struct vfd_encoder *enc, unsigned int index)
 	return false;
 }
 
+static void gu7000_move_view(struct vfd_encoder *enc, unsigned int bytes)
+{
+	gu7000_opcode(enc, GU7000_SCROLL);
+	gu7000_put_word(enc, bytes);
+	gu7000_put_word(enc, 1);
+	gu7000_put(enc, 0);
+	gu7000_linger(enc, GU7000_STEP_US);
+	enc->scrolled = (enc->scrolled + bytes) % GU7000_LARGE_MEMORY;
+}
+
 /*
  * Nothing says that a reset undoes a scroll, so scroll on to a whole turn. The large
  * memory is a multiple of any other, and a step short of the small one suits all.
  */
 void vfd_gu7000_unscroll(struct vfd_encoder *enc)
 {
-	unsigned int left = -enc->scrolled % GU7000_LARGE_MEMORY, step;
-
-	for (; left; left -= step) {
-		step = min(left, GU7000_SMALL_MEMORY - 1);
-		gu7000_opcode(enc, GU7000_SCROLL);
-		gu7000_put_word(enc, step);
-		gu7000_put_word(enc, 1);
-		gu7000_put(enc, 0);
-		gu7000_linger(enc, GU7000_TICK_US);
-	}
-	enc->scrolled = 0;
+	while (enc->scrolled)
+		gu7000_move_view(enc, min(GU7000_LARGE_MEMORY - enc->scrolled,
+					  GU7000_SMALL_MEMORY - 1));
 }
 
 /* In the mode that writes the flash, a picture could be taken for such a write. */
@@ -100,7 +102,7 @@ static void gu7000_setup(struct vfd_encoder *enc)
 {
 	gu7000_opcode(enc, GU7000_BASE_WINDOW);
 	gu7000_opcode(enc, GU7000_OVERWRITE);
-	gu7000_set(enc, GU7000_SCREEN_MODE, 0);
+	gu7000_set(enc, GU7000_SCREEN_MODE, !!(enc->dialect.forms & VFD_FORM_SCROLL));
 	gu7000_set(enc, GU7000_REVERSE, 0);
 	gu7000_set(enc, GU7000_MIXTURE, 0);
 	gu7000_set(enc, GU7000_SHOW_CURSOR, 0);
@@ -108,6 +110,7 @@ static void gu7000_setup(struct vfd_encoder *enc)
 
 static void gu7000_release(struct vfd_encoder *enc)
 {
+	gu7000_set(enc, GU7000_SCREEN_MODE, 0);
 	gu7000_opcode(enc, GU7000_HOME);
 }
 
@@ -118,23 +121,58 @@ static void gu7000_light(struct vfd_encoder *enc, unsigned int luminance, bool p
 	gu7000_set(enc, GU7000_POWER, power && luminance);
 }
 
+/* The cursor counts in the memory, which is a ring. @write goes to its column @column. */
+static void gu7000_write(struct vfd_encoder *enc, unsigned int column, struct vfd_op write,
+			 const struct vfd_bitmap *picture)
+{
+	unsigned int ring = gu7000_memory_width(enc->model), end = write.x + write.width;
+	unsigned int x = write.x, y, count;
+
+	for (column %= ring; x < end; column = 0) {
+		count = min(end - x, ring - column);
+		gu7000_opcode(enc, GU7000_CURSOR);
+		gu7000_put_word(enc, column);
+		gu7000_put_word(enc, write.y / VFD_STRIP);
+		gu7000_opcode(enc, GU7000_PICTURE);
+		gu7000_put_word(enc, count);
+		gu7000_put_word(enc, vfd_strips(&write));
+		gu7000_put(enc, GU7000_ONE_PLANE);
+
+		for (; count; count--, x++)
+			for (y = write.y; y < write.y + write.height; y += VFD_STRIP)
+				gu7000_put(enc, bitrev8(picture->column[x] >> y));
+	}
+}
+
+/* The column of the memory that is at the left edge, give or take whole turns. */
+static unsigned int gu7000_view(const struct vfd_encoder *enc)
+{
+	return enc->scrolled / (enc->model->height / VFD_STRIP);
+}
+
 static void gu7000_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 			const struct vfd_bitmap *picture)
 {
-	const struct vfd_op write = vfd_whole_bands(*op);
-	unsigned int x, y;
+	gu7000_write(enc, gu7000_view(enc) + op->x, vfd_whole_bands(*op), picture);
+}
 
-	gu7000_opcode(enc, GU7000_CURSOR);
-	gu7000_put_word(enc, write.x);
-	gu7000_put_word(enc, write.y / VFD_STRIP);
-	gu7000_opcode(enc, GU7000_PICTURE);
-	gu7000_put_word(enc, write.width);
-	gu7000_put_word(enc, vfd_strips(&write));
-	gu7000_put(enc, GU7000_ONE_PLANE);
+/* The width of the others' memory is only assumed. */
+static bool gu7000_can_scroll(const struct vfd_model *model)
+{
+	return model->width == 112 || model->width == 140;
+}
 
-	for (x = write.x; x < write.x + write.width; x++)
-		for (y = write.y; y < write.y + write.height; y += VFD_STRIP)
-			gu7000_put(enc, bitrev8(picture->column[x] >> y));
+/* The new columns are written while they are still hidden. */
+static void gu7000_scroll(struct vfd_encoder *enc, int columns, const struct vfd_bitmap *picture)
+{
+	const struct vfd_model *model = enc->model;
+	struct vfd_op fresh = { VFD_OP_VERTICAL, 0, 0, abs(columns), model->height };
+	unsigned int ahead = columns < 0 ? gu7000_memory_width(model) + columns : columns;
+
+	if (columns > 0)
+		fresh.x = model->width - columns;
+	gu7000_write(enc, gu7000_view(enc) + ahead + fresh.x, fresh, picture);
+	gu7000_move_view(enc, ahead * (model->height / VFD_STRIP));
 }
 
 static const struct vfd_protocol gu7000_protocol = {
@@ -148,6 +186,8 @@ static const struct vfd_protocol gu7000_protocol = {
 	.draw = gu7000_draw,
 	.lacks = ~0U,
 	.banded = true,
+	.can_scroll = gu7000_can_scroll,
+	.scroll = gu7000_scroll,
 	.harmless = GU7000_NOTHING,
 	.commands = VFD_RAW_COMMANDS(&vfd_commands_gu7000),
 };
