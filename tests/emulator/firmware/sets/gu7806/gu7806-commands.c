@@ -89,11 +89,28 @@ static void set_address(struct emu_core *c)
 	lcd_of(c)->address = c->parser.opcode & (lcd_of(c)->in_cg ? 0x3f : 0x7f);
 }
 
+static bool short_x(const struct emu_core *c)
+{
+	return c->model->features & GU7806_SHORT_X;
+}
+
+/* Moves *@arg past the operands x and y. */
+static struct emu_point next_point(const struct emu_core *c, const u8 **arg)
+{
+	struct emu_point point = { *(*arg)++ };
+
+	if (!short_x(c))
+		point.x = point.x << 8 | *(*arg)++;
+	point.y = *(*arg)++;
+	return point;
+}
+
 static void position(struct emu_core *c)
 {
 	const u8 *arg = c->parser.arg;
+	struct emu_point to = next_point(c, &arg);
 
-	emu_move_cursor(&c->canvas, arg[0] << 8 | arg[1], arg[2], false);
+	emu_move_cursor(&c->canvas, to.x, to.y, false);
 }
 
 static void start_picture(struct emu_core *c, struct emu_area area, u8 letter)
@@ -114,8 +131,10 @@ static void area_command(struct emu_core *c)
 {
 	static const char paints[] = "FCIOo";	/* in the order of enum emu_paint */
 	const u8 *arg = c->parser.arg;
-	struct emu_area a = { arg[0] << 8 | arg[1], arg[2], arg[3] << 8 | arg[4], arg[5] };
-	u8 letter = arg[6];
+	struct emu_point from = next_point(c, &arg);
+	struct emu_point to = next_point(c, &arg);
+	struct emu_area a = { from.x, from.y, to.x, to.y };
+	u8 letter = *arg;
 	const char *paint = letter ? strchr(paints, letter) : NULL;
 
 	if (paint) {
@@ -190,6 +209,12 @@ static const struct emu_command commands[] = {
 	{ }
 };
 
+static const struct emu_command short_x_commands[] = {
+	{ 0xf0, 0xf0, 2, GU7806_T_BYTE, GU7806_T_BYTE,    position },
+	{ 0xf1, 0xf1, 5, GU7806_T_BYTE, GU7806_T_BYTE,    area_command },
+	{ }
+};
+
 static void set_mode(struct emu_core *c, bool graphic)
 {
 	struct gu7806_lcd *l = lcd_of(c);
@@ -203,6 +228,8 @@ static void set_mode(struct emu_core *c, bool graphic)
 
 void emu_gu7806_command(struct emu_core *c, u8 byte)
 {
+	bool takes_x = byte == 0xf0 || byte == 0xf1;
+
 	if (emu_parsing(c))
 		emu_event(&c->log, "cut-short", &c->parser.opcode, 1);
 	emu_abandon(c);
@@ -210,7 +237,7 @@ void emu_gu7806_command(struct emu_core *c, u8 byte)
 	gu7806_of(c)->port.read_request = 0;
 	if (byte <= LAST_GRAPHIC)
 		set_mode(c, byte >= FIRST_GRAPHIC);
-	emu_parse(c, commands, byte);
+	emu_parse(c, takes_x && short_x(c) ? short_x_commands : commands, byte);
 }
 
 static void lcd_character(struct emu_core *c, u8 byte)
@@ -221,8 +248,13 @@ static void lcd_character(struct emu_core *c, u8 byte)
 	emu_spend(c, GU7806_T_BYTE);
 	*ram_cell(l) = byte;
 	if (!l->in_cg) {
-		at->x = ((l->address & ~SECOND_LINE) + l->shift) % LINE_LENGTH * CELL_WIDTH;
-		at->y = l->address & SECOND_LINE ? 2 * CELL_HEIGHT - 1 : CELL_HEIGHT - 1;
+		int cell = ((l->address & ~SECOND_LINE) + l->shift) % LINE_LENGTH;
+		int across = c->model->width / CELL_WIDTH;
+		/* As on an LCD of four rows, a line goes on two rows further down. */
+		int row = cell / across * 2 + (l->address & SECOND_LINE ? 1 : 0);
+
+		at->x = cell % across * CELL_WIDTH;
+		at->y = (row + 1) * CELL_HEIGHT - 1;
 		emu_character(&c->canvas, byte, CELL_WIDTH, CELL_HEIGHT);
 		if (l->shifts) {
 			emu_spend(c, GU7806_T_SHIFT);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The command set of the GU280X16G-7806A: a character LCD with graphic commands
+ * The command set of the 7806A modules: a character LCD with graphic commands
  * on top, its M68 or i80 bus, and its spare port.
  *
  * May use core/, draw/, glass/, log/, words/, base/ and libc/.
@@ -9,6 +9,11 @@
 #define EMU_GU7806_H
 
 #include "../../core/core.h"
+
+/* For &emu_model.features */
+enum {
+	GU7806_SHORT_X = 1 << 0,	/* x is one byte, not two */
+};
 
 /* The busy times, for &emu_model.us */
 enum {

@@ -188,7 +188,11 @@ static void picture_byte(struct emu_core *c, u8 byte)
 
 static void picture(struct emu_core *c)
 {
-	emu_expect(c, c->parser.arg[0], K610_T_PICTURE_BYTE, picture_byte);
+	u32 len = c->parser.arg[0];
+
+	if (!len && k610_of(c)->readings.zero_is_256)
+		len = 256;
+	emu_expect(c, len, K610_T_PICTURE_BYTE, picture_byte);
 }
 
 static void area_picture(struct emu_core *c)

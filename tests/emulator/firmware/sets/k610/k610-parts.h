@@ -40,7 +40,7 @@ enum k610_macro0 { K610_MACRO0_HARDWARE, K610_MACRO0_POWER, K610_MACRO0_ANY };
 
 /* Documentation/emulator.md has the words. */
 struct k610_readings {
-	u32 by_columns, dummy, bad_hex, reset_hex, macro0, run_strays;
+	u32 by_columns, dummy, bad_hex, reset_hex, macro0, run_strays, zero_is_256;
 };
 
 struct k610 {

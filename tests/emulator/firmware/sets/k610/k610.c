@@ -53,6 +53,7 @@ static const struct emu_setting own_settings[] = {
 	{ "key-idle", OWN(port.key_idle), 16, 0, 0xff },
 	{ "area-order", OWN(readings.by_columns), .values = { "rows", "columns" } },
 	{ "dummy", OWN(readings.dummy), 10, 0, 1 },
+	{ "zero-length", OWN(readings.zero_is_256), .values = { "0", "256" } },
 	{ "bad-hex", OWN(readings.bad_hex), .values = { "abort", "digits", "literal" } },
 	{ "reset-hex", OWN(readings.reset_hex), 10, 0, 1 },
 	{ "macro0", OWN(readings.macro0), .values = { "hardware", "power", "any" } },

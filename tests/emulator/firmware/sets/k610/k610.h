@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The command set of the GU126x64D-K610A4 and the GU144x16D-K610A8, with its
+ * The command set of the K610A4 and K610A8 modules and their K612 twins, with its
  * hex mode, packets, EEPROM, keypad and parallel bus.
  *
  * May use core/, draw/, glass/, log/, words/, base/ and libc/.
