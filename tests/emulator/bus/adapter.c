@@ -97,7 +97,7 @@ static int adapter_tiocmget(struct tty_struct *tty)
 {
 	struct chip *c = chip_of(tty);
 	unsigned long flags = vfd_emu_enter(c->module);
-	int lines = line_clear_to_send(&c->module->fw) ? TIOCM_CTS : 0;
+	int lines = emu_clear_to_send(&c->module->fw) ? TIOCM_CTS : 0;
 	u32 us = div_u64(vfd_emu_chip_draw(c, &c->latency), NSEC_PER_USEC);
 
 	vfd_emu_leave(c->module, flags);

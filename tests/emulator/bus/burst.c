@@ -31,8 +31,15 @@ static void burst_run(struct vfd_emu_traffic *traffic, u64 now)
 	struct vfd_emu_burst *b = container_of(traffic, struct vfd_emu_burst, traffic);
 	u64 end;
 
-	for (; (end = next_end(b)) <= now; b->done++)
-		b->exchange(b, end - b->byte_ns, end);
+	while ((end = next_end(b)) <= now) {
+		u64 held = b->hold ? b->hold(b, end) - end : 0;
+
+		b->start += held;
+		if (!held) {
+			b->exchange(b, end - b->byte_ns, end);
+			b->done++;
+		}
+	}
 }
 
 /* The last byte needs no timer, as the sender wakes up for it. */
@@ -57,12 +64,14 @@ void vfd_emu_run_burst(struct vfd_emu_burst *b)
 		b->module[i]->traffic = &b->traffic;
 		vfd_emu_react(b->module[i]);
 	}
-	spin_unlock_irqrestore(&vfd_emu_lock, flags);
+	do {
+		u64 end = b->start + b->len * b->byte_ns;
 
-	vfd_emu_wait_until(b->start + b->len * b->byte_ns);
-
-	spin_lock_irqsave(&vfd_emu_lock, flags);
-	burst_run(&b->traffic, EMU_NEVER - 1);
+		spin_unlock_irqrestore(&vfd_emu_lock, flags);
+		vfd_emu_wait_until(end);
+		spin_lock_irqsave(&vfd_emu_lock, flags);
+		burst_run(&b->traffic, end);
+	} while (b->done < b->len);
 	for (i = 0; i < b->modules; i++) {
 		b->module[i]->traffic = NULL;
 		vfd_emu_react(b->module[i]);

@@ -27,7 +27,7 @@ static void start_tx(struct chip *c, u64 time)
 
 	if (c->tx.end != EMU_NEVER || !c->ready)
 		return;
-	if (!c->flow_control || line_clear_to_send(&c->module->fw))
+	if (!c->flow_control || emu_clear_to_send(&c->module->fw))
 		c->overshoot = 0;
 	else if (c->overshoot < MOST_OVERSHOOT)
 		c->overshoot++;

@@ -67,7 +67,7 @@ static u64 plug_react(struct vfd_emu_pin_watch *watch)
 	struct vfd_emu_header *h = p->header;
 	const struct emu *fw = &m->fw;
 	int pin = m->pin[EMU_PIN_MB];
-	bool mb = emu_mb(fw), busy_level = !emu_settings(fw)->mb_invert;
+	bool mb = emu_mb(fw), busy_level = emu_mb_busy_level(fw);
 	/* A whole pulse may have passed since the last look. */
 	bool pulsed = mb == p->mb && emu_mb_falls(fw) != p->mb_falls;
 

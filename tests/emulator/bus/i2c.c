@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* An I2C adapter that takes nine clocks a byte. */
+/* An I2C adapter that takes nine clocks a byte, and lets a module stretch them. */
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -22,7 +22,8 @@ struct host {
 struct exchange {
 	struct vfd_emu_burst burst;
 	struct i2c_msg *msg;
-	bool refused;
+	u64 timeout_ns;
+	int err;
 };
 
 static void exchange_byte(struct vfd_emu_burst *b, u64 start, u64 end)
@@ -35,9 +36,23 @@ static void exchange_byte(struct vfd_emu_burst *b, u64 start, u64 end)
 		emu_advance(fw, start);
 		reply = emu_reply(fw);
 		x->msg->buf[b->done] = reply < 0 ? emu_settings(fw)->reply_idle : reply;
-	} else if (!x->refused) {
-		x->refused = !emu_feed(fw, x->msg->buf[b->done], true, start, end);
+	} else if (!x->err && !emu_feed(fw, x->msg->buf[b->done], true, start, end)) {
+		x->err = -EREMOTEIO;
 	}
+}
+
+static u64 stretch(struct vfd_emu_burst *b, u64 end)
+{
+	struct exchange *x = container_of(b, struct exchange, burst);
+	u64 until;
+
+	if (x->err || x->msg->flags & I2C_M_RD)
+		return end;
+	until = emu_i2c_stretch(&b->module[0]->fw, end);
+	if (until - end <= x->timeout_ns)
+		return until;
+	x->err = -ETIMEDOUT;
+	return end + x->timeout_ns;
 }
 
 static int address_module(struct vfd_emu_module *m, u16 address)
@@ -64,8 +79,10 @@ static int send_message(struct host *host, struct i2c_msg *msg)
 			.byte_ns = (u64)BYTE_CLOCKS * host->clock_ns,
 			.len = msg->len,
 			.exchange = exchange_byte,
+			.hold = host->adapter.quirks ? NULL : stretch,
 		},
 		.msg = msg,
+		.timeout_ns = (u64)jiffies_to_usecs(host->adapter.timeout) * NSEC_PER_USEC,
 	};
 	int err = host->module ? address_module(host->module, msg->addr) : -EREMOTEIO;
 
@@ -74,7 +91,7 @@ static int send_message(struct host *host, struct i2c_msg *msg)
 		return err;
 	}
 	vfd_emu_run_burst(&x.burst);
-	return x.refused ? -EREMOTEIO : 0;
+	return x.err;
 }
 
 static int host_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int count)
@@ -110,7 +127,6 @@ static int host_probe(struct platform_device *pdev)
 
 	if (!host)
 		return -ENOMEM;
-	/* The module's address is fixed, so a bus has room for one. */
 	found = vfd_emu_find_on_bus(dev, EMU_I2C, &host->module, 1);
 	if (found < 0)
 		return found;

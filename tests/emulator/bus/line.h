@@ -55,9 +55,4 @@ static inline void line_take_reply(struct line *line, const struct emu *fw, u32 
 	kfifo_put(&line->queue, emu_uart_sample(line->byte, emu_settings(fw)->baud, baud));
 }
 
-static inline bool line_clear_to_send(const struct emu *fw)
-{
-	return !emu_settings(fw)->cts || !emu_mb(fw);
-}
-
 #endif

@@ -32,7 +32,7 @@ static void start_tx(struct uart *u, u64 time)
 	u8 byte;
 
 	u->tx.end = EMU_NEVER;
-	if (u->flow_control && !line_clear_to_send(&u->module->fw))
+	if (u->flow_control && !emu_clear_to_send(&u->module->fw))
 		return;
 	if (kfifo_get(&u->tx.queue, &byte))
 		line_start(&u->tx, byte, time, u->baud, u->parity);
@@ -225,7 +225,7 @@ static int uart_get_tiocm(struct serdev_controller *ctrl)
 {
 	struct uart *u = serdev_controller_get_drvdata(ctrl);
 	unsigned long flags = vfd_emu_enter(u->module);
-	int lines = line_clear_to_send(&u->module->fw) ? TIOCM_CTS : 0;
+	int lines = emu_clear_to_send(&u->module->fw) ? TIOCM_CTS : 0;
 
 	vfd_emu_leave(u->module, flags);
 	return lines;

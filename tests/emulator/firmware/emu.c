@@ -35,6 +35,16 @@ bool emu_mb(const struct emu *e)
 	return emu_core_mb(&e->core);
 }
 
+bool emu_mb_busy_level(const struct emu *e)
+{
+	return emu_core_mb_busy_level(&e->core);
+}
+
+bool emu_clear_to_send(const struct emu *e)
+{
+	return emu_core_clear_to_send(&e->core);
+}
+
 u64 emu_next_mb_change(const struct emu *e)
 {
 	return emu_core_next_mb_change(&e->core);
@@ -78,6 +88,11 @@ u8 emu_uart_sample(u8 byte, u32 tx_baud, u32 rx_baud)
 bool emu_i2c_address(struct emu *e, unsigned int address, u64 now)
 {
 	return emu_wire_i2c_address(&e->wire, address, now);
+}
+
+u64 emu_i2c_stretch(struct emu *e, u64 end)
+{
+	return emu_wire_i2c_stretch(&e->wire, end);
 }
 
 bool emu_bus_error(struct emu *e)

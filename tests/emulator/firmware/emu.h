@@ -26,7 +26,7 @@ struct emu {
 	struct emu_wire wire;
 };
 
-/* By part number in either case, or by the part before the dash; else NULL. */
+/* By part number in either case, or by the part before the dash unless a GU-7000; else NULL. */
 const struct emu_model *emu_find_model(const char *name);
 
 /*
@@ -62,6 +62,11 @@ void emu_uart(struct emu *e, __u8 byte, __u32 baud, enum emu_parity parity,
 __u8 emu_uart_sample(__u8 byte, __u32 tx_baud, __u32 rx_baud);
 /* Whether the module acknowledges this 7-bit address. */
 bool emu_i2c_address(struct emu *e, unsigned int address, __u64 now);
+/*
+ * Until when the module holds the clock of a byte that would end at @end; @end
+ * if it does not. A host that waits so long must then ask again.
+ */
+__u64 emu_i2c_stretch(struct emu *e, __u64 end);
 /* Whether the transfer that is about to start must fail; counts down bus-error=. */
 bool emu_bus_error(struct emu *e);
 
@@ -73,8 +78,12 @@ int emu_reply(struct emu *e);
 void emu_wire_pins(struct emu *e, __u32 wired);
 void emu_set_pins(struct emu *e, __u32 levels, __u32 driven, __u64 now);
 __u32 emu_get_pins(const struct emu *e);
-/* High while busy, as the pin shows it: late, and perhaps stuck or inverted. */
+/* The level on the pin: late, and perhaps stuck or inverted. */
 bool emu_mb(const struct emu *e);
+/* The level that means busy there */
+bool emu_mb_busy_level(const struct emu *e);
+/* Whether the host's CTS is asserted */
+bool emu_clear_to_send(const struct emu *e);
 /* When MB next changes other than by emu_next_event(), or EMU_NEVER. */
 __u64 emu_next_mb_change(const struct emu *e);
 

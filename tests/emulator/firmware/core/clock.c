@@ -7,8 +7,6 @@
  */
 #include "core-parts.h"
 
-#define MB_DELAY_NS	(10 * EMU_US)
-
 static void start_next(struct emu_core *c)
 {
 	struct emu_queue *q = &c->queue;
@@ -18,12 +16,13 @@ static void start_next(struct emu_core *c)
 	q->count--;
 	c->log.byte = entry;
 	c->cost_us = 0;
+	c->pause_us = 0;
 	c->commands->take(c, entry, !(entry & EMU_RS_LOW));
 
 	c->working = true;
 	c->busy_until = c->now;
 	if (!(entry & EMU_NO_TIME))
-		c->busy_until += emu_scaled_cost(c) + c->set.scan_us * EMU_US;
+		c->busy_until += emu_scaled_cost(c) + (c->set.scan_us + c->pause_us) * EMU_US;
 }
 
 static void finish(struct emu_core *c)
@@ -47,7 +46,7 @@ void emu_enqueue(struct emu_core *c, unsigned int entry)
 
 	q->entry[(q->head + q->count++) % EMU_QUEUE] = entry;
 	if (!c->working) {
-		c->signals.mb_rises_at = c->now + MB_DELAY_NS;
+		c->signals.mb_rises_at = c->now + c->set.mb_delay_ns;
 		start_next(c);
 	}
 }
@@ -64,7 +63,7 @@ void emu_occupy(struct emu_core *c, unsigned int time)
 {
 	c->cost_us = c->us[time];
 	c->working = true;
-	c->signals.mb_rises_at = c->now + MB_DELAY_NS;
+	c->signals.mb_rises_at = c->now + c->set.mb_delay_ns;
 	c->busy_until = c->now + emu_scaled_cost(c);
 }
 

@@ -23,7 +23,7 @@
 /* Room for a command set: its named busy times, its alarms and its state */
 #define EMU_TIMES	24
 #define EMU_OWN_ALARMS	2
-#define EMU_OWN_BYTES	3072
+#define EMU_OWN_BYTES	8704
 
 /* Flags beside the byte in an entry of the receive queue */
 #define EMU_RS_LOW	0x100
@@ -56,12 +56,13 @@ enum emu_pin {
  * @driven: the pins that the host drives now
  * @old: the levels before
  * @was_driven: the pins that it drove before
- * @write: takes the byte that the change has written, as if it came over any wire
+ * @write: takes the byte that the change has written, as if it had come over any
+ *	wire from the given time until now
  * @wire: the first argument of @write
  */
 struct emu_strobe {
 	__u32 wired, levels, driven, old, was_driven;
-	void (*write)(void *wire, __u8 byte, bool rs);
+	void (*write)(void *wire, __u8 byte, bool rs, __u64 start);
 	void *wire;
 };
 
@@ -118,6 +119,7 @@ struct emu_command_set {
  * @us: the busy times in which it differs from &emu_command_set.us; 0 keeps one
  * @width: in dots
  * @height: in dots
+ * @memory_width: in dots, if the display memory goes on beside the glass
  * @max_luminance: the brightest level
  * @links: a mask of 1 << enum emu_link
  * @buffer: the size of the receive buffer, or 0
@@ -134,7 +136,7 @@ struct emu_model {
 	const struct emu_command_set *commands;
 	unsigned int features;
 	__u32 us[EMU_TIMES];
-	int width, height;
+	int width, height, memory_width;
 	unsigned int max_luminance;
 	unsigned int links;
 	unsigned int buffer;
@@ -150,8 +152,10 @@ struct emu_model {
 struct emu_settings {
 	__u32 falling_edge, clock_idle, lsb_first, ss, max_hz;
 	__u32 baud, parity, cts;
-	__u32 buffer, spi_buffer, packet;
+	__u32 i2c_address, general_call, stretches;
+	__u32 buffer, spi_buffer, parallel_buffer, buffer_counts_all, packet;
 	__u32 replies, reply_idle, mb_invert;
+	__u32 mb_rs232, mb_delay_ns, recovery_ns;
 	__u32 busy_percent, scan_us, last_byte_adds;
 	__u32 reset_us, power_up_us;
 };
@@ -246,6 +250,7 @@ struct emu_alarm {
  * @wire: whoever has set @on_halt
  * @set: the settings
  * @cost_us: the busy time of the byte in hand so far
+ * @pause_us: a further time for it, which busy-percent does not scale
  * @port_in: the levels on the inputs of the I/O port, if there is one
  * @port_out: its output latch
  * @parser: the command in hand
@@ -276,7 +281,7 @@ struct emu_core {
 	void *wire;
 
 	struct emu_settings set;
-	__u64 cost_us;
+	__u64 cost_us, pause_us;
 	__u8 port_in, port_out;
 	struct emu_parser parser;
 	struct emu_canvas canvas;
@@ -298,6 +303,8 @@ void emu_core_put(struct emu_core *c, __u8 byte, bool rs);
 bool emu_core_in_command(const struct emu_core *c);
 bool emu_core_lit(const struct emu_core *c);
 bool emu_core_mb(const struct emu_core *c);
+bool emu_core_mb_busy_level(const struct emu_core *c);
+bool emu_core_clear_to_send(const struct emu_core *c);
 __u64 emu_core_next_mb_change(const struct emu_core *c);
 
 static inline __u64 emu_core_next_event(const struct emu_core *c)
@@ -310,9 +317,17 @@ static inline __u64 emu_core_next_event(const struct emu_core *c)
 /* The size of the receive buffer, or 0 while it is not in use */
 static inline unsigned int emu_buffer_size(const struct emu_core *c)
 {
-	if (c->link == EMU_PARALLEL || !(c->set.buffer || c->set.packet))
+	if (!(c->set.buffer || c->set.packet))
 		return 0;
+	if (c->link == EMU_PARALLEL)
+		return c->set.parallel_buffer ? c->model->buffer : 0;
 	return c->link != EMU_SPI || c->set.spi_buffer ? c->model->buffer : 0;
+}
+
+/* How many places of that buffer are taken */
+static inline unsigned int emu_buffered(const struct emu_core *c)
+{
+	return c->queue.count + (c->set.buffer_counts_all && c->working);
 }
 
 /* A byte, with its flags, that has got past the wire and for which there is room */
@@ -334,6 +349,12 @@ static inline void emu_spend_last(struct emu_core *c, unsigned int time, unsigne
 	c->cost_us += c->us[time];
 	if (!c->set.last_byte_adds)
 		c->cost_us -= c->us[spent];
+}
+
+/* What the module means to show on MB, which rises late */
+static inline bool emu_shows_busy(const struct emu_core *c)
+{
+	return !c->supply.running || (c->working && c->now >= c->signals.mb_rises_at);
 }
 
 /* Tells &emu_command_set.boot that the cause is the supply, not /RES. */

@@ -2,15 +2,29 @@
 /* The module's two outputs, MB and /IRQ, and the words that disturb them. */
 #include "core-parts.h"
 
+bool emu_core_mb_busy_level(const struct emu_core *c)
+{
+	return c->set.mb_invert == c->set.mb_rs232;
+}
+
 bool emu_core_mb(const struct emu_core *c)
 {
 	const struct emu_signals *s = &c->signals;
 
 	if (c->now < s->mb_stuck_until)
 		return s->mb_stuck_level;
+	/* An RS-232 receiver has the host's supply, and takes a dead line for a low one. */
 	if (!c->supply.powered)
-		return false;
-	return (!c->supply.running || (c->working && c->now >= s->mb_rises_at)) != c->set.mb_invert;
+		return c->set.mb_rs232 && c->set.mb_invert;
+	return emu_shows_busy(c) == emu_core_mb_busy_level(c);
+}
+
+/* A line at RS-232 levels can reach CTS only through a receiver, so it needs no mb-invert. */
+bool emu_core_clear_to_send(const struct emu_core *c)
+{
+	bool stop_level = !c->set.mb_rs232 || c->set.mb_invert;
+
+	return !c->set.cts || emu_core_mb(c) != stop_level;
 }
 
 u64 emu_core_next_mb_change(const struct emu_core *c)

@@ -14,31 +14,20 @@ void emu_blend(struct emu_glass *g, int x, u64 mask, u64 dots, enum emu_pen pen)
 {
 	if (x < 0 || x >= g->width)
 		return;
-	mask &= g->all_rows;
-	dots &= mask;
-
-	switch (pen) {
-	case EMU_PEN_OVER:
-		g->ram[x] = (g->ram[x] & ~mask) | dots;
-		g->unknown[x] &= ~mask;
-		break;
-	case EMU_PEN_AND:
-		g->ram[x] &= dots | ~mask;
-		g->unknown[x] &= dots | ~mask;
-		break;
-	case EMU_PEN_OR:
-		g->ram[x] |= dots;
-		g->unknown[x] &= ~dots;
-		break;
-	case EMU_PEN_XOR:
-		g->ram[x] ^= dots;
-		break;
-	}
+	emu_mix(&g->ram[x], &g->unknown[x], mask & g->all_rows, dots, pen);
 
 	if (x < g->dirty_from)
 		g->dirty_from = x;
 	if (x >= g->dirty_to)
 		g->dirty_to = x + 1;
+}
+
+void emu_set_column(struct emu_glass *g, int x, u64 dots, u64 unknown)
+{
+	if (x < 0 || x >= g->width)
+		return;
+	emu_blend(g, x, ~0ULL, dots, EMU_PEN_OVER);
+	g->unknown[x] = unknown & g->all_rows;
 }
 
 void emu_obscure(struct emu_glass *g, struct emu_area area)

@@ -56,11 +56,37 @@ static inline struct emu_area emu_whole_glass(const struct emu_glass *g)
 	return (struct emu_area) { 0, 0, g->width - 1, g->height - 1 };
 }
 
+/* Writes the rows in @mask of any column, and forgets the doubts that this settles. */
+static inline void emu_mix(__u64 *column, __u64 *unknown, __u64 mask, __u64 dots, enum emu_pen pen)
+{
+	dots &= mask;
+
+	switch (pen) {
+	case EMU_PEN_OVER:
+		*column = (*column & ~mask) | dots;
+		*unknown &= ~mask;
+		break;
+	case EMU_PEN_AND:
+		*column &= dots | ~mask;
+		*unknown &= dots | ~mask;
+		break;
+	case EMU_PEN_OR:
+		*column |= dots;
+		*unknown &= ~dots;
+		break;
+	case EMU_PEN_XOR:
+		*column ^= dots;
+		break;
+	}
+}
+
 /* @g must be zeroed. */
 void emu_glass_init(struct emu_glass *g, int width, int height);
 
 /* Writes the rows in @mask of one column of the RAM. What lies off the glass is dropped. */
 void emu_blend(struct emu_glass *g, int x, __u64 mask, __u64 dots, enum emu_pen pen);
+/* Replaces a column, for a command set that has a memory of its own. */
+void emu_set_column(struct emu_glass *g, int x, __u64 dots, __u64 unknown);
 /* A real module has drawn something here, but we cannot know what. */
 void emu_obscure(struct emu_glass *g, struct emu_area area);
 /* Empties the RAM and ends the latch. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* One row for each module, from its datasheet. */
+/* One row for each module, from its datasheet. The GU-7000 series lists its own. */
 #include "../libc/libc.h"
+#include "gu7000/gu7000.h"
 #include "gu7806/gu7806.h"
 #include "gu84/gu84.h"
 #include "gw64/gw64.h"
@@ -60,21 +61,26 @@ static const struct emu_model models[] = {
 	{ "GU256x32D-K610A8", K610A8, .width = 256, .height = 32 },
 	{ "GU240x64D-K612A8", K610A8, .width = 240, .height = 64 },
 	{ "GU280X16G-7806A", GU7806A, .width = 280, .height = 16 },
-	{ "GU140x32F-7806A", GU7806A, .width = 140, .height = 32, .features = GU7806_SHORT_X },
+	{ "GU140x32F-7806A", GU7806A, .width = 140, .height = 32,
+	  .features = GU7806_SHORT_X | GU7806_SWAPS_V },
 	{ }
 };
 
-const struct emu_model *emu_model_named(const char *name)
+static const struct emu_model *find(const struct emu_model *m, const char *name, bool by_glass)
 {
-	const struct emu_model *m;
-
-	for (m = models; m->name; m++) {
+	for (; m->name; m++) {
 		size_t i = 0;
 
 		while (name[i] && tolower((u8)name[i]) == tolower(m->name[i]))
 			i++;
-		if (!name[i] && (!m->name[i] || m->name[i] == '-'))
+		if (!name[i] && (!m->name[i] || (by_glass && m->name[i] == '-')))
 			return m;
 	}
 	return NULL;
+}
+
+/* A GU-7000's glass comes with several endings, so it names no model. */
+const struct emu_model *emu_model_named(const char *name)
+{
+	return find(models, name, true) ?: find(emu_gu7000_models, name, false);
 }

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The one table of models. Each folder below this one is a command set, and no
+ * The models. Each folder below this one is a command set, and no
  * set knows another.
  *
  * May use those folders, core/ and libc/.

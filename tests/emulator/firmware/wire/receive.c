@@ -53,7 +53,9 @@ static bool has_room(struct emu_core *c, u64 start, u64 end)
 		emu_fault(&c->log, EMU_FAULT_NOT_READY, "byte sent before the reset time was over");
 	else if (!buffer && (framed ? end : start) < c->busy_until)
 		emu_fault(&c->log, EMU_FAULT_EARLY, "byte sent while the module was busy");
-	else if (buffer && !c->set.packet && c->queue.count >= buffer)
+	else if (!buffer && c->busy_until && start < c->busy_until + c->set.recovery_ns && !framed)
+		emu_fault(&c->log, EMU_FAULT_EARLY, "byte sent too soon after the busy time");
+	else if (buffer && !c->set.packet && emu_buffered(c) >= buffer)
 		emu_fault(&c->log, EMU_FAULT_OVERFLOW,
 			  "byte sent while the receive buffer was full");
 	else

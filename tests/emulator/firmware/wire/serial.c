@@ -2,7 +2,7 @@
 /* The serial links: SPI, UART and I2C, and what goes back over them. */
 #include "receive.h"
 
-#define I2C_ADDRESS		(0x70 >> 1)
+#define I2C_GENERAL_CALL	0x00
 #define BAUD_TOLERANCE_PERCENT	3
 
 bool emu_wire_has_reply(const struct emu_wire *w)
@@ -136,9 +136,20 @@ void emu_wire_uart(struct emu_wire *w, u8 byte, u32 baud, enum emu_parity parity
 bool emu_wire_i2c_address(struct emu_wire *w, unsigned int address, u64 now)
 {
 	struct emu_core *c = w->core;
+	bool general = address == I2C_GENERAL_CALL && c->set.general_call;
 
 	emu_core_advance(c, now);
-	if (address != I2C_ADDRESS || use_one(&w->inject.naks))
+	if ((address != c->set.i2c_address && !general) || use_one(&w->inject.naks))
 		return false;
 	return c->supply.running && now >= c->supply.ready_at;
+}
+
+u64 emu_wire_i2c_stretch(struct emu_wire *w, u64 end)
+{
+	struct emu_core *c = w->core;
+
+	emu_core_advance(c, end);
+	if (!c->set.stretches || !c->working || end < c->supply.ready_at)
+		return end;
+	return emu_buffered(c) >= emu_buffer_size(c) ? c->busy_until : end;
 }

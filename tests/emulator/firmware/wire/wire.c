@@ -38,11 +38,11 @@ static void regain_step(void *wire)
 	w->slipped = 0;
 }
 
-static void parallel_write(void *wire, u8 byte, bool rs)
+static void parallel_write(void *wire, u8 byte, bool rs, u64 start)
 {
 	struct emu_wire *w = wire;
 
-	emu_wire_feed(w, byte, rs, w->core->now, w->core->now);
+	emu_wire_feed(w, byte, rs, start, w->core->now);
 }
 
 void emu_wire_join(struct emu_wire *w, struct emu_core *core)

@@ -49,6 +49,7 @@ void emu_wire_uart(struct emu_wire *w, __u8 byte, __u32 baud, enum emu_parity pa
 		   __u64 start, __u64 end);
 __u8 emu_wire_uart_sample(__u8 byte, __u32 tx_baud, __u32 rx_baud);
 bool emu_wire_i2c_address(struct emu_wire *w, unsigned int address, __u64 now);
+__u64 emu_wire_i2c_stretch(struct emu_wire *w, __u64 end);
 bool emu_wire_bus_error(struct emu_wire *w);
 bool emu_wire_has_reply(const struct emu_wire *w);
 int emu_wire_reply(struct emu_wire *w);

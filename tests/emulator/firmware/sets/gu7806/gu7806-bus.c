@@ -21,10 +21,10 @@ static void end_write(struct emu_core *c, const struct emu_strobe *bus)
 
 	emu_check_driven(c, bus, data_lines(b));
 	if (!b->four_bit) {
-		bus->write(bus->wire, lines, rs);
+		bus->write(bus->wire, lines, rs, c->now);
 	} else if (b->second_nibble) {
 		b->second_nibble = false;
-		bus->write(bus->wire, b->first_nibble | lines >> 4, rs);
+		bus->write(bus->wire, b->first_nibble | lines >> 4, rs, c->now);
 	} else if (c->working) {
 		c->log.byte = lines;
 		c->log.count.lost++;

@@ -12,6 +12,7 @@ static void init(struct emu_core *c)
 		.command_ends = 1,
 		.keeps_address = 1,
 		.starts_on = 1,
+		.swap_v = !!(c->model->features & GU7806_SWAPS_V),
 		.letter_us = c->us[GU7806_T_BYTE],
 	};
 	/* Code that ran on a module names a bottom row one too far. */

@@ -13,6 +13,7 @@
 /* For &emu_model.features */
 enum {
 	GU7806_SHORT_X = 1 << 0,	/* x is one byte, not two */
+	GU7806_SWAPS_V = 1 << 1,	/* 'v' runs along x, as code for the older 7806 has it */
 };
 
 /* The busy times, for &emu_model.us */

@@ -15,5 +15,5 @@ void emu_k610_strobe(struct emu_core *c, const struct emu_strobe *bus)
 	emu_check_driven(c, bus, EMU_DATA_PINS);
 	if (changed & EMU_DATA_PINS)
 		emu_fault(&c->log, EMU_FAULT_PINS, "data changes together with ENABLE");
-	bus->write(bus->wire, bus->old & EMU_DATA_PINS, true);
+	bus->write(bus->wire, bus->old & EMU_DATA_PINS, true, c->now);
 }
