@@ -7,7 +7,7 @@ import pytest
 
 from rig import captures
 from rig.host import ROOT, RigError, build_dir, locked, run
-from rig.models import GU126, GU280
+from rig.models import GU126, GU280, MODELS
 from rig.picture import difference, read_pbms, with_dots
 
 BUILD = build_dir() / "replay"
@@ -39,6 +39,10 @@ def words(capture):
         yield ("" if rs else "cmd:") + (f"{value >> 4:x}" if offset < lone else f"{value:02x}")
 
 
+def state_in(path):
+    return dict(line.split("=") for line in path.read_text().splitlines())
+
+
 def test_capture(capture, replay, tmp_path):
     if isinstance(capture, RigError):
         pytest.fail(str(capture), pytrace=False)
@@ -51,13 +55,46 @@ def test_capture(capture, replay, tmp_path):
                   "-s", tmp_path / "state", model.part, captures.settings(capture, model))
 
     assert (done.returncode, done.stderr.decode()) == (0, "")
-    state = dict(line.split("=") for line in (tmp_path / "state").read_text().splitlines())
+    state = state_in(tmp_path / "state")
     for key in ("faults", "eeprom_writes", "lost", "ignored"):
         assert state[key] == "0", key
     if capture.picture is not None:
         box = (0, 0, *captures.overlap(capture, model))
         shown, wanted = next(read_pbms(done.stdout)).crop(box), capture.picture.crop(box)
         assert shown.tobytes() == wanted.tobytes(), "\n" + difference(shown, wanted)
+
+
+@pytest.mark.parametrize("model", MODELS, ids=lambda model: model.part)
+def test_the_emulator_knows_the_model(replay, model, tmp_path):
+    links = {link for link in ("spi", "uart", "i2c", "parallel")
+             if replay(b"", "-l", link, "-s", tmp_path / "state", model.part).returncode == 0}
+    assert links == set(model.buses)
+    state = state_in(tmp_path / "state")
+    assert state["model"] == model.part
+    for key in ("width", "height", "max_luminance"):
+        assert int(state[key]) == getattr(model, key), key
+
+
+def made_up(part, size, bus):
+    return captures.Capture("made-up", part, size, bus, (), None)
+
+
+@pytest.mark.parametrize("part, size, bus, wanted", [
+    ("GU240X64D-K612A8", (240, 64), "spi", "GU240x64D-K612A8"),
+    ("GU140X32F-7806", (140, 32), "parallel", "GU140x32F-7806A"),
+    ("GU180X32D-K612A4", (180, 32), "uart", "GU180x32D-K610A4"),
+    ("GU140X16J-7003B", (140, 16), "i2c", "GU140X16J-7003B"),
+    ("GU128X32D-7901B", (128, 32), "uart", "GU128X32D-7900B"),
+])
+def test_stand_in(part, size, bus, wanted):
+    assert captures.stand_in(made_up(part, size, bus)).part == wanted
+
+
+@pytest.mark.parametrize("part, size", [("GU160X80E-7900B", (160, 80)),
+                                        ("GU256X64D-3900", (256, 64))])
+def test_no_stand_in(part, size):
+    with pytest.raises(captures.NoModel, match=part):
+        captures.stand_in(made_up(part, size, "uart"))
 
 
 @pytest.mark.parametrize("model, options, stdin", [

@@ -11,7 +11,7 @@ from raw import Channel, refused
 from rig import agent, captures, picture
 from rig.agent import SCRATCH
 from rig.guest import SYS_WRITE
-from rig.models import GU126, GU144, GU280
+from rig.models import CORE, GU126, GU144, GU280
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7 enable"
@@ -134,11 +134,12 @@ def as_written(capture):
                     for byte in capture.stream[capture.lone_nibbles:])
 
 
-@pytest.mark.parametrize("capture", [pytest.param(each, id=each.name) for each in captures.load()]
+@pytest.mark.parametrize("capture",
+                         [pytest.param(each, id=each.name) for each in captures.load("k610")]
                          or [pytest.param(None, marks=pytest.mark.skip(captures.UNSET))])
 def test_a_capture_draws_its_picture(use, capture):
     try:
-        model = captures.stand_in(capture)
+        model = captures.stand_in(capture, CORE)
     except captures.NoModel as error:
         pytest.skip(str(error))
     labels = {GU280: ["lcd"], GU126: ["a4", "a4_parallel"], GU144: ["a8", "packets", "a4"]}[model]

@@ -4,16 +4,19 @@
 import csv
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from .host import RigError
-from .models import CORE, Model
+from .models import MODELS, Model
 from .picture import Picture, Size, read_pbms
 
 VARIABLE = "VFD_CAPTURES"
 UNSET = f"{VARIABLE} does not name a folder of captures, which are not part of the project"
+# Each folder, and the bus of a capture whose row names none: one that all its models have
+FOLDERS = {"k610": "spi", "gu7000": "uart"}
 
 STX, ETX = 0x02, 0x03
 SELECT_FOUR_BITS = 0x20
@@ -79,33 +82,55 @@ def _picture(path: Path, size: Size) -> Picture:
 
 def _capture(folder: Path, row: dict[str, str]) -> Capture:
     name, size = row["name"], (int(row["width"]), int(row["height"]))
-    picture = _picture(folder / f"{name}.pbm", size) if row["has_picture"] == "yes" else None
-    return Capture(name, row["model"], size, row["bus"], _stream(folder / f"{name}.hex"), picture)
+    said = row.get("has_picture")
+    pictured = said == "yes" if said else (folder / f"{name}.pbm").exists()
+    return Capture(name, row["model"].upper(), size, row.get("bus") or FOLDERS[folder.name],
+                   _stream(folder / f"{name}.hex"),
+                   _picture(folder / f"{name}.pbm", size) if pictured else None)
 
 
-def load() -> list[Capture]:
-    """All that the index lists, or none if the variable is unset."""
-    if not (root := os.environ.get(VARIABLE)):
-        return []
-    index = Path(root) / "k610" / "index.tsv"
-    try:
-        rows = csv.DictReader(index.read_text().splitlines(), delimiter="\t",
-                              quoting=csv.QUOTE_NONE)
-        captures = [_capture(index.parent, row) for row in rows]
-    except OSError as error:
-        raise RigError(f"{VARIABLE}: {error}") from None
-    if not captures:
+def _listed(folder: Path) -> list[Capture]:
+    index = folder / "index.tsv"
+    rows = csv.DictReader(index.read_text().splitlines(), delimiter="\t", quoting=csv.QUOTE_NONE)
+    if not (captures := [_capture(folder, row) for row in rows]):
         raise RigError(f"{index} lists no capture")
     return captures
 
 
-def _command_set(part: str, width: int) -> str:
+def load(*folders: str) -> list[Capture]:
+    """All in those of `folders`, or of FOLDERS, that are there. None if the variable is unset."""
+    if not (root := os.environ.get(VARIABLE)):
+        return []
+    present = [name for name in FOLDERS if Path(root, name).is_dir()]
+    if not present:
+        raise RigError(f"{VARIABLE}: {root} has none of the folders {', '.join(FOLDERS)}")
+    try:
+        return [capture for name in present if name in (folders or FOLDERS)
+                for capture in _listed(Path(root, name))]
+    except OSError as error:
+        raise RigError(f"{VARIABLE}: {error}") from None
+
+
+def _command_set(part: str, size: Size) -> str:
     ending = part.partition("-")[2]
     if re.fullmatch(r"K61\dA[48]", ending):
         return "the K610A4's commands"
     if ending.startswith("7806"):
-        return f"the 7806's commands with x in {'two bytes' if width > 256 else 'one byte'}"
+        return f"the 7806's commands with x in {'two bytes' if size[0] > 256 else 'one byte'}"
+    if re.fullmatch(r"7[079]\d\d[A-Z]?", ending):
+        # The size decides which operands are in range, and what a scroll does.
+        return f"the GU-7000's commands for {size[0]}x{size[1]} dots"
     return f"the {ending}'s commands"
+
+
+def _has_extras(model: Model, capture: Capture) -> bool:
+    """Whether it has the further commands that the capture may use."""
+    ending = capture.model.partition("-")[2]
+    if model.is_gu7000:
+        return ((model.ending.startswith("79") or not ending.startswith("79"))
+                and (model.ending.endswith("B") or not ending.endswith("B")))
+    needs_a8 = ending.endswith("A8") and (capture.packets or K610A8_COMMAND.search(capture.data))
+    return model.ending.endswith("A8") or not needs_a8
 
 
 def overlap(capture: Capture, model: Model) -> Size:
@@ -113,19 +138,18 @@ def overlap(capture: Capture, model: Model) -> Size:
     return min(capture.size[0], model.width), min(capture.size[1], model.height)
 
 
-def stand_in(capture: Capture) -> Model:
+def stand_in(capture: Capture, among: Iterable[Model] = MODELS) -> Model:
     """The capture's own model, or else the one that understands it and shows most of it."""
-    commands = _command_set(capture.model, capture.size[0])
-    bus = capture.bus.removesuffix("4")
-    needs_a8 = capture.model.endswith("A8") and (capture.packets
-                                                 or K610A8_COMMAND.search(capture.data))
+    commands = _command_set(capture.model, capture.size)
 
-    def merit(model: Model) -> tuple[bool, int]:
+    def merit(model: Model) -> tuple[bool, bool, int]:
         width, height = overlap(capture, model)
-        return model.part == capture.model, width * height
+        return (model.part.upper() == capture.model, (model.width, model.height) == capture.size,
+                width * height)
 
-    fit = [model for model in CORE if _command_set(model.part, model.width) == commands
-           and bus in model.buses and (model.part.endswith("A8") or not needs_a8)]
+    fit = [model for model in among
+           if _command_set(model.part, (model.width, model.height)) == commands
+           and capture.bus.removesuffix("4") in model.buses and _has_extras(model, capture)]
     if not fit:
         raise NoModel(f"no model takes {commands} on {capture.bus}, as the {capture.model} does")
     return max(fit, key=merit)
