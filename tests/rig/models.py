@@ -37,6 +37,11 @@ class Model:
         return self.part.endswith(("A4", "A8"))
 
     @property
+    def can_scroll(self) -> bool:
+        """Whether the width of its memory is known."""
+        return self.is_gu7000 and self.width in (112, 140)
+
+    @property
     def compatible(self) -> str:
         return f"noritake,{self.part.lower()}"
 

@@ -52,7 +52,7 @@ class Panel:
         if self.wiring.bus == "adapter":
             return f"/sys/devices/platform/{label}-bus/{self.tty.removeprefix('/dev/')}"
         depth = {"spi": "spi_master/*/spi*", "uart": "serial*/serial*-0",
-                 "i2c": "i2c-*/*-0038"}[self.wiring.bus]
+                 "i2c": f"i2c-*/*-{self.wiring.address:04x}"}[self.wiring.bus]
         node = self.guest.run(f"ls -d /sys/devices/platform/{label}-bus/{depth}/modalias")
         return node.removesuffix("/modalias")
 

@@ -20,7 +20,9 @@ PIN_PROPERTIES = {
     "rs": "rs-gpios = <&@_gpio 9 0>;",
     "rw": "rw-gpios = <&@_gpio 10 0>;",
 }
-ADDRESSES = {"spi": 0, "i2c": 0x38}
+# A GU-7000 has /WR and /RD in place of R/W and ENABLE.
+STROBE_PROPERTIES = {"enable": "enable-gpios = <&@_gpio 8 1>;", "rw": "rw-gpios = <&@_gpio 10 1>;"}
+ADDRESSED = ("spi", "i2c")
 
 
 def adapter(latency_us: tuple[int, int], hold_us: tuple[int, int] = (0, 0), seed: int = 1) -> str:
@@ -53,17 +55,22 @@ class Wiring:
     undeclared: str = ""
     latency_ms: int = 20
 
+    @property
+    def address(self) -> int:
+        return 0 if self.bus == "spi" else 0x50 if self.model.is_gu7000 else 0x38
+
     def _panel(self) -> str:
         if self.bus == "adapter":
             return ""
         pins = [pin for pin in self.pins.split() if pin not in self.undeclared.split()]
-        lines = [PIN_PROPERTIES[pin] for pin in pins if pin in PIN_PROPERTIES]
+        known = PIN_PROPERTIES | (STROBE_PROPERTIES if self.model.is_gu7000 else {})
+        lines = [known[pin] for pin in pins if pin in known]
         if data := [f"<&@_gpio {PINS[pin]} 0>" for pin in pins if pin[0] == "d"]:
             lines.append(f"data-gpios = {', '.join(data)};")
         name = "@-display" if self.bus == "parallel" else "display"
-        if self.bus in ADDRESSES:
-            name += f"@{ADDRESSES[self.bus]:x}"
-            lines.append(f"reg = <{ADDRESSES[self.bus]}>;")
+        if self.bus in ADDRESSED:
+            name += f"@{self.address:x}"
+            lines.append(f"reg = <{self.address}>;")
         return (f'{name} {{ compatible = "{self.model.compatible}";'
                 f' {" ".join(lines)} {self.properties} }};')
 
@@ -91,7 +98,7 @@ class Wiring:
         if self.bus == "parallel":
             nodes += self._panel()
         else:
-            cells = "#address-cells = <1>; #size-cells = <0>;" if self.bus in ADDRESSES else ""
+            cells = "#address-cells = <1>; #size-cells = <0>;" if self.bus in ADDRESSED else ""
             nodes += (f'@_bus: @-bus {{ compatible = "vfd-emu,{self.bus}"; {cells}'
                       f" {self.controller} {self._panel()} }};")
         return nodes.replace("@_", f"{self.label}_").replace("@-", f"{self.label}-")

@@ -28,6 +28,16 @@ static const struct {
 			 { VFD_FORM_PLAIN_OPERANDS | VFD_FORM_PLAIN_DATA |
 			   VFD_FORM_QUICK_LETTER } },
 	[GU280_PARALLEL] = { "GU280X16G-7806A", { .rs_line = true } },
+	[A4_TALL] = { "GU144x40D-K610A4" },
+	[A4_OLD] = { "GU126x32F-K612A4" },
+	[A8_WIDE] = { "GU256x32D-K610A8" },
+	[LCD_NARROW] = { "GU140x32F-7806A" },
+	[GU7000] = { "GU140X32F-7003" },
+	[GU7000_SCROLL] = { "GU140X32F-7003", { VFD_FORM_SCROLL } },
+	[GU7000_LOW_SCROLL] = { "GU112X16G-7003", { VFD_FORM_SCROLL } },
+	[GU7000_LARGE] = { "GU256X64C-7003" },
+	[GU7000_B] = { "GU140X16G-7003B" },
+	[GU7000_PARALLEL] = { "GU280X16G-7000" },
 };
 
 const struct vfd_model *panel_model(enum panel panel)
@@ -39,6 +49,9 @@ struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns)
 {
 	const struct vfd_model *model = panel_model(panel);
 	unsigned int interface = lead_ns ? VFD_IFACE_UART : VFD_IFACE_SPI;
+
+	if (!(model->interfaces & interface))
+		interface = VFD_IFACE_PARALLEL;
 
 	return (struct vfd_timing){
 		.byte_ns = byte_ns,

@@ -27,11 +27,21 @@ enum panel {
 	GU280_DATA,
 	GU280_FAST,
 	GU280_PARALLEL,
+	A4_TALL,
+	A4_OLD,
+	A8_WIDE,
+	LCD_NARROW,
+	GU7000,
+	GU7000_SCROLL,
+	GU7000_LOW_SCROLL,
+	GU7000_LARGE,
+	GU7000_B,
+	GU7000_PARALLEL,
 };
 
 const struct vfd_model *panel_model(enum panel panel);
 
-/* A link with a lead is a UART, and any other SPI. */
+/* A link with a lead is a UART, and any other SPI, or parallel on a model with no SPI. */
 struct vfd_timing panel_timing(enum panel panel, u32 byte_ns, u32 lead_ns);
 
 /* On SPI, with the stream that the driver would have, or with a long one. */

@@ -15,7 +15,7 @@
 #include "protocol/protocol.h"
 
 /* More than any test puts into one stream. */
-#define LONG_STREAM	2688
+#define LONG_STREAM	6400
 
 /* Memory that is never freed is no leak if it has been through here. */
 void *keep(void *memory);

@@ -16,6 +16,8 @@ static const struct model_case {
 	/* It checks up to 480 macro bytes at 9 ms each. */
 	{ "GU144x16D-K610A8", GU144, 144, 16, 7, 256, 100, 60000 + 480 * 9000 },
 	{ "GU280X16G-7806A", GU280, 280, 16, 4, 0, 0, 3000 },
+	{ "GU140X32F-7003", GU7000, 140, 32, 8, 12, 0, 100000 },
+	{ "GU140X16G-7003B", GU7000_B, 140, 16, 8, 60, 0, 100000 },
 };
 
 /* Only the GU84x16D's buffer and that of the GW64x16C's UART are sure. */
@@ -46,6 +48,8 @@ static void figures(void **state)
 	assert_true(enc.stream.size > VFD_STREAM_BATCH + row->width * row->height / 8);
 }
 
+#define STOP_BLINKING	"@260 1f286111 00 01 01 @28000+ 01"
+
 /*
  * A run starts with what the longest command can still lack, and its first four
  * bytes may each end an area command. Spare fillers do no harm.
@@ -63,6 +67,8 @@ static const struct filler_case {
 	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1024", "0b" },
 	{ "GU144", GU144, "@1000+ 0b*4 @250+ 0b*288", "0b", "@100 1b 81 1b 85 1b 80 1b 85" },
 	{ "GU280", GU280, "@250+ 0f06*284", "0f06" },
+	{ "GU-7000", GU7000, "@260 00*1024", "00", STOP_BLINKING },
+	{ "GU-7000 of 64 rows", GU7000_LARGE, "@260 00*4096", "00", STOP_BLINKING },
 };
 
 static void filler(void **state)
@@ -79,10 +85,8 @@ static void filler(void **state)
 
 	parse_stream(&end, row->end ?: "");
 	enc.stream.count -= end.count;
-	for (i = 0; i < end.count; i++) {
-		assert_int_equal(enc.stream.bytes[enc.stream.count + i].value, end.bytes[i].value);
-		assert_int_equal(enc.stream.bytes[enc.stream.count + i].busy_us, 100);
-	}
+	end.bytes = enc.stream.bytes + enc.stream.count;
+	assert_stream(&end, row->end ?: "");
 
 	assert_true(enc.stream.count >= start.count);
 	assert_int_equal(enc.stream.count % unit.count, 0);
@@ -106,6 +110,8 @@ static const struct start_case {
 	{ "GU126 area writes", GU126_AREAS, "@550 19", "@100 1a 80 @50 1b 42" },
 	{ "GU144", GU144, "@550 19", "@100 1a 80 @50 1b 42" },
 	{ "GU280", GU280, "@60+ 0f @170 01", "@60 0f 06" },
+	{ "GU-7000", GU7000, "@260 1b @100000+ 40 0c",
+	  "@260 10 1f01 1f28771000 1f7200 1f7700 1f4300" },
 };
 
 static void reset(void **state)
@@ -153,6 +159,9 @@ static const struct light_case {
 	{ "GU280 25%", GU280, 1, true, "@60+ 0f @70 0c @40 0f 30 03" },
 	{ "GU280 dark", GU280, 0, true, "@60+ 0f @70 08 @40 0f 30 03" },
 	{ "GU280 off", GU280, 4, false, "@60+ 0f @70 08 @40 0f 30 00" },
+	{ "GU-7000 brightest", GU7000, 8, true, "@260 1f5808 1f28614001" },
+	{ "GU-7000 dark", GU7000, 0, true, "@260 1f5801 1f28614000" },
+	{ "GU-7000 off", GU7000_PARALLEL, 3, false, "@300 1f5803 1f28614000" },
 };
 
 static void light(void **state)

@@ -34,17 +34,25 @@ static const struct link_case {
 	{ "GU280", GU280, EMU_SPI, STRICT },
 	{ "GU280 with faster forms", GU280_FAST, EMU_SPI, "" },
 	{ "GU280 parallel with its port", GU280_PARALLEL, EMU_PARALLEL, "", true },
+	{ "K610A8 of 256 columns", A8_WIDE, EMU_SPI, "" },
+	{ "7806A with x in one byte", LCD_NARROW, EMU_SPI, STRICT },
+	{ "GU-7000 of 64 rows", GU7000_LARGE, EMU_SPI, "" },
 	{ "GU84", GU84, EMU_SPI, "" },
 	{ "GW64", GW64, EMU_SPI, "" },
 	{ "GW64 on the UART", GW64, EMU_UART, "" },
 	{ "GU126 on the UART", GU126, EMU_UART, "" },
 	{ "GU144 on the UART with its port", GU144_AREAS, EMU_UART, "", true },
 	{ "GU280 on the UART", GU280, EMU_UART, STRICT },
+	{ "K610A8 of 256 columns on the UART", A8_WIDE, EMU_UART, "" },
+	{ "GU-7000 on the UART", GU7000, EMU_UART, "picture-cursor=moves" },
+}, scrolling[] = {
+	{ "32 rows", GU7000_SCROLL, EMU_SPI, "" },
+	{ "16 rows", GU7000_LOW_SCROLL, EMU_SPI, "" },
 };
 
 /* The first rows, and the last. */
 #define LARGE_ON_SPI	5
-#define ON_UART		4
+#define ON_UART		6
 
 #define run_some(test, first, count) \
 	run_rows(#test, test, links + (first), (count) * sizeof(*links), sizeof(*links))
@@ -407,6 +415,8 @@ static void nothing_starves(void **state)
 
 	/* With a latch it is two whole frames, and the two commands that show them. */
 	limit = 2 * full_us + (enc.protocol->show ? full_us / 25 : 0);
+	/* Screens that go in pieces, each under a header of 15 bytes, take a tenth longer. */
+	limit += enc.protocol->banded ? limit / 10 : 0;
 	assert_in_range(longest_wait, full_us / 2, limit);
 	assert_in_range(longest_flip, full_us / 2, 3 * full_us);
 	assert_true(pieces || course.whole);
@@ -529,9 +539,66 @@ static void sending_starts_before_the_search(void **state)
 	vfd_course_fini(&course);
 }
 
+static int pace;
+
+static void marquee(struct vfd_bitmap *picture)
+{
+	unsigned int columns = abs(pace), rest = picture->width - columns;
+
+	if (pace > 0)
+		memmove(picture->column, picture->column + columns, rest * sizeof(u64));
+	else
+		memmove(picture->column + columns, picture->column, rest * sizeof(u64));
+	stir(picture, &(struct vfd_op){ 0, pace > 0 ? rest : 0, 0, columns, enc.model->height });
+}
+
+/* Several times round the memory, in both directions, with other changes in between. */
+static void a_marquee_is_scrolled(void **state)
+{
+	unsigned int i;
+	u64 began;
+
+	set_up(*state);
+	start(noise, 1, 0);
+	finish();
+	for (i = 0; i < 10 * BURSTS; i++) {
+		pace = (1 + rand() % 7) * (i / 250 % 2 ? -1 : 1);
+		began = now;
+		emu_watch(&module);
+		start(marquee, 1, 0);
+		finish();
+		assert_int_equal(emu_flicker(&module), 0);
+		assert_in_range(now - began, 1, full_us / 3);
+
+		start(i % 50 ? character : noise, 1 + rand() % 2, 2000);
+		finish();
+	}
+
+	enc.protocol->tidy(&enc);
+	send_all();
+	assert_int_equal(emu_peek(&module, "offset"), 0);
+	vfd_course_fini(&course);
+}
+
+/* It starts while the last page is still under way, and is faster than the link. */
+static void so_is_one_that_never_waits(void **state)
+{
+	set_up(*state);
+	start(noise, 1, 0);
+	step();
+	pace = 1;
+	start(marquee, 4 * BURSTS, 16000);
+	finish();
+	assert_true(course.frames > 3 * BURSTS);
+	vfd_course_fini(&course);
+}
+
 int main(void)
 {
-	return run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
+	return run_table(a_marquee_is_scrolled, scrolling) |
+	       run_table(so_is_one_that_never_waits, scrolling) |
+	       run_table(bursts_end_exactly, scrolling) |
+	       run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |
 	       run_table(a_lone_frame_never_flickers, links) |
 	       run_some(a_character_goes_out_of_turn, 0, LARGE_ON_SPI) |
 	       run_some(so_does_a_word_after_a_stream, 0, LARGE_ON_SPI) |

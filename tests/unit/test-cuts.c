@@ -19,6 +19,8 @@ static const struct cut_case {
 	{ "GU280", GU280_FAST, EMU_SPI },
 	{ "GU280 with detours", GU280, EMU_SPI },
 	{ "GU280 parallel", GU280_PARALLEL, EMU_PARALLEL },
+	{ "7806A with x in one byte", LCD_NARROW, EMU_SPI },
+	{ "GU-7000", GU7000, EMU_UART },
 };
 
 static struct vfd_encoder enc, commands;

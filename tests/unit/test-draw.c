@@ -129,6 +129,12 @@ static const struct area_case {
 	  "@50 10 7d 34 18 01 @250 18 @50 10 7d 38 18 01 @250 81" },
 	{ "GU144 60H wide", GU144, { 0x0f, 0, 0x60, 8 }, "60",
 	  "@50 10 0f 00 18 60 @250 60*96" },
+	{ "K610A8 splits a strip of 256", A8_WIDE, { 0, 24, 256, 8 }, "60",
+	  "@50 10 00 18 18 ff @250 60*255 @50 18 01 @250 60" },
+	{ "7806A with x in one byte, around row 15", LCD_NARROW, { 139, 8, 1, 8 }, "81",
+	  "@40 0f f1 8b 08 8b 0c @500 56 @250 80 @40 0f f1 8b 0d 8b 10 @500 56 @250 30" },
+	{ "GU-7000 widens to bands, beyond 255", GU7000_PARALLEL, { 279, 7, 1, 2 }, "1c",
+	  "@300 1f24 1701 0000 1f286611 0100 0200 01 1c 1c" },
 	{ "GU280 at 0FH", GU280_FAST, { 0x0f, 0x0f, 1, 1 }, "ff",
 	  "@40 0f f1 000f 0f 000f 0f 56 @250 80" },
 	{ "GU280 around row and column 15", GU280, { 0x0f, 0x0f, 1, 1 }, "ff",
@@ -197,12 +203,29 @@ static void one_command_makes_a_screen_one_area_write(void **state)
 	assert_stream(&enc.stream, "@50 10 00 00 18 90 @250 00*144 @50 10 00 08 18 90 @250 00*144");
 }
 
+static void but_not_where_the_firmware_may_be_old(void **state)
+{
+	struct vfd_encoder enc;
+
+	encoder_init(&enc, A4_OLD);
+	enc.one_command = true;
+	encode_screen(&enc, new_picture(126));
+	assert_stream(&enc.stream, "@50 100000187e @250 00*126 @50 100008187e @250 00*126\n"
+				   "@50 100010187e @250 00*126 @50 100018187e @250 00*126");
+
+	vfd_stream_clear(&enc.stream);
+	enc.dialect.forms = VFD_FORM_AREA_WRITES;
+	encode_screen(&enc, new_picture(126));
+	assert_stream(&enc.stream, "@50 1f 00 00 7d 1f @250 00*504");
+}
+
 int main(void)
 {
 	int failed = run_table(full_screen, screens);
 
 	failed |= run_table(vertical_area, areas);
 	failed |= run_one(one_command_makes_a_screen_one_area_write);
+	failed |= run_one(but_not_where_the_firmware_may_be_old);
 	failed |= run_one(any_number_of_0f_runs_fits_the_stream);
 
 	return failed;

@@ -14,6 +14,7 @@
 
 enum rig {
 	GU84, GW64, A4, A8, LCD, LCD_8, LCD_4, A4_UART, A4_KEYS, A8_PARALLEL, A8_OLD, A8_PACKETS,
+	NARROW, G7003, G7003B, G7900,
 };
 
 static const struct installation {
@@ -37,7 +38,13 @@ static const struct installation {
 	[A8_PACKETS] = { "K610A8 packets", "GU144x16D-K610A8", EMU_SPI, { .packet_mode = true } },
 	[LCD_4] = { "7806A 4 bits", "GU280X16G-7806A", EMU_PARALLEL,
 		    { .rs_line = true, .nibbles = true, .port_in_use = true } },
+	[NARROW] = { "7806A narrow", "GU140x32F-7806A", EMU_SPI, { .port_is_bus = true } },
+	[G7003] = { "7003", "GU140X32F-7003", EMU_UART },
+	[G7003B] = { "7003B", "GU140X16J-7003B", EMU_SPI },
+	[G7900] = { "7900", "GU256X64D-7900", EMU_PARALLEL },
 };
+
+#define KEY	"1c7c4dd0 4d4f4445494e"
 
 /*
  * One command each, after any in @before. It is @sent, unless @typed differs. The
@@ -114,6 +121,36 @@ static const struct command_case {
 	{ "7806A 0FH as parallel data", LCD_8, "@60 f1 00 00 00 00 00 07 @520 76 @270+ 0f",
 	  "0f f1 00 00 00 00 00 07 76 0f" },
 	{ "7806A bridge", LCD_8, "@60 f8 80 0f*128", "0f f8 80 0f*128" },
+	{ "7806A cursor with x in one byte", NARROW, "@60 0f f0 8b 1f" },
+	{ "7806A picture with x in one byte", NARROW, "@60 0f f1 8a 00 8b 1f @520 76 @270+ 55*8" },
+	{ "7003 character", G7003, "@260 42" },
+	{ "7003 clear", G7003, "@100000 0c" },
+	{ "7003 window shortcut", G7003, "@260 14" },
+	{ "7003 initialise", G7003, "@260 1b @100000 40" },
+	{ "7003 cursor out of range", G7003, "@260 1f24 1c00 0800" },
+	{ "7003 brightness", G7003, "@260 1f58 08" },
+	{ "7003 power", G7003, "@260 1f286140 00" },
+	{ "7003 glyphs", G7003, "@260 1b26 01 41 42 05 1b*5 07 1f*7" },
+	{ "7003 delete a glyph", G7003, "@260 1b3f 01 41" },
+	{ "7003 as wide as the memory", G7003, "@260 1f286611 0001 0200 01 1c*512" },
+	{ "7003 wait", G7003, "@260 1f286101 @1500000+ 03" },
+	{ "7003 scroll", G7003, "@260 1f286110 0400 1000 @448000+ 02" },
+	{ "7003 blink", G7003, "@260 1f286111 01 02 03 @280000+ 04" },
+	{ "7003 endless blink", G7003, "@260 1f286111 01 02 03 00" },
+	{ "7003 define a window", G7003, "@260 1f287702 01 01 0000 0000 2000 0100" },
+	{ "7003 cancel a window", G7003, "@260 1f287702 01 00" },
+	{ "7003 magnify", G7003, "@260 1f286740 02 02" },
+	{ "7003 a character that rolls", G7003, "@392000+ 41", NULL, "1f03 1f7303 1f2867400201" },
+	{ "7003 and one that does not", G7003, "@260 41", NULL, "1f03 1f7303 1b40" },
+	{ "7003B picture on any row", G7003B, "@260 1f286421 ff01 0300 0200 0900 01 1f*4" },
+	{ "7003B text on any row", G7003B, "@260 1f286430 0000 0300 00 02 41 42" },
+	{ "7900 wide codes", G7900, "@300 1f286702 01" },
+	{ "7900 picture from the flash", G7900,
+	  "@300 1f286610 01 000000 0800 1000 0100 @100000 01" },
+	{ "7900 the key", G7900, "@300 1c7c4dd0 4d4f444549 @100000 4e" },
+	{ "7900 compare the sum", G7900, "@300 53ac 00000000 @100000 00", NULL, KEY },
+	{ "7900 leave the flash", G7900, "@300 45 @100000 ba", NULL, KEY },
+	{ "7900 text again", G7900, "@300 42", NULL, KEY "45ba" },
 };
 
 /* The last byte gets the error; EPERM goes to a user without privilege alone. */
@@ -162,6 +199,25 @@ static const struct refusal {
 	{ "7806A to 4 bits", LCD_8, EBUSY, "0f 28" },
 	{ "7806A to 8 bits", LCD_4, EBUSY, "0f 38" },
 	{ "7806A long bridge data", LCD_8, EMSGSIZE, "0f f8 81" },
+	{ "7806A a column off the narrow glass", NARROW, EINVAL, "0f f1 00 00 8c 07 56" },
+	{ "7003 0EH", G7003, EINVAL, "0e" },
+	{ "7003 escape", G7003, EINVAL, "1b 41" },
+	{ "7003 function", G7003, EINVAL, "1f 28 66 12" },
+	{ "7003 no width", G7003, EINVAL, "1f286611 0000 0100 01" },
+	{ "7003 wider than the memory", G7003, EINVAL, "1f286611 0101 0100 01" },
+	{ "7003 too many bands", G7003, EINVAL, "1f286611 0100 0500 01" },
+	{ "7003 two planes", G7003, EINVAL, "1f286611 0100 0100 02" },
+	{ "7003 glyph width", G7003, EINVAL, "1b26 01 41 41 06" },
+	{ "7003 window mode", G7003, EINVAL, "1f287702 01 02" },
+	{ "7003 window number", G7003, EINVAL, "1f287702 05 01" },
+	{ "7003 a window below the memory", G7003, EINVAL, "1f287702 01 01 0000 0300 0100 0200" },
+	{ "7003 has no dot units", G7003, EINVAL, "1f286421" },
+	{ "7003 has no flash", G7003, EINVAL, "1c7c4dd0" },
+	{ "7003 a wait of two minutes", G7003, ERANGE, "1f286101 ff" },
+	{ "7003 a scroll of days", G7003, ERANGE, "1f286110 0400 ffff ff" },
+	{ "7003B below the glass", G7003B, EINVAL, "1f286421 0000 1000 0100 0100 01" },
+	{ "7900 flash", G7900, EPERM, "1c" },
+	{ "7900 a wrong key", G7900, EINVAL, "1c7c4dd0 4d4f4445494f" },
 };
 
 static struct vfd_framer *framer;
@@ -171,8 +227,11 @@ static struct emu module;
 
 static void start(const struct installation *at, bool privileged)
 {
+	static struct vfd_timing timing;
+
+	timing.depth = at->link == EMU_PARALLEL ? 1 : 12;
 	vfd_encoder_fini(&enc);
-	assert_false(vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect, NULL));
+	assert_false(vfd_encoder_init(&enc, vfd_model_find(at->part), &at->dialect, &timing));
 	free(framer);
 	framer = malloc(vfd_framer_size(enc.model));
 	vfd_framer_init(framer, enc.model, &at->dialect);
@@ -228,6 +287,45 @@ static void refuses(void **state)
 	start(&installations[row->rig], true);
 	if (row->error == EPERM)
 		assert_true(feed(typed.count) >= 0);
+}
+
+/* Returns the first error, or 0. */
+static int feed_all(const char *text)
+{
+	unsigned int i;
+	int ret = 0;
+
+	parse_stream(&typed, text);
+	for (i = 0; i < typed.count && ret >= 0; i++)
+		ret = vfd_framer_feed(framer, typed.bytes[i].value);
+
+	return min(ret, 0);
+}
+
+static void the_key_to_the_flash_cannot_be_smuggled(void **state)
+{
+	start(&installations[G7900], false);
+	assert_int_equal(feed_all("1f286611 0b00 0100 01 1c" KEY), -EPERM);
+	assert_int_equal(feed_all("1f24 1c7c4dd0 4d4f444549"), 0);
+	assert_int_equal(feed_all("4e"), -EPERM);
+
+	/* The module has not seen a command that was refused or dropped. */
+	assert_int_equal(feed_all("1b41"), -EINVAL);
+	assert_int_equal(feed_all("1f24"), 0);
+	vfd_framer_drop(framer);
+	assert_int_equal(feed_all("4e"), -EPERM);
+	assert_int_equal(feed_all("20 4e"), 0);
+}
+
+/* One write may lack the privilege that the last had. */
+static void nor_can_an_open_flash_be_used(void **state)
+{
+	start(&installations[G7900], true);
+	assert_int_equal(feed_all(KEY), 0);
+	framer->privileged = false;
+	assert_int_equal(feed_all("42"), -EPERM);
+	assert_int_equal(feed_all("41"), -EINVAL);
+	assert_int_equal(feed_all("1b40"), -EINVAL);
 }
 
 /* What the first bytes stand for: so many of them, 0 if that cannot be told yet, or an error. */
@@ -297,10 +395,9 @@ static void unwraps(void **state)
 }
 
 /* Each byte comes at the first instant that its busy time allows, and there is no buffer. */
-static void replay(void)
+static void replay_stream(void)
 {
 	unsigned int scan_us = enc.model->firmware->scan_us;
-	const struct emu_fault *fault;
 	unsigned int i;
 
 	for (i = 0; i < enc.stream.count; i++) {
@@ -313,6 +410,17 @@ static void replay(void)
 		assert_true(emu_idle(&module));
 	}
 	vfd_stream_clear(&enc.stream);
+}
+
+static void replay(void)
+{
+	const struct emu_fault *fault;
+	unsigned int i = 0;
+
+	while (i < framer->count) {
+		i = vfd_framer_encode(framer, &enc, i);
+		replay_stream();
+	}
 
 	/* The 7806A's luminance byte is optional. */
 	assert_true(!emu_in_command(&module) || emu_peek(&module, "wants_luminance") > 0);
@@ -322,7 +430,9 @@ static void replay(void)
 		if (fault->kind == EMU_FAULT_HEX || fault->kind == EMU_FAULT_ESCAPE ||
 		    !strcmp(fault->cause, "no such command") ||
 		    strstr(fault->cause, "port command"))
-			fail_msg("%s (byte %02x)", fault->cause, fault->byte);
+			fail_msg("%s (byte %02x) in %02x %02x %02x %02x", fault->cause, fault->byte,
+				 framer->bytes[0], framer->bytes[1], framer->bytes[2],
+				 framer->bytes[3]);
 }
 
 static void plug_in(const struct installation *at, bool privileged)
@@ -332,7 +442,7 @@ static void plug_in(const struct installation *at, bool privileged)
 	if (framer->set->has_hex)
 		assert_false(emu_control(&module, "feed 1b 42"));
 	enc.protocol->release(&enc);
-	replay();
+	replay_stream();
 }
 
 /* Returns whether @byte made a command go out. */
@@ -343,7 +453,6 @@ static bool type(const struct installation *at, u8 byte)
 		return false;
 
 	emu_clear(&module);
-	assert_int_equal(vfd_framer_encode(framer, &enc, 0), framer->count);
 	replay();
 
 	/* Nothing vouches for a stored macro, so go on with a new module. */
@@ -413,5 +522,7 @@ static void fuzz(void **state)
 int main(void)
 {
 	return run_table(frames, commands) | run_table(refuses, refusals) |
+	       run_one(the_key_to_the_flash_cannot_be_smuggled) |
+	       run_one(nor_can_an_open_flash_be_used) |
 	       run_table(unwraps, packets) | run_table(fuzz, installations);
 }

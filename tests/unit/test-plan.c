@@ -43,6 +43,10 @@ static const struct cost_case {
 	{ "GU144", GU144_AREAS, 830, 366, 1780, 664, 332, 106238 },
 	{ "GU126 by strips", GU126, 830, 366, 1780, 664, 332, 375568 },
 	{ "GU280 fast", GU280_FAST, 504, 266, 964, 964, 0, 149968 },
+	{ "K610A8 of 256 columns", A8_WIDE, 830, 366, 1780, 664, 332, 379432 },
+	{ "GU-7000", GU7000, 3900, 260, VFD_COST_NEVER, VFD_COST_NEVER, 0, 149500 },
+	{ "GU-7000 parallel", GU7000_PARALLEL, 4740, 316, VFD_COST_NEVER, VFD_COST_NEVER, 0,
+	  181700 },
 	{ "GU280", GU280, 964, 266, 964, 964, 0, 226332 },
 };
 
@@ -90,6 +94,17 @@ static const struct choice_case {
 	  "@40 0f f1 0014 03 0077 10 @500 46" },
 	{ "GU280 an area up to column 255", GU280, "00", { { 100, 2, 156, 4 } },
 	  "@40 0f f1 0064 02 00fd 05 @500 46 @40 0f f1 00fd 02 0100 05 @500 56 @250 f0*3 00" },
+	{ "7806A with x in one byte", LCD_NARROW, "00", { { 20, 3, 100, 29 } },
+	  "@40 0f f1 14 03 77 1f @500 46" },
+	{ "GU-7000 a dot", GU7000_LARGE, "00", { { 255, 62, 1, 1 } },
+	  "@260 1f24 ff00 0700 1f286611 0100 0100 01 02" },
+	{ "GU-7000 down each column", GU7000, "00", { { 9, 15, 2, 2 }, { 10, 8, 1, 1 } },
+	  "@260 1f24 0900 0100 1f286611 0200 0200 01 0180 8180" },
+	{ "GU-7000 across a gap", GU7000, "00", { { 0, 0, 1, 1 }, { 15, 0, 1, 1 } },
+	  "@260 1f24 0000 0000 1f286611 1000 0100 01 80 00*14 80" },
+	{ "GU-7000 an L as two writes", GU7000, "00", { { 0, 0, 1, 32 }, { 2, 31, 40, 1 } },
+	  "@260 1f24 0000 0000 1f286611 0100 0400 01 ff*4\n"
+	  "1f24 0200 0300 1f286611 2800 0100 01 01*40" },
 };
 
 static void choice(void **state)
@@ -146,6 +161,10 @@ static const struct replay_case {
 	{ "GU280 with plain operands", GU280_OPERANDS, EMU_SPI, STRICT_DATA },
 	{ "GU280 with plain data", GU280_DATA, EMU_SPI, STRICT_OPERANDS },
 	{ "GU280 parallel", GU280_PARALLEL, EMU_PARALLEL, "" },
+	{ "K610A4 of 40 rows", A4_TALL, EMU_SPI, "" },
+	{ "K610A8 of 256 columns", A8_WIDE, EMU_SPI, "" },
+	{ "7806A with x in one byte", LCD_NARROW, EMU_SPI, STRICT_OPERANDS STRICT_DATA },
+	{ "GU-7000", GU7000, EMU_SPI, "picture-cursor=moves" },
 };
 
 /* Returns the cost. */

@@ -5,6 +5,8 @@
 #include "notation.h"
 #include "wired.h"
 
+#define SLOWEST	"init-us=100000 clear-us=100000 buffer-counts=all "
+
 static const struct wiring wirings[] = {
 	{ "GU84 100 kHz", GU84, "", EMU_SPI, 100000 },
 	{ "GU84 500 kHz", GU84, "", EMU_SPI, 500000 },
@@ -22,6 +24,15 @@ static const struct wiring wirings[] = {
 	{ "GU280 500 kHz", GU280_FAST, "", EMU_SPI, 500000 },
 	{ "GU280 with detours", GU280, "", EMU_SPI, 500000 },
 	{ "GU280 with V and v swapped 1 MHz", GU280_FAST, "swap-v=1", EMU_SPI, 1000000 },
+	{ "K610A8 of 256 columns", A8_WIDE, "buffer=0", EMU_SPI, 1000000 },
+	{ "7806A with x in one byte", LCD_NARROW, "", EMU_SPI, 500000 },
+	{ "GU-7000 2 MHz", GU7000, SLOWEST "byte-us=260", EMU_SPI, 2000000 },
+	{ "GU-7000 115200 baud", GU7000, SLOWEST "byte-us=260 baud=115200", EMU_UART, 115200 },
+	{ "GU-7000 with no effect of 1B 40", GU7000, "init-clears=0 picture-cursor=moves",
+	  EMU_UART, 38400 },
+	{ "GU-7000 B on SPI", GU7000_B, SLOWEST "byte-us=260", EMU_SPI, 1000000 },
+	/* The bus adds the 1.5 us that must follow the busy time. */
+	{ "GU-7000 parallel", GU7000_PARALLEL, SLOWEST "byte-us=298", EMU_PARALLEL, 1000000 },
 };
 
 static void pictures_arrive(void **state)

@@ -27,6 +27,8 @@ static const struct sibling {
 	{ "7806A large", GU280_FAST, 512, 64 },
 	{ "7806A small with detours", GU280, 24, 8 },
 	{ "7806A large with detours", GU280, 520, 64 },
+	{ "GU-7000 small", GU7000, 16, 8 },
+	{ "GU-7000 large", GU7000, 512, 64 },
 };
 
 static struct vfd_planner *planner;

@@ -40,13 +40,19 @@ void plug_in(const struct wiring *row)
 static void transfer(const struct vfd_byte *byte)
 {
 	unsigned int mode = vfd_model_has(model, VFD_HAS_FALLING_EDGE) ? 1 : 0;
+	u8 value = byte->value;
 	u64 start = now;
+
+	if (vfd_model_has(model, VFD_HAS_CLOCKED_SERIAL)) {
+		mode = 3;
+		value = vfd_model_has(model, VFD_HAS_SPI_JUMPER) ? value : bitrev8(value);
+	}
 
 	now += pacer.timing.byte_ns;
 	if (wiring->link == EMU_UART)
 		emu_uart(&module, byte->value, wiring->hz, EMU_PARITY_NONE, start, now);
 	else if (wiring->link == EMU_SPI)
-		emu_spi(&module, byte->value, mode, wiring->hz, start, now);
+		emu_spi(&module, value, mode, wiring->hz, start, now);
 	else
 		emu_feed(&module, byte->value, !(byte->flags & VFD_BYTE_RS_LOW), start, now);
 }

@@ -37,10 +37,14 @@ class Limits:
             datasheets' busy times and the faster forms, and leaves out outlines, area writes,
             changes of orientation and the latch.""")
         for link in self.choice.main_links():
+            # The bound takes bytes at any position, which a GU-7000 cannot.
+            models = [model for model in self.choice.models_on(link) if not model.is_gu7000]
+            if not models:
+                continue
             progress(f"Computing the bounds for {link.name}")
             ratios = {short_name(model): {scene.name: self._ratio(link, model, scene)
                                           for scene in self.choice.scenes_for(model)}
-                      for model in self.choice.models_on(link)}
+                      for model in models}
             names = sorted({name for column in ratios.values() for name in column})
             yield f"### {link.title}, measured / computed"
             yield table(["Scene", *ratios], [

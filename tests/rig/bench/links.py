@@ -3,16 +3,28 @@
 
 from dataclasses import dataclass, replace
 
-from ..models import CORE, GU84, GU126, GU144, GU280, GW64, Model
+from ..models import GU84, GU7000, GW64, MODELS, Model
 from ..tree import Wiring, adapter
 from . import methods
 
-FACTORY_BAUD = {GW64: 19200, GU126: 19200, GU144: 19200, GU280: 9600}
-WITH_BUSY_LINE = tuple(model for model in CORE if model is not GU84)
 BUFFERED = "noritake,buffered;"
-FAST_FORMS = {GW64: BUFFERED, GU126: "noritake,area-writes;", GU144: "noritake,area-writes;",
-              GU280: "noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"}
 ONE_MS = adapter((1000, 1000))
+
+
+def having(bus: str, among: tuple[Model, ...] = MODELS) -> tuple[Model, ...]:
+    return tuple(model for model in among if bus in model.buses)
+
+
+def factory_baud(model: Model) -> int:
+    return 38400 if model.is_gu7000 else 9600 if model.ending == "7806A" else 19200
+
+
+def fast_forms(model: Model) -> str:
+    if model.has_keypad:
+        return "noritake,area-writes;"
+    if model.ending == "7806A":
+        return "noritake,plain-operands; noritake,plain-data; noritake,quick-letter;"
+    return "noritake,hardware-scroll;" if model.can_scroll else BUFFERED * (model is GW64)
 
 
 @dataclass(frozen=True)
@@ -31,12 +43,12 @@ class Link:
     latency_ms: int = 20
 
     def rate(self, model: Model) -> int:
-        return self.baud or FACTORY_BAUD[model] if self.bus in ("uart", "adapter") else 0
+        return self.baud or factory_baud(model) if self.bus in ("uart", "adapter") else 0
 
     def wiring(self, model: Model) -> Wiring:
         properties, settings = self.properties, f"text=fault {self.settings}"
         if self.fast_forms:
-            properties += FAST_FORMS[model]
+            properties += fast_forms(model)
         if self.baud:
             properties += f"current-speed = <{self.baud}>;"
             settings += f" baud={self.baud}"
@@ -44,17 +56,23 @@ class Link:
                       ONE_MS if self.bus == "adapter" else "", latency_ms=self.latency_ms)
 
     def costs(self, model: Model) -> methods.Costs:
-        return methods.costs(model, self.rate(model), BUFFERED in self.properties)
+        return methods.costs(model, self.rate(model), BUFFERED in self.properties,
+                             self.bus == "parallel")
 
 
-SPI = Link("spi", "SPI at 500 kHz, no busy line", CORE, settings="replies=0")
-BUSY = Link("busy", "SPI at 500 kHz with the busy line", WITH_BUSY_LINE, pins="mb",
+SPI = Link("spi", "SPI at 500 kHz, no busy line", having("spi"), settings="replies=0")
+BUSY = Link("busy", "SPI at 500 kHz with the busy line",
+            tuple(model for model in SPI.models if model is not GU84), pins="mb",
             settings="replies=0")
-UART = Link("uart", "UART at the factory rate", tuple(FACTORY_BAUD), "uart")
+UART = Link("uart", "UART at the factory rate", having("uart"), "uart")
 SPI_FAST = replace(SPI, name="spi_fast", title="SPI at 500 kHz, with the faster forms",
-                   models=tuple(FAST_FORMS), fast_forms=True)
+                   models=tuple(filter(fast_forms, SPI.models)), fast_forms=True)
 UART_FAST = replace(UART, name="uart_fast", title=f"{UART.title}, with the faster forms",
-                    models=(GU126, GU144, GU280), fast_forms=True)
+                    models=tuple(model for model in UART.models
+                                 if fast_forms(model) and model is not GW64), fast_forms=True)
 ADAPTER = replace(UART, name="adapter", bus="adapter",
                   title="An adapter with a latency of 1 ms, at the factory rate")
-LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER)
+I2C = Link("i2c", "I2C at 100 kHz", having("i2c", GU7000), "i2c")
+PARALLEL = Link("parallel", "The parallel bus, no busy line", having("parallel", GU7000),
+                "parallel", pins="d0 d1 d2 d3 d4 d5 d6 d7 rw")
+LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER, I2C, PARALLEL)

@@ -29,7 +29,8 @@ from .report import Choice, paragraph
 from .scrolling import Scrolling
 from .updates import Updates
 
-MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84)
+USUAL = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84,
+         models.find("GU140X32F-7003"), models.find("GU256X64C-7003"))
 SECTIONS = ("updates", "limit", "adapter", "bursts", "keystroke", "console", "pacing", "planning",
             "cpu", "mmap", "memory")
 
@@ -45,9 +46,10 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="scripts/bench", allow_abbrev=False,
         description="Measures the driver on emulated modules, on the guest's virtual time.",
-        epilog="A LIST has commas between its names, and is everything by default.")
+        epilog="A LIST has commas between its names, and most are everything by default.")
     add = parser.add_argument
-    add("--model", metavar="LIST", default="", help=", ".join(model.name for model in MODELS))
+    add("--model", metavar="LIST", default="",
+        help="any part numbers; by default " + ", ".join(model.part for model in USUAL))
     add("--wiring", metavar="LIST", default="", help=", ".join(link.name for link in LINKS))
     add("--section", metavar="LIST", default="", help=", ".join(SECTIONS))
     add("--scene", metavar="LIST", default="", help="names of scene files, without .pbm")
@@ -77,12 +79,15 @@ def _choose(options: argparse.Namespace) -> Choice:
     wirings = _pick("wiring", options.wiring, (link.name for link in LINKS))
     links = [link for link in LINKS if link.name in (wirings[:1] if options.quick else wirings)]
     folder = Path(options.scenes or scenes.FOLDER)
-    found = scenes.load(folder)
+    wanted = list(dict.fromkeys(named or USUAL))
+    by_size = {(model.width, model.height): model for model in wanted}
+    found = scenes.load(folder) if options.scenes else [
+        scene for model in by_size.values() for scene in scenes.built_in(model)]
     names = _pick("scene", options.scene, (scene.name for scene in found))
     found = [scene for scene in found if scene.name in names]
 
     chosen, reasons = [], []
-    for model in (model for model in MODELS if model in (named or MODELS)):
+    for model in wanted:
         if not any(model in link.models for link in links):
             reasons.append(f"the {model.part} cannot have the wiring {' or '.join(wirings)}")
         elif not any(scene.fits(model) for scene in found):

@@ -12,7 +12,7 @@ from statistics import mean
 
 from PIL import Image
 
-from ..models import GU84, GU126, GU144, GU280, GW64, Model
+from ..models import GU84, GU280, GW64, Model
 from ..picture import Picture
 
 STRIP = 8
@@ -38,9 +38,21 @@ class Sheet:
 
 K610 = Sheet(5, 150, 350, 350, (150,) * 4 + (1100,), (150,) * 4)
 GU280_AREA, GW64_AREA = (40,) * 8 + (500,), (50,) * 4 + (4000,)
-SHEETS = {GU126: K610, GU144: K610, GU280: Sheet(9, 40, 250, 250, GU280_AREA, GU280_AREA),
+GU140_AREA = GU280_AREA[2:]
+SHEETS = {GU280: Sheet(9, 40, 250, 250, GU280_AREA, GU280_AREA),
           GW64: Sheet(6, 50, 50, 4000, GW64_AREA, (50, 50, 50, 4000), buffered=True),
           GU84: Sheet(1, 50, 50, 50, (10,) * 4 + (300,), (10, 10, 10, 15), buffered=True)}
+NARROW_7806A = Sheet(7, 40, 250, 250, GU140_AREA, GU140_AREA)
+# Its datasheets have no times, so these are the paces of programs that work.
+GU7000_SERIAL = Sheet(15, 260, 260, 260, (), (), buffered=True)
+GU7000_PARALLEL = Sheet(15, 300, 300, 300, (), (), buffered=True)
+
+
+def sheet_of(model: Model, parallel: bool) -> Sheet:
+    if model.is_gu7000:
+        return GU7000_PARALLEL if parallel else GU7000_SERIAL
+    return SHEETS.get(model) or (K610 if model.has_keypad else NARROW_7806A)
+
 
 # For each strip, the columns that differ.
 Changes = list[list[int]]
@@ -62,9 +74,9 @@ class Costs:
         return self.header * (strips if self.model is GW64 else 1) + width * strips * self.byte
 
 
-def costs(model: Model, baud: int = 0, buffered: bool = False) -> Costs:
-    """On the UART at `baud`, or else on SPI at 500 kHz."""
-    sheet = SHEETS[model]
+def costs(model: Model, baud: int = 0, buffered: bool = False, parallel: bool = False) -> Costs:
+    """On the UART at `baud`, or else on SPI at 500 kHz or a GU-7000's other buses."""
+    sheet = sheet_of(model, parallel)
     wire = UART_BITS * 1e6 / baud if baud else SPI_BYTE_US
 
     def period(busy: int) -> float:

@@ -12,7 +12,7 @@ from ..models import GU126, GU144, GU280
 from ..panel import Panel
 from . import methods
 from .lab import Lab
-from .links import ADAPTER, BUFFERED, BUSY, SPI, SPI_FAST, UART, UART_FAST
+from .links import ADAPTER, BUFFERED, BUSY, I2C, PARALLEL, SPI, SPI_FAST, UART, UART_FAST
 from .play import play
 from .report import Choice, paragraph, short_name, table
 
@@ -28,9 +28,9 @@ BUFFER_BUSY = replace(FAST_BUSY, name="buffer_busy", title="noritake,buffered an
 
 # For each wiring that the user can choose: its rates, and pairs without and with some help.
 RATES = {SPI: (SPI,), BUSY: (BUSY,), UART: (UART, UART_38400, UART_76800),
-         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,), ADAPTER: (ADAPTER,)}
-GAINS = {SPI: ((SPI, BUFFER),), BUSY: ((FAST_BLIND, FAST_BUSY), (FAST_BLIND, BUFFER_BUSY)),
-         UART: (), SPI_FAST: (), UART_FAST: (), ADAPTER: ()}
+         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,), ADAPTER: (ADAPTER,), I2C: (I2C,),
+         PARALLEL: (PARALLEL,)}
+GAINS = {SPI: ((SPI, BUFFER),), BUSY: ((FAST_BLIND, FAST_BUSY), (FAST_BLIND, BUFFER_BUSY))}
 
 
 def _full_frame_ms(panel: Panel) -> float:
@@ -45,7 +45,7 @@ class Pacing:
         self.rates = [(model, rate) for model in choice.models for link in choice.links
                       for rate in RATES[link] if model in rate.models]
         self.gains = [(model, plain, helped) for model in choice.models for link in choice.links
-                      for plain, helped in GAINS[link] if model in helped.models]
+                      for plain, helped in GAINS.get(link, ()) if model in helped.models]
         wanted = [*self.rates, *((model, link) for model, *pair in self.gains for link in pair)]
         self.ms = {(model, link): lab.order(link.wiring(model), 3, _full_frame_ms)
                    for model, link in dict.fromkeys(wanted)}

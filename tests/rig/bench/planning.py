@@ -49,7 +49,7 @@ def _plan_ms(timings: list[Timing]) -> list[float]:
 
 
 def _typing(panel: Panel) -> list[float]:
-    scene = scenes.read(scenes.FOLDER / "{}x{}/typing.pbm".format(*panel.size))
+    scene = next(each for each in scenes.built_in(panel.model) if each.name == "typing")
     return _plan_ms(play(panel, "auto", scene.frames, scene.name))
 
 

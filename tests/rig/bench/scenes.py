@@ -2,6 +2,7 @@
 """Scene files: binary PBM images in a row, of which the first only sets the stage."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -9,13 +10,13 @@ from pathlib import Path
 from PIL import Image
 
 from ..host import ROOT, RigError
-from ..models import CORE, Model
+from ..models import MODELS, Model
 from ..picture import Picture, Size
 
 FOLDER = ROOT / "tests/scenes"
 GAP = rb"(?:\s|#[^\n]*\n)+"
 HEADER = re.compile(rb"\s*P4" + GAP + rb"(\d{1,9})" + GAP + rb"(\d{1,9})\s")
-SIZES = {(model.width, model.height) for model in CORE}
+SIZES = {(model.width, model.height) for model in MODELS}
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,28 @@ class Scene:
 def spread(count: int, samples: int) -> list[int]:
     """The middles of `samples` equal parts of range(count), each once."""
     return sorted({count * (2 * n + 1) // (2 * samples) for n in range(samples)})
+
+
+def _without_repeats(frames: Iterable[Picture]) -> list[Picture]:
+    return [next(equal) for _, equal in groupby(frames, lambda frame: frame.tobytes())]
+
+
+def _fitted(frame: Picture, size: Size) -> Picture:
+    if size[0] < frame.width or size[1] < frame.height:
+        return frame.resize(size, Image.Resampling.NEAREST)
+    tiled = Image.new("1", size)
+    for x in range(0, size[0], frame.width):
+        tiled.paste(frame, (x, 0))
+    return tiled
+
+
+def built_in(model: Model) -> list[Scene]:
+    """Its own, or else the largest ones: tiled on a glass that holds them, and otherwise scaled."""
+    size = model.width, model.height
+    own = FOLDER / "{}x{}".format(*size)
+    return load(own) if own.is_dir() else [
+        Scene(scene.name, _without_repeats(_fitted(frame, size) for frame in scene.frames))
+        for scene in load(FOLDER / "126x64")]
 
 
 def read(path: Path) -> Scene:
@@ -52,7 +75,7 @@ def read(path: Path) -> Scene:
         if start > len(data):
             raise RigError(f"{where} lacks its last {start - len(data)} bytes")
         frames.append(Image.frombytes("1", size, data[header.end():start]))
-    frames = [next(equal) for _, equal in groupby(frames, lambda frame: frame.tobytes())]
+    frames = _without_repeats(frames)
     if len(frames) < 2:
         raise RigError(f"{path}: a scene needs two images that differ, since the first is untimed")
     return Scene(path.stem, frames)

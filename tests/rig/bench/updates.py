@@ -38,6 +38,10 @@ def overall(rows: dict[str, Row]) -> Row:
             for column in next(iter(rows.values()))}
 
 
+def _lag(row: Row) -> float:
+    return row[AUTO] / min(row[name] for name in methods.METHODS)
+
+
 class Updates:
     def __init__(self, lab: Lab, choice: Choice) -> None:
         self.choice = choice
@@ -74,9 +78,11 @@ class Updates:
         heads = [*self.modes, *(f"{name} (computed)" for name in methods.METHODS)]
         models = {model: self.rows(link, model) for model in self.choice.models_on(link)}
         means = {model: overall(rows) for model, rows in models.items()}
-        yield table(["Geometric mean", *heads, "Best other / auto"], [
+        yield table(["Geometric mean", *heads, "Best other / auto",
+                     "Worst scene, auto / best computed"], [
             [short_name(model), *row.values(),
-             min(ms for name, ms in row.items() if name != AUTO) / row[AUTO]]
+             min(ms for name, ms in row.items() if name != AUTO) / row[AUTO],
+             f"{max(map(_lag, models[model].values())):.3f}"]
             for model, row in means.items()])
         for model, rows in models.items():
             rate = f" at {link.rate(model)} baud" if link.rate(model) else ""

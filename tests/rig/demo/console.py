@@ -112,6 +112,8 @@ def boot(kernel: Kernel, initramfs: Path, model: Model, live: bool) -> Iterator[
     """A `live` guest keeps real time and blinks its cursor; the other kind is repeatable."""
     glyphs = font.glyphs()
     wiring = Wiring("demo", model, pins="res" if model is GU84 else "res mb")
+    if "spi" not in model.buses:
+        wiring = replace(wiring, bus="parallel", pins="res mb rw d0 d1 d2 d3 d4 d5 d6 d7")
     if model.has_keypad:
         wiring = replace(wiring, pins="res mb irq", properties=keys.KEYMAP,
                          settings="key-scan=1")

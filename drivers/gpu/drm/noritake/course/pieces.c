@@ -121,8 +121,9 @@ unsigned int vfd_repaint_bytes(const struct vfd_costs *costs, const struct vfd_e
 bool vfd_screen_piece(const struct vfd_costs *costs, unsigned int bytes, unsigned int index,
 		      struct vfd_op *piece)
 {
-	unsigned int length = costs->byte ? even_length(costs->width, bytes) : costs->width;
-	unsigned int rows = costs->byte ? costs->strip : costs->height;
+	unsigned int rows = costs->byte && !costs->banded ? costs->strip : costs->height;
+	unsigned int most = bytes / DIV_ROUND_UP(rows, VFD_STRIP);
+	unsigned int length = costs->byte ? even_length(costs->width, most) : costs->width;
 	unsigned int across = DIV_ROUND_UP(costs->width, length);
 	unsigned int count = across * DIV_ROUND_UP(costs->height, rows);
 	unsigned int at = min(index, count - 1), x = at % across * length, y = at / across * rows;

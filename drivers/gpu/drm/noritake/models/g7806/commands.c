@@ -95,7 +95,7 @@ static int g7806_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, con
 	if (opcode == G7806_PORT_SEND)
 		return *operands <= G7806_BRIDGE_BYTES ? *operands : -EMSGSIZE;
 	if (opcode == G7806_GRAPHIC_CURSOR)
-		return corner;
+		return vfd_framer_need(framer, corner);
 	if (opcode != G7806_AREA)
 		return 0;
 

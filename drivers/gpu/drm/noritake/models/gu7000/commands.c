@@ -138,7 +138,7 @@ static const struct gu7000_command *gu7000_find(const struct vfd_framer *framer)
 	return NULL;
 }
 
-/* The module ends the command at a size that it refuses, and would run the data. */
+/* The module ends these commands at an operand that it refuses, and would run the rest. */
 static int gu7000_picture_bytes(const struct vfd_model *model, const u8 *size, unsigned int unit)
 {
 	unsigned int width = gu7000_word(size), rows = gu7000_word(size + 2) * unit;
@@ -170,6 +170,27 @@ static int gu7000_glyph_bytes(const u8 *operands, unsigned int count)
 	return at;
 }
 
+/* A window that is defined, and not cancelled, has a place and a size. @count bytes have come. */
+static int gu7000_window_bytes(const struct vfd_model *model, const u8 *operands,
+			       unsigned int count)
+{
+	const unsigned int room[] = { gu7000_memory_width(model), model->height / VFD_STRIP };
+	unsigned int axis;
+
+	if (!operands[0] || operands[0] > GU7000_LAST_WINDOW - GU7000_BASE_WINDOW ||
+	    operands[1] > 1)
+		return -EINVAL;
+
+	for (axis = 0; count && axis < ARRAY_SIZE(room); axis++) {
+		const u8 *place = operands + 2 + 2 * axis, *size = place + 4;
+
+		if (!gu7000_word(size) || gu7000_word(place) + gu7000_word(size) > room[axis])
+			return -EINVAL;
+	}
+
+	return 8 * operands[1];
+}
+
 /* What follows the fixed @operands, as far as the @count bytes of it tell. */
 static int gu7000_tail_bytes(const struct vfd_model *model, u32 opcode, const u8 *operands,
 			     unsigned int count)
@@ -187,7 +208,7 @@ static int gu7000_tail_bytes(const struct vfd_model *model, u32 opcode, const u8
 	case GU7000_DEFINE_GLYPHS:
 		return gu7000_glyph_bytes(operands, count);
 	case GU7000_DEFINE_WINDOW:
-		return operands[1] > 1 ? -EINVAL : 8 * operands[1];
+		return gu7000_window_bytes(model, operands, count);
 	case GU7000_REWRITE:
 		return memcmp(operands, GU7000_REWRITE_WORD, strlen(GU7000_REWRITE_WORD)) ?
 		       -EINVAL : 0;
