@@ -13,7 +13,7 @@
 struct emu module;
 
 static struct {
-	unsigned int mode, hz, baud, parity;
+	unsigned int mode, hz, baud, parity, lsb;
 	unsigned int wired, levels, driven;
 	unsigned int claimed_faults;
 	int left, top;
@@ -25,18 +25,36 @@ void bench_start(const char *model, enum emu_link link)
 	memset(&host, 0, sizeof(host));
 	/* The factory settings, from the datasheets and not from the firmware */
 	host.mode = strcmp(model, GU84) ? 0 : 1;
-	host.baud = strcmp(model, GU7806) ? 19200 : 9600;
+	host.baud = strcmp(model, GU7806) && !strstr(model, "-7806") ? 19200 : 9600;
+	if (strstr(model, "-7") && !strstr(model, "-7806")) {
+		host.mode = 3;
+		host.baud = 38400;
+		host.lsb = !strstr(model, "-7003B");
+	}
 	host.hz = 500000;
 	host.wired = ((1 << EMU_PINS) - 1) & ~(1 << EMU_PIN_VCC);
 	emu_wire_pins(&module, host.wired);
+}
+
+static __u8 reversed(__u8 byte)
+{
+	__u8 mirror = 0;
+	int i;
+
+	for (i = 0; i < 8; i++)
+		mirror = mirror << 1 | (byte >> i & 1);
+	return mirror;
 }
 
 static void transmit(__u8 byte, bool rs, bool hasty)
 {
 	__u64 start = hasty ? emu_now(&module) : emu_settle(&module);
 
+	if (!hasty)
+		start += emu_settings(&module)->recovery_ns;
 	if (emu_link_of(&module) == EMU_SPI)
-		emu_spi(&module, byte, host.mode, host.hz, start, start + 8 * SECOND / host.hz);
+		emu_spi(&module, host.lsb ? reversed(byte) : byte, host.mode, host.hz, start,
+			start + 8 * SECOND / host.hz);
 	else if (emu_link_of(&module) == EMU_UART)
 		emu_uart(&module, byte, host.baud, host.parity, start,
 			 start + 10 * SECOND / host.baud);
@@ -103,6 +121,8 @@ static void set_host(char *list)
 			emu_spi_deselect(&module);
 		else if (!strcmp(name, "mode"))
 			host.mode = atoi(value);
+		else if (!strcmp(name, "lsb"))
+			host.lsb = atoi(value);
 		else if (!strcmp(name, "hz"))
 			host.hz = atoi(value);
 		else if (!strcmp(name, "baud"))

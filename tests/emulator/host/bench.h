@@ -11,7 +11,8 @@
  *   .       waits until the module is idle
  *   [...]   control words, which must be accepted
  *   %res=0  sets the host's pins (hex, or z to float; several at once with commas),
- *           or its mode, hz, baud or parity (decimal); %ss raises /SS
+ *           or its mode, hz, baud or parity, or lsb=1 to reverse each
+ *           byte on SPI (decimal); %ss raises /SS
  *   ?x=3    this figure must have this value
  *   <5e     once idle, the module's next reply must be this byte, or none for <-
  *   #text   the last event must have this name, and any data given as #text:4869
@@ -39,6 +40,10 @@
 #define K610A4	"GU126x64D"
 #define K610A8	"GU144x16D"
 #define GU7806	"GU280X16G"
+#define GU7000	"GU140X32F-7000"
+#define GU7003	"GU140X32F-7003"
+#define GU7003B	"GU140X32F-7003B"
+#define GU7903	"GU140X32F-7903"
 
 struct scene {
 	const char *name, *model;

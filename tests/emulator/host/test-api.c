@@ -11,6 +11,11 @@ static void models_and_links(void **state)
 {
 	assert_int_equal(emu_find_model("gu280x16g-7806a")->width, 280);
 	assert_int_equal(emu_find_model(K610A4)->height, 64);
+	assert_string_equal(emu_find_model("GU280X16G")->name, "GU280X16G-7806A");
+	assert_string_equal(emu_find_model("GU140X32F")->name, "GU140x32F-7806A");
+	assert_string_equal(emu_find_model("gu280x16g-7003")->name, "GU280X16G-7003");
+	assert_null(emu_find_model("GU112X16G"));
+	assert_null(emu_find_model("GU256X64D-7003"));
 	assert_null(emu_find_model("GU126"));
 	assert_null(emu_find_model(""));
 	assert_int_equal(emu_init(&module, NULL, EMU_SPI, NULL), -EINVAL);
@@ -30,6 +35,21 @@ static void bad_words_are_refused(void **state)
 	const char * const *word;
 
 	bench_start(K610A4, EMU_SPI);
+	for (word = words; *word; word++)
+		if (emu_control(&module, *word) != -EINVAL)
+			fail_msg("accepted: %s", *word);
+}
+
+static void bad_gu7000_words_are_refused(void **state)
+{
+	static const char * const words[] = {
+		"address=52", "address=38", "clocked=0", "clocked=2", "memory-width=139",
+		"memory-width=513", "init-us=100001", "busy-rise-ns=20001", "baud=115201",
+		"packet=1", "clocked=0 address=50", NULL
+	};
+	const char * const *word;
+
+	bench_start(GU7003, EMU_SPI);
 	for (word = words; *word; word++)
 		if (emu_control(&module, *word) != -EINVAL)
 			fail_msg("accepted: %s", *word);
@@ -77,6 +97,55 @@ static void i2c_acknowledges(void **state)
 	assert_true(emu_i2c_address(&module, 0x38, 60 * MS));
 	assert_true(emu_feed(&module, 0x0e, true, 60 * MS, 61 * MS));
 	assert_false(emu_feed(&module, 0x0b, true, 61 * MS, 62 * MS));
+}
+
+static void the_7003b_has_its_jumpers_address_and_the_general_call(void **state)
+{
+	bench_start(GU7003B, EMU_I2C);
+	assert_true(emu_i2c_address(&module, 0x50, 0));
+	assert_true(emu_i2c_address(&module, 0x00, 0));
+	assert_false(emu_i2c_address(&module, 0x38, 0));
+	bench_play("[address=71]");
+	assert_false(emu_i2c_address(&module, 0x50, 0));
+	assert_true(emu_i2c_address(&module, 0x71, 0));
+	assert_int_equal(emu_settings(&module)->reply_idle, 0xff);
+
+	bench_start(K610A8, EMU_I2C);
+	assert_false(emu_i2c_address(&module, 0x00, 0));
+}
+
+static void only_a_full_7003b_stretches_the_clock(void **state)
+{
+	__u64 free_at;
+
+	bench_start(GU7003B, EMU_I2C);
+	bench_play("1f 28 61 01 01");
+	free_at = emu_next_event(&module);
+	bench_play("^00*59");
+	assert_int_equal(emu_i2c_stretch(&module, emu_now(&module)), emu_now(&module));
+	bench_play("^00 ?queued=60");
+	assert_int_equal(emu_i2c_stretch(&module, emu_now(&module)), free_at);
+	bench_play("^00 !overflow");
+	assert_int_equal(emu_i2c_stretch(&module, free_at), free_at);
+	assert_true(emu_feed(&module, 0x00, true, free_at, free_at));
+
+	bench_start(K610A8, EMU_I2C);
+	bench_play("[buffer=0] 0e");
+	assert_int_equal(emu_i2c_stretch(&module, emu_now(&module)), emu_now(&module));
+}
+
+static void gu7000_state_names_the_stray_modes(void **state)
+{
+	char text[EMU_TEXT_MAX];
+
+	bench_start(GU7003, EMU_UART);
+	bench_play("1f 72 01 1f 77 03 1f 28 77 10 01 1f 28 61 10 04 00 02 00 00");
+	bench_play("1f 28 77 02 02 01 00 00 00 00 01 00 01 00 12 1f 03");
+	bench_play("1f 28 61 11 02 01 01 00 1f 28 61 40 04 .");
+	emu_state(&module, false, text);
+	assert_string_equal(strstr(text, "memory_width="),
+			    "memory_width=256\noffset=8\nwindow=2\nwindows=1\nall_screen=1\n"
+			    "mixture=3\nreverse=1\ntext_flow=3\nblink=2\nsaver=4\nflash_mode=0\n");
 }
 
 static void bus_errors_count_down(void **state)
@@ -177,6 +246,49 @@ static void noise_stays_in_bounds(void **state)
 	feed_noise(K610A8, EMU_I2C, "");
 	feed_noise(GU7806, EMU_SPI, "");
 	feed_noise(GU7806, EMU_PARALLEL, "");
+	feed_noise("GU140x32F-7806A", EMU_PARALLEL, "");
+	feed_noise("GU144x40D-K610A4", EMU_SPI, "zero-length=256");
+}
+
+static unsigned int roll(unsigned int sides)
+{
+	static __u32 noise = 1;
+
+	noise = noise * 69069 + 1;
+	return (noise >> 12) % sides;
+}
+
+/* Plain noise would hardly ever spell a GU-7000's codes, or get past their range checks. */
+static void feed_commands(const char *model, const char *settings)
+{
+	static const char * const codes[] = {
+		"\x1f\x24", "\x1f\x28\x66\x11", "\x1f\x28\x66\x10\x01", "\x1f\x28\x61\x10",
+		"\x1f\x28\x64\x20", "\x1f\x28\x64\x21", "\x1f\x28\x64\x30", "\x1f\x28\x77\x10",
+		"\x1f\x28\x77\x02\x01\x01", "\x1f\x28\x67\x40", "\x1f\x28\x67\x01", "\x1f",
+		"\x1f\x43", "\x1f\x77", "\x11", "\x10", "\x08", "\x09", "\x0a", "\x0c", "text",
+	};
+	unsigned int i, n;
+
+	bench_start(model, EMU_UART);
+	assert_int_equal(emu_control(&module, settings), 0);
+	for (i = 0; i < 20000; i++) {
+		const char *code = codes[roll(sizeof(codes) / sizeof(*codes))];
+
+		while (*code)
+			emu_put(&module, *code++, true);
+		for (n = roll(12); n; n--) {
+			emu_put(&module, roll(4) ? roll(3) : roll(256), true);
+			emu_put(&module, !roll(6), true);
+		}
+	}
+	bench_play("[feed 00] 00*4200 ?in_command=0");
+}
+
+static void gu7000_noise_stays_in_bounds_and_filler_ends_it(void **state)
+{
+	feed_commands("GU256X64C-7900B", "");
+	feed_commands("GU280X16G-7003B", "window-cursor=absolute picture-cursor=moves");
+	feed_commands(GU7003B, "cancel=all bad-byte=runs memory-width=140");
 }
 
 static void noise_stays_in_bounds_under_other_readings(void **state)
@@ -193,9 +305,13 @@ int main(void)
 	const struct CMUnitTest api[] = {
 		cmocka_unit_test(models_and_links),
 		cmocka_unit_test(bad_words_are_refused),
+		cmocka_unit_test(bad_gu7000_words_are_refused),
 		cmocka_unit_test(pbm),
 		cmocka_unit_test(spi_read_runs_its_filler),
 		cmocka_unit_test(i2c_acknowledges),
+		cmocka_unit_test(the_7003b_has_its_jumpers_address_and_the_general_call),
+		cmocka_unit_test(only_a_full_7003b_stretches_the_clock),
+		cmocka_unit_test(gu7000_state_names_the_stray_modes),
 		cmocka_unit_test(bus_errors_count_down),
 		cmocka_unit_test(logs_keep_first_faults_and_last_events),
 		cmocka_unit_test(a_sibling_is_one_row),
@@ -203,6 +319,7 @@ int main(void)
 		cmocka_unit_test(state_has_the_lines_of_its_own_set),
 		cmocka_unit_test(noise_stays_in_bounds),
 		cmocka_unit_test(noise_stays_in_bounds_under_other_readings),
+		cmocka_unit_test(gu7000_noise_stays_in_bounds_and_filler_ends_it),
 	};
 
 	return cmocka_run_group_tests(api, NULL, NULL) != 0;
