@@ -2,7 +2,7 @@
 """Faults on links with no checksum: one background repaint puts everything right."""
 
 import faults
-from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.models import GU84, GU126, GU144, GU280, GW64, find
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7"
@@ -19,6 +19,11 @@ COUNTS = {
     Wiring("gu280_spi", GU280, pins="mb"): 36,
     Wiring("gu280_uart", GU280, "uart"): 36,
     Wiring("gu280_4_bits", GU280, "parallel", "d4 d5 d6 d7 enable rs"): 27,
+    Wiring("gu7000_uart", find("GU140X32F-7003"), "uart"): 36,
+    Wiring("gu7000_spi", find("GU140X16G-7003B"), pins="mb"): 24,
+    Wiring("gu7000_reset", find("GU112X16G-7003"), pins="res",
+           properties="noritake,refresh-reset;"): 20,
+    Wiring("gu7000_parallel", find("GU140X16G-7900"), "parallel", f"{BYTE} rw"): 18,
 }
 WIRINGS = list(COUNTS)
 

@@ -10,7 +10,7 @@ from evdev import Keypad
 from rig import agent, keys, picture
 from rig.agent import SCRATCH
 from rig.guest import SYS_PPOLL
-from rig.models import GU126, GU144
+from rig.models import GU126, GU144, find
 from rig.tree import Wiring
 
 UNASKED = "noritake,auto-send;"
@@ -35,6 +35,8 @@ PADS = [
     pad("uart_both", GU126, "uart", settings="auto-send=1"),
     pad("i2c_irq", GU144, "i2c", "irq"),
     pad("i2c_polled", GU144, "i2c", settings="buffer=0"),
+    pad("sibling_a4", find("GU126x32F-K612A4"), "uart"),
+    pad("sibling_a8", find("GU160x32D-K610A8"), "spi", "irq"),
 ]
 WIRINGS = [
     *PADS,

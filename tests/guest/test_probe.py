@@ -4,11 +4,12 @@
 import pytest
 
 from rig.keys import KEYMAP
-from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.models import GU84, GU126, GU144, GU280, GW64, find
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7"
 GPIO = "gpio-controller; #gpio-cells = <2>;"
+RS232, CLOCKED = find("GU128X32D-7000"), find("GU128X32D-7003")
 CASES = [
     ("rotation", GU126, "spi", "", "rotation = <45>;"),
     ("rotation", GU126, "spi", "", "rotation = <360>;"),
@@ -54,6 +55,13 @@ CASES = [
     ("linux,keymap and a parallel bus use the same", GU144, "parallel", f"{BYTE} enable", KEYMAP),
     ("gpio-controller and a parallel bus use the same", GU126, "parallel", f"{BYTE} enable", GPIO),
     ("gpio-controller and SPI use the same pins", GU280, "spi", "", GPIO),
+    ("spi-max-frequency must be 1000 to 2000000", CLOCKED, "spi", "",
+     "spi-max-frequency = <2000001>;"),
+    ("noritake,clock-edge", CLOCKED, "spi", "", 'noritake,clock-edge = "falling";'),
+    ("noritake,hardware-scroll", CLOCKED, "spi", "", "noritake,hardware-scroll;"),
+    ("current-speed", RS232, "uart", "", "current-speed = <57600>;"),
+    ("rw-gpios", RS232, "parallel", BYTE, ""),
+    ("rs-gpios", RS232, "parallel", f"{BYTE} rw rs", ""),
 ]
 WIRINGS = [Wiring(f"bad{index}", *case[1:]) for index, case in enumerate(CASES)]
 # The emulator knows that no GU84x16D has a UART, so only the driver is told of one.

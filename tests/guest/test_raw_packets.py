@@ -11,7 +11,7 @@ from raw import Channel, refused
 from rig import agent, captures, picture
 from rig.agent import SCRATCH
 from rig.guest import SYS_WRITE
-from rig.models import CORE, GU126, GU144, GU280
+from rig.models import CORE, GU126, GU144, GU280, find
 from rig.tree import Wiring
 
 BYTE = "d0 d1 d2 d3 d4 d5 d6 d7 enable"
@@ -20,10 +20,12 @@ K610S = [
     Wiring("a8", GU144, settings="buffer=0"),
     Wiring("packets", GU144, "uart", "", "noritake,packet-mode;", "packet=1"),
 ]
+NARROW = find("GU140x32F-7806A")
 WIRINGS = [
     *K610S,
     Wiring("a4_parallel", GU126, "parallel", BYTE),
     Wiring("lcd", GU280, "parallel", "d4 d5 d6 d7 enable rs"),
+    Wiring("narrow", NARROW, "parallel", f"{BYTE} rs"),
 ]
 k610s = pytest.mark.panels(*(each.label for each in K610S))
 
@@ -139,10 +141,11 @@ def as_written(capture):
                          or [pytest.param(None, marks=pytest.mark.skip(captures.UNSET))])
 def test_a_capture_draws_its_picture(use, capture):
     try:
-        model = captures.stand_in(capture, CORE)
+        model = captures.stand_in(capture, (*CORE, NARROW))
     except captures.NoModel as error:
         pytest.skip(str(error))
-    labels = {GU280: ["lcd"], GU126: ["a4", "a4_parallel"], GU144: ["a8", "packets", "a4"]}[model]
+    labels = {GU280: ["lcd"], NARROW: ["narrow"], GU126: ["a4", "a4_parallel"],
+              GU144: ["a8", "packets", "a4"]}[model]
     for panel in map(use, labels):
         for frame in (picture.with_dots(panel.size, (0, 0)), picture.dark(panel.size)):
             panel.show(frame)

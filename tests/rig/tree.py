@@ -23,6 +23,7 @@ PIN_PROPERTIES = {
 # A GU-7000 has /WR and /RD in place of R/W and ENABLE.
 STROBE_PROPERTIES = {"enable": "enable-gpios = <&@_gpio 8 1>;", "rw": "rw-gpios = <&@_gpio 10 1>;"}
 ADDRESSED = ("spi", "i2c")
+DATA_PINS = "d0 d1 d2 d3 d4 d5 d6 d7"
 
 
 def adapter(latency_us: tuple[int, int], hold_us: tuple[int, int] = (0, 0), seed: int = 1) -> str:
@@ -102,6 +103,13 @@ class Wiring:
             nodes += (f'@_bus: @-bus {{ compatible = "vfd-emu,{self.bus}"; {cells}'
                       f" {self.controller} {self._panel()} }};")
         return nodes.replace("@_", f"{self.label}_").replace("@-", f"{self.label}-")
+
+
+def factory_set(label: str, model: Model, bus: str, settings: str = "") -> Wiring:
+    """With no wire that the bus does not need."""
+    strobes = "rw" if model.is_gu7000 else "enable" if model.has_keypad else "enable rs"
+    pins = f"{DATA_PINS} {strobes}" if bus == "parallel" else ""
+    return Wiring(label, model, bus, pins, settings=settings)
 
 
 def build(machine: Sequence[str], folder: Path, wirings: Iterable[Wiring], extra: str) -> Path:

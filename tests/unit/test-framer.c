@@ -144,6 +144,8 @@ static const struct command_case {
 	{ "7003 and one that does not", G7003, "@260 41", NULL, "1f03 1f7303 1b40" },
 	{ "7003B picture on any row", G7003B, "@260 1f286421 ff01 0300 0200 0900 01 1f*4" },
 	{ "7003B text on any row", G7003B, "@260 1f286430 0000 0300 00 02 41 42" },
+	{ "7003B copy from the memory", G7003B,
+	  "@260 1f286420 0000 0300 02 000000 0000 9000 0000 0800 0800 @100000 01" },
 	{ "7900 wide codes", G7900, "@300 1f286702 01" },
 	{ "7900 picture from the flash", G7900,
 	  "@300 1f286610 01 000000 0800 1000 0100 @100000 01" },
@@ -216,6 +218,8 @@ static const struct refusal {
 	{ "7003 a wait of two minutes", G7003, ERANGE, "1f286101 ff" },
 	{ "7003 a scroll of days", G7003, ERANGE, "1f286110 0400 ffff ff" },
 	{ "7003B below the glass", G7003B, EINVAL, "1f286421 0000 1000 0100 0100 01" },
+	{ "7003B text below the glass", G7003B, EINVAL, "1f286430 ffff 1000 00 01" },
+	{ "7900 beyond the flash", G7900, EINVAL, "1f286610 01 000008 0800 1000 0100 01" },
 	{ "7900 flash", G7900, EPERM, "1c" },
 	{ "7900 a wrong key", G7900, EINVAL, "1c7c4dd0 4d4f4445494f" },
 };

@@ -4,7 +4,7 @@
 from dataclasses import dataclass, replace
 
 from ..models import GU84, GU7000, GW64, MODELS, Model
-from ..tree import Wiring, adapter
+from ..tree import DATA_PINS, Wiring, adapter
 from . import methods
 
 BUFFERED = "noritake,buffered;"
@@ -74,5 +74,5 @@ ADAPTER = replace(UART, name="adapter", bus="adapter",
                   title="An adapter with a latency of 1 ms, at the factory rate")
 I2C = Link("i2c", "I2C at 100 kHz", having("i2c", GU7000), "i2c")
 PARALLEL = Link("parallel", "The parallel bus, no busy line", having("parallel", GU7000),
-                "parallel", pins="d0 d1 d2 d3 d4 d5 d6 d7 rw")
+                "parallel", pins=f"{DATA_PINS} rw")
 LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER, I2C, PARALLEL)

@@ -15,7 +15,7 @@ from ..host import RigError, progress
 from ..kernels import Kernel
 from ..models import GU84, Model
 from ..panel import PATIENCE_SECONDS, Panel
-from ..tree import Wiring
+from ..tree import DATA_PINS, Wiring
 from . import font
 
 TTY = "/dev/tty1"
@@ -113,7 +113,7 @@ def boot(kernel: Kernel, initramfs: Path, model: Model, live: bool) -> Iterator[
     glyphs = font.glyphs()
     wiring = Wiring("demo", model, pins="res" if model is GU84 else "res mb")
     if "spi" not in model.buses:
-        wiring = replace(wiring, bus="parallel", pins="res mb rw d0 d1 d2 d3 d4 d5 d6 d7")
+        wiring = replace(wiring, bus="parallel", pins=f"res mb rw {DATA_PINS}")
     if model.has_keypad:
         wiring = replace(wiring, pins="res mb irq", properties=keys.KEYMAP,
                          settings="key-scan=1")

@@ -11,6 +11,12 @@
 
 #include "gu7000.h"
 
+#define GU7000_FROM_FLASH	1
+#define GU7000_FROM_MEMORY	2
+/* As a column: where the last text has ended. */
+#define GU7000_RUN_ON		0xffff
+
+#define GU7000_FLASH_BYTES	0x80000
 #define GU7000_BANK_BYTES	32768
 #define GU7000_BANK_US		3000000
 
@@ -138,7 +144,19 @@ static const struct gu7000_command *gu7000_find(const struct vfd_framer *framer)
 	return NULL;
 }
 
-/* The module ends these commands at an operand that it refuses, and would run the rest. */
+static bool gu7000_is_dot(const struct vfd_model *model, const u8 *place)
+{
+	return gu7000_word(place) < gu7000_memory_width(model) &&
+	       gu7000_word(place + 2) < model->height;
+}
+
+/* A @source is the kind of memory, and an address of three bytes. */
+static bool gu7000_is_in_flash(const struct vfd_model *model, const u8 *source)
+{
+	return vfd_model_has(model, VFD_HAS_FLASH) && source[0] == GU7000_FROM_FLASH &&
+	       source[3] < GU7000_FLASH_BYTES >> 16;
+}
+
 static int gu7000_picture_bytes(const struct vfd_model *model, const u8 *size, unsigned int unit)
 {
 	unsigned int width = gu7000_word(size), rows = gu7000_word(size + 2) * unit;
@@ -191,7 +209,10 @@ static int gu7000_window_bytes(const struct vfd_model *model, const u8 *operands
 	return 8 * operands[1];
 }
 
-/* What follows the fixed @operands, as far as the @count bytes of it tell. */
+/*
+ * What follows the fixed @operands, as far as the @count bytes of it tell. A module ends
+ * these commands at an operand that it refuses, and would run the rest.
+ */
 static int gu7000_tail_bytes(const struct vfd_model *model, u32 opcode, const u8 *operands,
 			     unsigned int count)
 {
@@ -199,11 +220,20 @@ static int gu7000_tail_bytes(const struct vfd_model *model, u32 opcode, const u8
 	case GU7000_PICTURE:
 		return gu7000_picture_bytes(model, operands, VFD_STRIP);
 	case GU7000_PICTURE_AT_DOT:
-		if (gu7000_word(operands) >= gu7000_memory_width(model) ||
-		    gu7000_word(operands + 2) >= model->height)
+		return gu7000_is_dot(model, operands) ?
+		       gu7000_picture_bytes(model, operands + 4, 1) : -EINVAL;
+	case GU7000_STORED_PICTURE:
+		return gu7000_is_in_flash(model, operands) ?
+		       min(gu7000_picture_bytes(model, operands + 6, VFD_STRIP), 0) : -EINVAL;
+	case GU7000_STORED_AT_DOT:
+		if (!gu7000_is_dot(model, operands) || !gu7000_is_dot(model, operands + 10) ||
+		    (operands[4] != GU7000_FROM_MEMORY && !gu7000_is_in_flash(model, operands + 4)))
 			return -EINVAL;
-		return gu7000_picture_bytes(model, operands + 4, 1);
+		return min(gu7000_picture_bytes(model, operands + 14, 1), 0);
 	case GU7000_TEXT_AT_DOT:
+		if (operands[4] || gu7000_word(operands + 2) >= model->height ||
+		    (!gu7000_is_dot(model, operands) && gu7000_word(operands) != GU7000_RUN_ON))
+			return -EINVAL;
 		return operands[5];
 	case GU7000_DEFINE_GLYPHS:
 		return gu7000_glyph_bytes(operands, count);

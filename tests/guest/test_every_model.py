@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Dot for dot: each sibling on all of its buses, and each GU-7000 on one. Others test the five."""
+
+import pytest
+
+import pictures
+from rig import picture
+from rig.guest import Guest
+from rig.models import GU7000, SIBLINGS
+from rig.panel import Panel
+from rig.tree import factory_set
+
+# A kernel has 32 framebuffers.
+PER_GUEST = 30
+PAIRS = [*((model, bus) for model in SIBLINGS for bus in model.buses),
+         *((model, model.buses[index // 3 % len(model.buses)])
+           for index, model in enumerate(GU7000))]
+ALL = [factory_set(f"{model.name}_{bus}", model, bus, "text=fault") for model, bus in PAIRS]
+
+
+@pytest.fixture(scope="module")
+def guest_of(kernel, initramfs, tmp_path_factory):
+    """Boots the guest that has a wiring, in place of the last."""
+    running = {}
+
+    def boot(wiring):
+        first = ALL.index(wiring) // PER_GUEST * PER_GUEST
+        if first not in running:
+            stop()
+            running[first] = Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"),
+                                   ALL[first:first + PER_GUEST])
+            for each in running[first].wirings:
+                Panel(running[first], each)["refresh_interval"] = 0
+        return running[first]
+
+    def stop():
+        while running:
+            running.popitem()[1].stop()
+
+    yield boot
+    stop()
+
+
+@pytest.mark.parametrize("wiring", ALL, ids=lambda wiring: wiring.label)
+def test_pictures(guest_of, wiring):
+    panel = Panel(guest_of(wiring), wiring)
+    frames = [pictures.corners(panel.size)[0], picture.noise(panel.size, "every")]
+    if not panel.model.is_gu7000:
+        frames[:0] = pictures.awkward_coordinates(panel.size)[1::2]
+    panel.settle()
+    for frame in frames:
+        panel.show(frame)
+    assert panel["model"] == panel.model.part
+    assert (panel.log("faults"), panel.state("eeprom_writes")) == ("", 0)
+    assert (panel.state("lit"), panel.state("luminance")) == (1, panel.model.max_luminance)

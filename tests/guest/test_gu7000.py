@@ -1,0 +1,203 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The GU-7000 series: each bus and busy line, light, healing and the hardware scroll."""
+
+import pytest
+from PIL import Image, ImageChops
+
+import faults
+import pictures
+from raw import Channel
+from rig import picture
+from rig.models import find
+from rig.tree import DATA_PINS, Wiring, adapter
+
+RS232, SERIAL, SERIAL_B = map(find, ("GU140X16G-7000", "GU112X16G-7003", "GU140X16J-7003B"))
+TALL = find("GU140X32F-7703A")
+# As slow as any reading has it, and slower: then only the busy line can keep step.
+SLOWEST = "init-us=100000 clear-us=100000 buffer-counts=all byte-us=260"
+SLOWER = "byte-us=700"
+FAST_LINE = "current-speed = <115200>;"
+LOW = "busy-gpios = <&@_gpio 12 1>;"
+WRITE = f"{DATA_PINS} rw"
+
+
+def wiring(label, model, bus, settings="", pins="", properties="", **rest):
+    return Wiring(label, model, bus, pins, properties, f"text=fault {settings}", **rest)
+
+
+# Only the compatible and the bus's own properties.
+FACTORY = [
+    wiring("rs232", RS232, "uart", SLOWEST),
+    wiring("parallel", RS232, "parallel", f"{SLOWEST} byte-us=300", WRITE),
+    wiring("clocked", SERIAL, "spi", f"{SLOWEST} init-clears=0"),
+    wiring("spi", SERIAL_B, "spi", SLOWEST),
+    wiring("i2c", SERIAL_B, "i2c", SLOWEST, controller="vfd-emu,no-stretching;"),
+    wiring("adapter", SERIAL, "adapter", SLOWEST, controller=adapter((0, 9000), (0, 9000))),
+]
+VARIANTS = [
+    wiring("fast_line", SERIAL, "uart", f"{SLOWEST} baud=115200", "", FAST_LINE),
+    wiring("slow_line", SERIAL, "uart", "baud=9600", "", "current-speed = <9600>;"),
+    wiring("two_mhz", SERIAL, "spi", SLOWEST, "res", "spi-max-frequency = <2000000>;"),
+    wiring("b_clocked", SERIAL_B, "spi", "clocked=1", "res", "noritake,lsb-first;"),
+    wiring("i2c_fast", SERIAL_B, "i2c", SLOWER, controller="clock-frequency = <400000>;"),
+]
+HANDSHAKES = [
+    wiring("busy_high", SERIAL, "uart", "baud=115200", "mb", FAST_LINE),
+    wiring("busy_low", RS232, "uart", "baud=115200", "mb", FAST_LINE + LOW, undeclared="mb"),
+    wiring("receiver", RS232, "uart", "baud=115200 mb-invert=1", "mb", FAST_LINE),
+    wiring("cts", RS232, "uart", "baud=115200 cts=1", "", f"{FAST_LINE} noritake,busy-cts;"),
+    wiring("sbusy", SERIAL, "spi", "", "mb res"),
+    wiring("pbusy", RS232, "parallel", "", f"{WRITE} mb enable"),
+    wiring("d7", RS232, "parallel", "", f"{WRITE} enable res"),
+]
+WIRINGS = [
+    *FACTORY, *VARIANTS, *HANDSHAKES,
+    wiring("wrong_way", RS232, "uart", SLOWEST, "mb"),
+    wiring("turned", TALL, "spi", properties="rotation = <180>;"),
+    wiring("scroll", TALL, "spi", "clears=memory", properties="noritake,hardware-scroll;"),
+]
+
+
+def among(wirings):
+    return pytest.mark.panels(*(each.label for each in wirings))
+
+
+@among(FACTORY)
+def test_pictures(panel):
+    for kind in (pictures.corners, pictures.awkward_coordinates, pictures.noise):
+        for frame in kind(panel.size):
+            panel.show(frame)
+    panel.show(picture.of_bytes(panel.size, b"\x1c\x7c\x4d\xd0MODEIN\x1f\x1b\x0c", True))
+
+
+@among(VARIANTS)
+def test_variants(panel):
+    for frame in pictures.noise(panel.size):
+        panel.show(frame)
+    assert panel.counters()["recoveries"] == 0
+
+
+@among(HANDSHAKES)
+def test_the_busy_line_keeps_step_with_a_slow_module(panel):
+    panel.show(picture.noise(panel.size, "quick"))
+    panel.control(SLOWER)
+    for frame in pictures.noise(panel.size):
+        panel.show(frame)
+    assert panel.counters()["busy_timeouts"] == 0
+
+
+@pytest.mark.panels("fast_line")
+def test_which_loses_bytes_without_it(panel):
+    panel.control(SLOWER)
+    panel.draw(picture.noise(panel.size, "lost"))
+    panel.settle()
+    assert panel.state("lost")
+    panel.control("byte-us=260")
+    faults.repaint(panel)
+    panel.expect(picture.noise(panel.size, "lost"), 0)
+    panel.control("clear")
+
+
+@pytest.mark.panels("wrong_way")
+def test_a_busy_line_of_the_wrong_polarity_is_named_and_loses_nothing(panel):
+    for frame in pictures.noise(panel.size):
+        panel.show(frame)
+    assert "check its wire and polarity" in panel.messages()
+
+
+@among(FACTORY[:5])
+def test_luminance_power_and_a_new_start(panel):
+    frame = picture.noise(panel.size, "light")
+    panel.show(frame)
+    for level in (1, 5, 8):
+        panel["luminance"] = level
+        panel.await_state("luminance", level)
+    for name, off, on in (("luminance", 0, 2), ("power", 0, 1)):
+        panel[name] = off
+        panel.await_state("lit", 0)
+        panel[name] = on
+        panel.await_state("lit", 1)
+    assert panel.state("luminance") == 2
+    panel.expect(frame, 0)
+
+    panel.unbind()
+    assert panel.state("power") == 0
+    # The host went down in the middle of the largest picture.
+    panel.control("off-glass=clip feed 1f 28 66 11 00 02 02 00 01")
+    panel.bind()
+    panel["refresh_interval"] = 0
+    panel.show(frame)
+    panel.control("off-glass=fault")
+    assert (panel.state("lit"), panel.state("luminance")) == (1, 8)
+
+
+@pytest.mark.panels("turned")
+def test_rotation(panel):
+    frame = picture.noise(panel.size, "turned")
+    panel.draw(frame)
+    panel.expect(frame.transpose(Image.Transpose.ROTATE_180))
+
+
+@pytest.mark.parametrize("stray", [
+    "1f 72 01", "1f 77 03", "1f 43 01", "1f 58 02", "1f 28 61 40 00", "1f 28 61 11 02 01 01 00",
+    "1f 28 77 02 01 01 08 00 01 00 08 00 01 00 11", "0c", "1f 28 66 11 70 00 02 00 01 ff",
+])
+@pytest.mark.panels("clocked")
+def test_a_repaint_undoes_what_noise_has_done(panel, stray):
+    frame = picture.noise(panel.size, stray)
+    panel.show(frame)
+    panel.control(f"feed {stray}")
+    faults.repaint(panel)
+    panel.expect(frame, 0)
+    assert [panel.state(key) for key in ("unknown_dots", "luminance", "power")] == [0, 8, 1]
+
+
+@pytest.mark.panels("two_mhz")
+def test_the_first_edge_of_the_clock_comes_before_the_reset(panel):
+    panel.unbind()
+    panel.control("slip=1")
+    panel.bind()
+    panel["refresh_interval"] = 0
+    panel.show(picture.noise(panel.size, "in step"))
+    panel.control("clear")
+
+
+def scroll(panel, frame, columns, times):
+    """Returns the last frame, and the bytes that they all took."""
+    before = panel.state("bytes")
+    for _ in range(times):
+        frame = ImageChops.offset(frame, -columns, 0)
+        panel.show(frame)
+    return frame, panel.state("bytes") - before
+
+
+@pytest.mark.panels("scroll")
+def test_a_marquee_is_scrolled_only_on_request(panel):
+    frame = picture.noise(panel.size, "marquee")
+    panel.show(frame)
+    frame, scrolled = scroll(panel, frame, 3, 4)
+    assert (scrolled, panel.state("offset")) == (4 * (15 + 3 * 4 + 9), 4 * 3 * 4)
+
+    panel.guest.put(f"{panel.device}/vfd_forms/hardware_scroll", 0)
+    panel.settle()
+    panel.expect(frame, 0)
+    assert scroll(panel, frame, 3, 1)[1] > 500 and panel.state("offset") == 0
+    panel.guest.put(f"{panel.device}/vfd_forms/hardware_scroll", 1)
+
+
+@pytest.mark.panels("scroll")
+def test_nobody_inherits_a_scroll(panel):
+    frame = picture.noise(panel.size, "left behind")
+    panel.show(frame)
+    frame, _ = scroll(panel, frame, -40, 2)
+    faults.repaint(panel)
+    panel.expect(frame, 0)
+    with Channel(panel) as channel:
+        channel.write(b"\0")
+    assert (panel.state("offset"), panel.state("all_screen")) == (0, 0)
+    panel.expect(frame, 0)
+
+    scroll(panel, frame, 7, 2)
+    assert panel.state("offset")
+    panel.unbind()
+    assert panel.state("offset") == 0
