@@ -8,7 +8,7 @@ import faults
 import pictures
 from raw import Channel
 from rig import picture
-from rig.models import find
+from rig.models import GU144, find
 from rig.tree import DATA_PINS, Wiring, adapter
 
 RS232, SERIAL, SERIAL_B = map(find, ("GU140X16G-7000", "GU112X16G-7003", "GU140X16J-7003B"))
@@ -46,13 +46,19 @@ HANDSHAKES = [
     wiring("busy_low", RS232, "uart", "baud=115200", "mb", FAST_LINE + LOW, undeclared="mb"),
     wiring("receiver", RS232, "uart", "baud=115200 mb-invert=1", "mb", FAST_LINE),
     wiring("cts", RS232, "uart", "baud=115200 cts=1", "", f"{FAST_LINE} noritake,busy-cts;"),
+    wiring("factory_rate", SERIAL_B, "uart", "", "mb"),
     wiring("sbusy", SERIAL, "spi", "", "mb res"),
     wiring("pbusy", RS232, "parallel", "", f"{WRITE} mb enable"),
     wiring("d7", RS232, "parallel", "", f"{WRITE} enable res"),
 ]
+INVERTED = [
+    wiring("wrong_uart", RS232, "uart", f"{SLOWEST} baud=115200", "mb", FAST_LINE),
+    wiring("wrong_spi", SERIAL, "spi", "mb-invert=1", "mb res"),
+    wiring("wrong_k610", GU144, "spi", "mb-invert=1 buffer=0", "mb"),
+]
 WIRINGS = [
     *FACTORY, *VARIANTS, *HANDSHAKES,
-    wiring("wrong_way", RS232, "uart", SLOWEST, "mb"),
+    *INVERTED,
     wiring("turned", TALL, "spi", properties="rotation = <180>;"),
     wiring("scroll", TALL, "spi", "clears=memory", properties="noritake,hardware-scroll;"),
 ]
@@ -98,7 +104,7 @@ def test_which_loses_bytes_without_it(panel):
     panel.control("clear")
 
 
-@pytest.mark.panels("wrong_way")
+@among(INVERTED)
 def test_a_busy_line_of_the_wrong_polarity_is_named_and_loses_nothing(panel):
     for frame in pictures.noise(panel.size):
         panel.show(frame)

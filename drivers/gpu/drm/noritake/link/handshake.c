@@ -3,8 +3,8 @@
  * The module's busy line, MB.
  *
  * Low counts as "finished" only after the line was seen high for the same
- * bytes. A line that is stuck or cut thus costs speed and never a byte: the
- * link falls back on the datasheet's times.
+ * bytes. A line that is stuck, cut or inverted thus costs speed and never a byte:
+ * the link falls back on the datasheet's times.
  */
 
 #include <linux/device.h>
@@ -60,11 +60,18 @@ int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bu
 	return 0;
 }
 
-/* Bytes have arrived by @time: what the line did before says nothing about them. */
-void vfd_handshake_arm(struct vfd_handshake *mb, u64 time)
+/*
+ * Bytes have arrived by @time: what the line did before says nothing about them.
+ * Returns whether the module is known to have run out of work since the last call.
+ */
+bool vfd_handshake_arm(struct vfd_handshake *mb, u64 time)
 {
+	bool ended = READ_ONCE(mb->ended);
+
 	WRITE_ONCE(mb->ended, false);
 	mb->valid_at = time + mb->rise_ns;
+
+	return ended;
 }
 
 /* A line that cannot be read counts as low, which by itself proves nothing. */
@@ -120,6 +127,12 @@ bool vfd_handshake_wait_early(struct vfd_handshake *mb, u64 deadline)
 {
 	if (ktime_get_ns() >= deadline)
 		return false;
+
+	/* It may be inverted, and then falls when the module sets to work. */
+	if (mb->stuck) {
+		vfd_sleep_until(deadline);
+		return false;
+	}
 
 	if (mb->has_irq)
 		return vfd_handshake_await_edge(mb, deadline);

@@ -20,7 +20,7 @@ struct gpio_desc;
  * @queue: woken by that interrupt
  * @rise_ns: by when it has risen after a byte
  * @valid_at: when the line has had time to rise after the last byte
- * @stuck: it stayed high for too long, and has not been low since
+ * @stuck: it stayed high for too long, and has not been low with the module at rest since
  * @timeouts: how often that happened
  */
 struct vfd_handshake {
@@ -42,7 +42,7 @@ static inline bool vfd_handshake_is_wired(const struct vfd_handshake *mb)
 }
 
 int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bus);
-void vfd_handshake_arm(struct vfd_handshake *mb, u64 time);
+bool vfd_handshake_arm(struct vfd_handshake *mb, u64 time);
 bool vfd_handshake_wait_early(struct vfd_handshake *mb, u64 deadline);
 void vfd_handshake_wait_late(struct vfd_handshake *mb);
 

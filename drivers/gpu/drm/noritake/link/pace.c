@@ -136,8 +136,8 @@ void vfd_pacer_sent(struct vfd_pacer *pacer, const struct vfd_byte *bytes, unsig
 	pacer->sent += count;
 }
 
-/* Whether the module may fall behind the wire at @byte. */
+/* Whether the module may fall behind the wire at @byte, by more than two clocks may differ. */
 bool vfd_pacer_is_slow(const struct vfd_pacer *pacer, const struct vfd_byte *byte)
 {
-	return finish(&pacer->timing, byte, 0) > pacer->timing.byte_ns;
+	return finish(&pacer->timing, byte, 0) > pacer->timing.byte_ns / 50 * 51;
 }

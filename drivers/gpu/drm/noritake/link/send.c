@@ -11,6 +11,7 @@ void vfd_sender_hold_until(struct vfd_sender *sender, u64 time)
 {
 	vfd_pacer_set_idle_at(&sender->pacer, time);
 	vfd_handshake_arm(&sender->mb, ktime_get_ns());
+	sender->backlog = sender->pacer.timing.depth;
 }
 
 /* Waking takes time, which would add to every byte. So wake that much early, and spin any rest. */
@@ -85,6 +86,26 @@ static unsigned int vfd_sender_late_burst(struct vfd_sender *sender, const struc
 	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
 }
 
+/*
+ * No more bytes are ever out than the module can hold. To wait until it is idle would
+ * leave the line so too. So they go by halves, and an end of MB during one vouches for
+ * all before it.
+ */
+static unsigned int vfd_sender_vouched_burst(struct vfd_sender *sender,
+					     const struct vfd_byte *bytes, unsigned int count)
+{
+	struct vfd_pacer *pacer = &sender->pacer;
+
+	count = min(count, (pacer->timing.depth - 1) / 2);
+	if (sender->backlog + count > pacer->timing.depth ||
+	    vfd_pacer_burst(pacer, bytes, count, ktime_get_ns()) < count) {
+		vfd_sender_settle(sender);
+		sender->backlog = 0;
+	}
+
+	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
+}
+
 /* Waits for room in the module, and returns how many of @bytes fit. */
 static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struct vfd_byte *bytes,
 					  unsigned int count)
@@ -95,6 +116,9 @@ static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struc
 
 	if (pacer->timing.latency_ns)
 		return vfd_sender_late_burst(sender, bytes, count);
+	if (lead_ns && vfd_handshake_is_wired(&sender->mb) &&
+	    vfd_model_has(sender->bus->model, VFD_HAS_OPEN_TIMES))
+		return vfd_sender_vouched_burst(sender, bytes, count);
 
 	/*
 	 * Shake hands over every bufferful where that is free. On a bus with a
@@ -117,7 +141,8 @@ void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, un
 	u64 end = max(ktime_get_ns(), sender->bus->arrives_by);
 
 	vfd_pacer_sent(&sender->pacer, bytes, count, end);
-	vfd_handshake_arm(&sender->mb, end);
+	/* MB may have fallen before it rose for the last byte of the burst before. */
+	sender->backlog = count + (vfd_handshake_arm(&sender->mb, end) ? 1 : sender->backlog);
 	sender->bytes += count;
 }
 

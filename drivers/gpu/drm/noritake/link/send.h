@@ -14,6 +14,7 @@
  * @pacer: its progress by its datasheet
  * @wake_ns: a low estimate of how late a sleep ends
  * @unconfirmed: with a latency and MB: bytes from the first slow one since MB was last low
+ * @backlog: the most bytes that the module can have yet to finish, by what MB has told
  * @sum: what the module's checksum should be
  * @bytes: bytes sent
  */
@@ -23,6 +24,7 @@ struct vfd_sender {
 	struct vfd_pacer pacer;
 	u32 wake_ns;
 	unsigned int unconfirmed;
+	unsigned int backlog;
 	u8 sum;
 	unsigned long bytes;
 };

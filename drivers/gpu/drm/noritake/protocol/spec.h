@@ -61,6 +61,8 @@ struct vfd_protocol;
 #define VFD_HAS_FLASH		BIT(21)
 /* Has commands that place pictures and text on any row. */
 #define VFD_HAS_DOT_UNITS	BIT(22)
+/* Its datasheet gives no busy times, so where MB is wired, no byte relies on them. */
+#define VFD_HAS_OPEN_TIMES	BIT(23)
 
 /*
  * Faster forms of the stream. Each is right under only one reading of a datasheet, or

@@ -150,7 +150,12 @@ static bool gu7000_is_dot(const struct vfd_model *model, const u8 *place)
 	       gu7000_word(place + 2) < model->height;
 }
 
-/* A @source is the kind of memory, and an address of three bytes. */
+/* A @source is the kind of memory, an address of three bytes and a height of two. */
+static bool gu7000_is_memory(const u8 *source)
+{
+	return !memcmp(source, (u8[6]){ GU7000_FROM_MEMORY }, 6);
+}
+
 static bool gu7000_is_in_flash(const struct vfd_model *model, const u8 *source)
 {
 	return vfd_model_has(model, VFD_HAS_FLASH) && source[0] == GU7000_FROM_FLASH &&
@@ -227,7 +232,7 @@ static int gu7000_tail_bytes(const struct vfd_model *model, u32 opcode, const u8
 		       min(gu7000_picture_bytes(model, operands + 6, VFD_STRIP), 0) : -EINVAL;
 	case GU7000_STORED_AT_DOT:
 		if (!gu7000_is_dot(model, operands) || !gu7000_is_dot(model, operands + 10) ||
-		    (operands[4] != GU7000_FROM_MEMORY && !gu7000_is_in_flash(model, operands + 4)))
+		    !(gu7000_is_memory(operands + 4) || gu7000_is_in_flash(model, operands + 4)))
 			return -EINVAL;
 		return min(gu7000_picture_bytes(model, operands + 14, 1), 0);
 	case GU7000_TEXT_AT_DOT:

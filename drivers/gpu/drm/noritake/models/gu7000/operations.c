@@ -193,7 +193,7 @@ static const struct vfd_protocol gu7000_protocol = {
 };
 
 #define GU7000_FEATURES	(VFD_HAS_BUSY_LINE | VFD_HAS_CLOCKED_SERIAL | VFD_HAS_BARE_CLOCK | \
-			 VFD_HAS_WRITE_STROBE | VFD_HAS_LONG_MESSAGES)
+			 VFD_HAS_WRITE_STROBE | VFD_HAS_LONG_MESSAGES | VFD_HAS_OPEN_TIMES)
 
 #define GU7000_FIRMWARE(bytes, more) {					\
 	.protocol = &gu7000_protocol,					\
