@@ -6,7 +6,7 @@
 ## ARCH, CROSS_COMPILE: as for the kernel
 ## KVER: the kernels that install builds for; by default the running one and each flavour's newest
 ## DESTDIR: another root for install and uninstall, which then leave DKMS alone
-## MODEL: the module that the demo shows; the modules that bench measures
+## MODEL: the part number that the demo shows; those that bench measures
 ## SCENE, WIRING, SECTION: lists that narrow bench; scripts/bench --help has the names
 ## SCENES: a folder of other scene files for bench
 ## CHART: where bench writes its chart, as in CHART=Documentation/images/speed.svg

@@ -7,7 +7,7 @@ import pytest
 
 from rig import picture
 from rig.bench import bound, main, methods, scenes
-from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.models import GU84, GU126, GU144, GU280, GW64, find
 
 # Link times in ms on SPI, worked out apart from this code: full, box, span and runs.
 GEOMETRIC_MEANS = {
@@ -33,6 +33,22 @@ def test_computed_methods_match_the_reference(model):
                                       (76800, 5 * 0.15 + 288 * 0.35 + 0.35)])
 def test_the_slower_of_wire_and_module_paces_the_uart(baud, ms):
     assert methods.full_ms(methods.costs(GU144, baud)) == pytest.approx(ms)
+
+
+@pytest.mark.parametrize("parallel, us", [(False, 260), (True, 300)])
+def test_a_gu7000_pays_fifteen_bytes_for_each_rectangle(parallel, us):
+    frames = drawn((140, 32)), drawn((140, 32), (0, 0, 2, 9), (40, 8, 41, 9))
+    price = methods.costs(find("GU140X32F-7000"), parallel=parallel)
+    sizes = {"full": 15 + 560, "box": 15 + 82, "span": 30 + 43, "runs": 45 + 5}
+    assert methods.scene_ms(price, frames) == pytest.approx(
+        {name: size * us / 1000 for name, size in sizes.items()})
+
+
+def test_a_glass_with_no_scenes_gets_them_tiled():
+    source, tiled = (scenes.built_in(model) for model in (GU144, find("GU140X32F-7003")))
+    assert [each.name for each in tiled] == [each.name for each in source]
+    assert (tiled[0].frames[1].crop((0, 16, 140, 32)).tobytes()
+            == source[0].frames[1].crop((0, 0, 140, 16)).tobytes())
 
 
 def drawn(size, *boxes):

@@ -16,7 +16,7 @@ from PIL import Image
 from rig import picture
 from rig.demo import cells, console, font, live, phosphor, tour
 from rig.host import ROOT
-from rig.models import CORE, GU126, GU144, GW64
+from rig.models import CORE, GU126, GU144, GW64, find
 
 DEMO = ROOT / "scripts/demo"
 PATIENCE_SECONDS = 300
@@ -47,11 +47,12 @@ def assert_same(shown, wanted):
     assert shown.tobytes() == wanted.tobytes(), "\n" + picture.difference(shown, wanted)
 
 
-def test_tour_on_the_smallest_glass(kernel, initramfs):
-    with console.boot(kernel, initramfs, GW64, live=False) as booted:
+@pytest.mark.parametrize("model", [GW64, find("gu140x32f-7000")], ids=["smallest", "no SPI"])
+def test_tour(kernel, initramfs, model):
+    with console.boot(kernel, initramfs, model, live=False) as booted:
         view = tour.run(booted)
         assert (booted.panel.state("faults"), booted.panel.state("eeprom_writes")) == (0, 0)
-    assert_same(view.dots, after_tour(kernel, GW64))
+    assert_same(view.dots, after_tour(kernel, model))
     assert view.brightness
 
 

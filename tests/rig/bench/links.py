@@ -47,6 +47,9 @@ class Link:
 
     def wiring(self, model: Model) -> Wiring:
         properties, settings = self.properties, f"text=fault {self.settings}"
+        if model.is_gu7000 and "mb" not in self.pins.split():
+            # As slow as the computed times assume. The busy line meets the 152 us that was seen.
+            settings += " byte-us=260"
         if self.fast_forms:
             properties += fast_forms(model)
         if self.baud:

@@ -4,7 +4,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 
 from PIL import Image
@@ -39,22 +39,20 @@ def _without_repeats(frames: Iterable[Picture]) -> list[Picture]:
     return [next(equal) for _, equal in groupby(frames, lambda frame: frame.tobytes())]
 
 
-def _fitted(frame: Picture, size: Size) -> Picture:
-    if size[0] < frame.width or size[1] < frame.height:
-        return frame.resize(size, Image.Resampling.NEAREST)
+def _tiled(frame: Picture, size: Size) -> Picture:
     tiled = Image.new("1", size)
-    for x in range(0, size[0], frame.width):
-        tiled.paste(frame, (x, 0))
+    for corner in product(range(0, size[0], frame.width), range(0, size[1], frame.height)):
+        tiled.paste(frame, corner)
     return tiled
 
 
 def built_in(model: Model) -> list[Scene]:
-    """Its own, or else the largest ones: tiled on a glass that holds them, and otherwise scaled."""
+    """Its own, or else those of another glass, tiled."""
     size = model.width, model.height
     own = FOLDER / "{}x{}".format(*size)
     return load(own) if own.is_dir() else [
-        Scene(scene.name, _without_repeats(_fitted(frame, size) for frame in scene.frames))
-        for scene in load(FOLDER / "126x64")]
+        Scene(scene.name, _without_repeats(_tiled(frame, size) for frame in scene.frames))
+        for scene in load(FOLDER / ("126x64" if model.height == 64 else "144x16"))]
 
 
 def read(path: Path) -> Scene:
