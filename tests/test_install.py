@@ -10,13 +10,13 @@ import pytest
 from rig import build, kernels, picture
 from rig.guest import Guest
 from rig.host import ROOT, RigError, run
-from rig.models import CORE, GU126, GU144, GU280, GW64
+from rig.models import GU126, GU144, GU280, GW64, MODELS
 from rig.panel import Panel
 from rig.sandbox import Sandbox
 from rig.tree import Wiring
 
 MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-tty", "-i2c", "-parallel")}
-OVERLAYS = {f"{model.part.lower()}.dtbo" for model in CORE}
+OVERLAYS = {f"{model.part.lower()}.dtbo" for model in MODELS}
 RELEASED = "ea96483"
 UNITS = {"noritake-vfd@.service", "noritake-vfd-console@.service", "noritake-vfd-save.service",
          "noritake-vfd-attach@.service"}

@@ -8,12 +8,14 @@ import pytest
 
 from rig import fdt, overlays, schema
 from rig.host import ROOT, RigError, run
-from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, find
-from rig.overlays import Merged
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, MODELS, find
+from rig.overlays import FAMILIES, GU7000, GU7003, GU7003B, K612A4, Merged, default_bus
 
 needs_dtmerge = pytest.mark.skipif(not overlays.DTMERGE, reason=overlays.NO_DTMERGE)
 needs_trees = pytest.mark.skipif(not overlays.REAL_TREES, reason=overlays.NO_TREES)
-each_model = pytest.mark.parametrize("model", CORE, ids=lambda model: model.name)
+each_model = pytest.mark.parametrize("model", FAMILIES, ids=lambda model: model.name)
+# The other two have a part of these ones' parameters, from the same source.
+each_source = pytest.mark.parametrize("model", [*CORE, GU7000, GU7003B], ids=lambda each: each.name)
 
 CONFIG_LINE_LIMIT = 98
 OKAY, DISABLED = b"okay\0", b"disabled\0"
@@ -41,24 +43,26 @@ M68 = PARALLEL | {"rs-gpios": pins(13)}
 I80 = {"data-gpios": pins(*range(20, 28)), "rs-gpios": pins(13), "rw-gpios": pins(6, flags=1),
        "noritake,i80": FLAG}
 MOVED = ",".join(f"d{bit}_pin={bit + 2}" for bit in range(8))
-K610 = (GU126, GU144)
-NOT_GU84 = [model for model in CORE if model is not GU84]
+WRITE_ONLY = {"data-gpios": pins(*range(20, 28)), "rw-gpios": pins(6, flags=1)}
+K610 = (GU126, GU144, K612A4)
+NOT_GU84 = [model for model in FAMILIES if model is not GU84]
+ON_SPI = (*CORE, K612A4)
 # Models, parameters, and all that the node must then have besides compatible and reg.
 SETTINGS = [
-    (CORE, "speed=250000", {"spi-max-frequency": [250000]}),
-    (CORE, "cpol", {"spi-cpol": FLAG}),
-    (CORE, "cpha", {"spi-cpha": FLAG}),
-    (CORE, "cpol=off", {}),
-    (CORE, "clock_edge=falling", {"noritake,clock-edge": "falling"}),
-    (CORE, "rotation=270", {"rotation": [270]}),
-    (CORE, "idle_timeout=600,idle_luminance=0",
+    (ON_SPI, "speed=250000", {"spi-max-frequency": [250000]}),
+    (ON_SPI, "cpol", {"spi-cpol": FLAG}),
+    (ON_SPI, "cpha", {"spi-cpha": FLAG}),
+    (ON_SPI, "cpol=off", {}),
+    (ON_SPI, "clock_edge=falling", {"noritake,clock-edge": "falling"}),
+    (FAMILIES, "rotation=270", {"rotation": [270]}),
+    (FAMILIES, "idle_timeout=600,idle_luminance=0",
      {"noritake,idle-timeout-sec": [600], "noritake,idle-luminance": [0]}),
-    (CORE, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
-    (CORE, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
-    (CORE, "reset_pin=17,refresh_reset",
+    (FAMILIES, "reset_pin=17", {"reset-gpios": pins(17, flags=1)}),
+    (FAMILIES, "reset_pin=0", {"reset-gpios": pins(0, flags=1)}),
+    (FAMILIES, "reset_pin=17,refresh_reset",
      {"reset-gpios": pins(17, flags=1), "noritake,refresh-reset": FLAG}),
-    (CORE, "vcc_pin=5", {"vcc-supply": [VCC]}),
-    (CORE, "vcc_inverted", {}),
+    (FAMILIES, "vcc_pin=5", {"vcc-supply": [VCC]}),
+    (FAMILIES, "vcc_inverted", {}),
     ([GU84], "column_order", {"noritake,column-order": FLAG}),
     (NOT_GU84, "busy_pin=16", {"busy-gpios": pins(16)}),
     (NOT_GU84, "busy_inverted,busy_pin=16", {"busy-gpios": pins(16, flags=1)}),
@@ -80,8 +84,8 @@ SETTINGS = [
     (K610, "keypad,poll_ms=50,follow_held,autorepeat",
      KEYS | {"poll-interval": [50], "noritake,follow-held-keys": FLAG, "autorepeat": FLAG}),
     (K610, "io_port,port_inputs=0xf0", PORT | {"noritake,port-inputs": [0xf0]}),
-    (K610, "parallel", PARALLEL),
-    (K610, f"parallel,{MOVED},enable_pin=18",
+    ([GU126, GU144], "parallel", PARALLEL),
+    ([GU126, GU144], f"parallel,{MOVED},enable_pin=18",
      {"data-gpios": pins(*range(2, 10)), "enable-gpios": pins(18)}),
     ([GU144], "i2c,buffered", {"noritake,buffered": FLAG}),
     ([GU144], "packet_mode", {"noritake,packet-mode": FLAG}),
@@ -96,6 +100,17 @@ SETTINGS = [
      I80 | {"data-gpios": pins(6, 7, 8, 9), "rw-gpios": pins(18, flags=1)}),
     ([GU280], "i80,rw_pin=7,enable_pin=5",
      I80 | {"rw-gpios": pins(7, flags=1), "enable-gpios": pins(5, flags=1)}),
+    ([GU7000, GU7003, GU7003B], "baud=115200,idle_luminance=8",
+     {"current-speed": [115200], "noritake,idle-luminance": [8]}),
+    ([GU7003, GU7003B], "spi0-0,speed=2000000,cpol,cpha,lsb_first",
+     {"spi-max-frequency": [2000000], "spi-cpol": FLAG, "spi-cpha": FLAG,
+      "noritake,lsb-first": FLAG}),
+    ([GU7003B], "i2c,addr=0x71", {}),
+    ([GU7000], "parallel", WRITE_ONLY),
+    ([GU7000], "parallel,busy_pin=16", WRITE_ONLY | {"busy-gpios": pins(16)}),
+    ([GU7000], f"parallel,{MOVED},wr_pin=18,rd_pin=19",
+     {"data-gpios": pins(*range(2, 10)), "rw-gpios": pins(18, flags=1),
+      "enable-gpios": pins(19, flags=1)}),
 ]
 
 
@@ -123,11 +138,12 @@ def values(merged, node, expected):
     return found
 
 
-def assert_on_bus(merged, parameter):
+def assert_on_bus(merged, parameter, i2c_address=None):
     """The display is where `parameter` puts it, and the board is otherwise as it was."""
     alias, _, select = parameter.partition("-")
     controller = merged.alias({"uart": "serial0", "i2c": "i2c1"}.get(alias, alias))
-    address = int(select) if select else 0x38 if alias.startswith("i2c") else None
+    usual = 0x50 if merged.display.text("compatible").endswith("7003b") else 0x38
+    address = int(select) if select else (i2c_address or usual) if "i2c" in alias else None
     changes = {(controller, "status"): OKAY}
     if select:
         changes[f"{controller}/spidev@{select}", "status"] = DISABLED
@@ -160,17 +176,21 @@ def test_make_overlays_needs_no_kernel_and_cleans_up(tmp_path):
     shutil.copy(ROOT / "Makefile", tmp_path)
     shutil.copytree(ROOT / "dt-bindings", tmp_path / "dt-bindings",
                     ignore=shutil.ignore_patterns("*.dtbo*"))
-    (tmp_path / "drivers/gpu/drm/noritake").mkdir(parents=True)
+    (tmp_path / overlays.TABLE).parent.mkdir(parents=True)
+    shutil.copy(ROOT / overlays.TABLE, tmp_path / overlays.TABLE)
     before = set(tmp_path.rglob("*"))
     assert schema.printed("make", "-s", "-C", tmp_path, "overlays", "KDIR=/nowhere") == ""
     assert set(tmp_path.rglob("*")) - before == {
-        tmp_path / f"dt-bindings/overlays/{model.part.lower()}.dtbo" for model in CORE}
+        tmp_path / f"dt-bindings/overlays/{model.part.lower()}.dtbo" for model in MODELS}
     run("make", "-C", tmp_path, "clean")
     assert set(tmp_path.rglob("*")) == before
+    (tmp_path / overlays.TABLE).write_text("#error")
+    with pytest.raises(RigError, match="finds no model"):
+        run("make", "-C", tmp_path, "overlays")
 
 
 def test_the_default_is_spi0_ce0_and_no_other_pin(board):
-    merges = [Merged(board, model) for model in CORE]
+    merges = [Merged(board, model) for model in ON_SPI]
     for merged in merges:
         assert_on_bus(merged, "spi0-0")
         assert merged.added() == [merged.display]
@@ -178,8 +198,29 @@ def test_the_default_is_spi0_ce0_and_no_other_pin(board):
     assert_valid(merges)
 
 
+def test_a_gu7000s_default_is_the_uart_and_no_other_pin(board):
+    """With dtmerge, the tests of the settings also find that nothing else changes."""
+    for model in (GU7000, GU7003B):
+        merged = Merged(board, model)
+        uart = merged.alias("serial0")
+        assert (merged.added(), merged.display.path) == ([merged.display], f"{uart}/display")
+        assert values(merged, merged.display, {}) == {}
+        assert merged.nodes[uart].properties["status"] == OKAY
+        # An fdtoverlay before 1.7.1 renumbers a node that a labelled fragment lands on.
+        assert set(merged.changes()) <= {(uart, "status"), (uart, "phandle")}
+
+
+def test_every_part_gives_a_valid_node_and_its_familys_parameters(tmp_path):
+    onto = overlays.base(overlays.SMALL_PI, tmp_path)
+    assert_valid([Merged(onto, model) for model in MODELS])
+    families = {(model.buses, model.max_luminance): parameters_of(model)
+                for model in FAMILIES if model is not GW64}
+    for model in MODELS[len(CORE):]:
+        assert parameters_of(model) == families[model.buses, model.max_luminance], model
+
+
 @needs_dtmerge
-@each_model
+@each_source
 def test_every_controller_that_the_board_has(board, model, tmp_path):
     aliases = fdt.read(board)["/aliases"].properties.keys() | {"uart", "i2c"}
     merges, kinds = [], set()
@@ -209,7 +250,8 @@ def outcome(board, model, parameters):
 
 
 @needs_dtmerge
-@pytest.mark.parametrize("model", [GU144, GU280], ids=lambda model: model.name)
+@pytest.mark.parametrize("model", [GU144, GU280, GU7000, GU7003B],
+                         ids=lambda model: model.name)
 def test_a_bus_that_is_off_changes_nothing(board, model):
     buses = [name for name in sorted(parameters_of(model))
              if BUS_PARAMETER.fullmatch(name) or name in ("parallel", "i80")]
@@ -226,6 +268,7 @@ def test_a_bus_that_is_off_changes_nothing(board, model):
 def test_a_bus_can_be_turned_on_and_off_again(board, value):
     assert_on_bus(Merged(board, GU126, f"uart0={value}"), "uart0")
     assert_on_bus(Merged(board, GU126, f"uart0={value},uart0=off"), "spi0-0")
+    assert_on_bus(Merged(board, GU7003, f"spi0-1={value},spi0-1=off"), "uart")
 
 
 def with_i2c_gpio(board, tmp_path):
@@ -248,7 +291,7 @@ def test_a_controller_without_its_pins_is_refused(board):
 
 
 @needs_dtmerge
-@each_model
+@each_source
 def test_settings_in_either_order(board, model):
     merges = []
     for _, parameters, expected in (row for row in SETTINGS if model in row[0]):
@@ -258,9 +301,11 @@ def test_settings_in_either_order(board, model):
             assert values(merged, merged.display, expected) == expected, order
             assert len(merged.added()) == 1 + ("vcc-supply" in expected), order
             if "data-gpios" in expected:
-                assert (merged.display.path, merged.changes()) == (f"/display-{model.name}", {})
+                name = model.name.replace("_", "-")
+                assert (merged.display.path, merged.changes()) == (f"/display-{name}", {})
             else:
-                assert_on_bus(merged, words[0] if BUS_PARAMETER.fullmatch(words[0]) else "spi0-0")
+                bus = words[0] if BUS_PARAMETER.fullmatch(words[0]) else default_bus(model)
+                assert_on_bus(merged, bus, 0x71 if "addr=0x71" in words else None)
             merges.append(merged)
     assert_valid(merges)
 
@@ -300,10 +345,10 @@ def test_each_parameter_is_tried_here(model):
 def test_the_readme_lists_exactly_the_parameters(model):
     readme = (overlays.SOURCES / "README").read_text()
     assert not re.search(r"\t| $|^.{81}", readme, re.MULTILINE)
-    name = model.part.lower()
-    entry = re.search(rf"^Name:   {name}\nInfo:   (?:.+\n)+?Load:   dtoverlay={name},<param>=<val>"
-                      r"\nParams: ((?:.+\n)+)", readme, re.MULTILINE)
-    listed = re.findall(r"^(?=.{23} \S)(\S+)", entry[1].replace("\n" + " " * 8, "\n"), re.MULTILINE)
+    listed = overlays.readme_parameters(model)
+    if model is K612A4:
+        assert "The K612A4 has no parallel bus" in " ".join(readme.split())
+        listed = listed.keys() - {"parallel", "d<n>_pin", "enable_pin"}
     general = {name if name in ("i80", "4bit") else re.sub(r"(?<!^i)\d+", "<n>", name)
                .replace("-<n>", "-<m>") for name in parameters_of(model)}
     assert sorted(listed) == sorted(general)
@@ -311,7 +356,7 @@ def test_the_readme_lists_exactly_the_parameters(model):
 
 def manual_examples():
     """Each model and parameters that the manual loads."""
-    names = "|".join(model.part.lower() for model in CORE)
+    names = r"g[uw]\d\w+-\w+"
     for page in sorted((ROOT / "Documentation").rglob("*.md")):
         for name, rest in re.findall(rf"(?m)^    (?:dtoverlay=|sudo vfdctl setup )({names})(.*)",
                                      page.read_text()):
@@ -325,8 +370,9 @@ def test_the_manual_shows_every_bus_in_lines_that_fit():
     shown = set()
     for model, parameters in manual_examples():
         assert set(re.findall(r"(?:^|,)([\w-]+)", parameters)) <= parameters_of(model)
-        shown.add((model, next((bus for bus in model.buses if bus in parameters), "spi")))
-    assert shown == {(model, bus) for model in CORE for bus in model.buses}
+        bus = next((bus for bus in model.buses if bus in parameters), default_bus(model))
+        shown.add((model, bus.removesuffix("0-0")))
+    assert shown >= {(model, bus) for model in FAMILIES for bus in model.buses}
 
 
 @needs_dtmerge

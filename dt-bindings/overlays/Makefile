@@ -1,21 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Builds NAME.dtbo from each NAME-overlay.dts, into the folder O.
+# Builds PART.dtbo for each row of the driver's table, into the folder O.
+# The row's firmware picks the source, and its interfaces the buses.
 
 O ?= .
-OVERLAYS := $(patsubst %-overlay.dts,$(O)/%.dtbo,$(wildcard *-overlay.dts))
+TABLE := ../../drivers/gpu/drm/noritake/models/table.h
+CPP_FLAGS := -nostdinc -undef -x assembler-with-cpp
 # The display's parent is chosen at load time, so the overlay cannot state its cell sizes.
 DTC_FLAGS := -Wno-reg_format -Wno-avoid_default_addr_size -Wno-unit_address_vs_reg
+
+# A word for each row, as in gw64x16c-k610a:gw64:VFD_IFACE_SPI|VFD_IFACE_UART
+ROWS := $(shell command -v cpp >/dev/null && echo VFD_MODEL_TABLE | \
+	cpp $(CPP_FLAGS) -P -imacros $(TABLE) \
+	-D'VFD_MODEL(id, name, firmware, w, h, w_mm, h_mm, buses)=id:firmware:buses' | \
+	tr -d ' \t\n"(){}' | sed -n 's/,/ /g; s/&vfd_//gp')
+OVERLAYS := $(foreach row,$(ROWS),$(O)/$(firstword $(subst :, ,$(row))).dtbo)
+
+# Of the part that is being built.
+column = $(word $(1),$(subst :, ,$(filter $*:%,$(ROWS))))
+firmware = $(call column,2)
+family = $(patsubst k61%,k610,$(patsubst gu7%,gu7000,$(patsubst 7806%,7806,$(firmware))))
 
 .PHONY: all clean tools
 .DELETE_ON_ERROR:
 
-all: $(OVERLAYS)
+all: tools $(OVERLAYS)
 
 # Through a file, since a pipe would hide a failure of cpp.
-$(O)/%.dtbo: %-overlay.dts $(wildcard *.dtsi) Makefile | tools
+$(OVERLAYS): $(O)/%.dtbo: $(wildcard *.dts *.dtsi) $(TABLE) Makefile | tools
 	@mkdir -p $(O)
-	cpp -nostdinc -undef -x assembler-with-cpp -o $@.tmp $<
+	cpp $(CPP_FLAGS) -DPART=$* -DGLASS=$(firstword $(subst -, ,$*)) -DFIRMWARE_$(firmware) \
+		-D'BUSES=($(call column,3))' -o $@.tmp $(family)-overlay.dts
 	dtc $(DTC_FLAGS) -I dts -O dtb -o $@ $@.tmp
 	@rm $@.tmp
 
@@ -23,6 +38,7 @@ tools:
 	@command -v cpp >/dev/null && command -v dtc >/dev/null || { \
 		echo "The overlays need cpp and dtc: install cpp and device-tree-compiler." >&2; \
 		exit 1; }
+	@test -n "$(firstword $(ROWS))" || { echo "cpp finds no model in $(TABLE)." >&2; exit 1; }
 
 clean:
-	rm -f $(O)/*.dtbo.tmp $(OVERLAYS)
+	@rm -f $(O)/*.dtbo.tmp $(OVERLAYS)

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Builds the overlays and merges them as a Raspberry Pi would."""
 
+import fnmatch
 import os
 import re
 import shutil
@@ -12,9 +13,14 @@ import libfdt
 
 from . import fdt
 from .host import ROOT, RigError, build_dir, locked, run
-from .models import Model
+from .models import CORE, Model, find
 
 SOURCES = ROOT / "dt-bindings/overlays"
+TABLE = Path("drivers/gpu/drm/noritake/models/table.h")
+GU7000, GU7003, GU7003B, K612A4 = map(find, (
+    "GU140X32F-7000", "GU140X16J-7003", "GU140X32F-7003B", "GU126x32F-K612A4"))
+# One part for each set of parameters.
+FAMILIES = (*CORE, K612A4, GU7000, GU7003, GU7003B)
 SMALL_PI = "small-pi"
 REAL_BOARDS = ("bcm2710-rpi-3-b-plus", "bcm2710-rpi-zero-2-w", "bcm2711-rpi-4-b",
                "bcm2712-rpi-5-b")
@@ -28,12 +34,31 @@ NO_DTMERGE = "parameters need dtmerge (raspberrypi/utils) on PATH"
 def _built() -> Path:
     folder = build_dir() / "overlays"
     with locked(folder):
-        run("make", "-C", SOURCES, f"O={folder}")
+        run("make", "-j2", "-C", SOURCES, f"O={folder}")
     return folder
 
 
 def overlay(model: Model) -> Path:
     return _built() / f"{model.part.lower()}.dtbo"
+
+
+def default_bus(model: Model) -> str:
+    return "uart" if model.is_gu7000 else "spi0-0"
+
+
+def readme_parameters(model: Model) -> dict[str, str]:
+    """What the README's one section for the model says of each parameter that it gives it."""
+    sections = re.findall(r"(?ms)^Name:   (.*?)^Info:.*?^Load:.*?^Params: (.*?)(?:\n\n|\Z)",
+                          (SOURCES / "README").read_text())
+    body, = (body for names, body in sections if any(
+        fnmatch.fnmatch(model.part.lower(), name) for name in names.replace(",", " ").split()))
+    listed = {}
+    for entry in re.split(r"\n {8}(?! )", body.strip()):
+        name, *words = entry.split()
+        only = re.fullmatch(r"(A8|7xx[03]|7003B):", words[0])
+        if not only or re.search(only[1].replace("x", r"\d"), model.ending):
+            listed[name] = " ".join(words)
+    return listed
 
 
 def base(board: str, folder: Path) -> Path:
