@@ -12,11 +12,12 @@ maintainers:
 description: |
   Monochrome dot-matrix modules with a controller of their own. The node is a
   child of an SPI, I2C or UART controller, or a platform node for a parallel
-  bus on GPIOs. K610 stands for the GU126x64D-K610A4 and the GU144x16D-K610A8.
+  bus on GPIOs. The end of the part number names the family. K610 stands for the
+  K610A4, K612A4, K610A8 and K612A8, and GU-7000 for the 70xx, 77xx and 79xx.
 
   A schema cannot see a node's parent, so this one tells the bus from the node.
-  With data-gpios it is parallel, with reg 0x38 I2C, with another reg SPI, and
-  with neither a UART.
+  With data-gpios it is parallel, with the module's address as reg I2C, with
+  another reg SPI, and with neither a UART.
 
 properties:
   compatible:
@@ -26,6 +27,75 @@ properties:
       - noritake,gu126x64d-k610a4
       - noritake,gu144x16d-k610a8
       - noritake,gu280x16g-7806a
+      - noritake,gu144x40d-k610a4
+      - noritake,gu180x32d-k610a4
+      - noritake,gu126x32f-k612a4
+      - noritake,gu128x64d-k610a8
+      - noritake,gu160x32d-k610a8
+      - noritake,gu256x32d-k610a8
+      - noritake,gu240x64d-k612a8
+      - noritake,gu140x32f-7806a
+      - noritake,gu112x16g-7000
+      - noritake,gu112x16g-7000b
+      - noritake,gu112x16g-7003
+      - noritake,gu112x16g-7003b
+      - noritake,gu112x16g-7900
+      - noritake,gu112x16g-7900b
+      - noritake,gu140x16g-7000
+      - noritake,gu140x16g-7000b
+      - noritake,gu140x16g-7003
+      - noritake,gu140x16g-7003b
+      - noritake,gu140x16g-7900
+      - noritake,gu140x16g-7900b
+      - noritake,gu140x16g-7903
+      - noritake,gu140x16g-7903b
+      - noritake,gu140x16j-7000
+      - noritake,gu140x16j-7000b
+      - noritake,gu140x16j-7003
+      - noritake,gu140x16j-7003b
+      - noritake,gu140x16j-7900
+      - noritake,gu140x16j-7900b
+      - noritake,gu280x16g-7000
+      - noritake,gu280x16g-7000b
+      - noritake,gu280x16g-7003
+      - noritake,gu280x16g-7003b
+      - noritake,gu128x32d-7000
+      - noritake,gu128x32d-7000b
+      - noritake,gu128x32d-7003
+      - noritake,gu128x32d-7003b
+      - noritake,gu128x32d-7900
+      - noritake,gu128x32d-7900b
+      - noritake,gu140x32f-7000
+      - noritake,gu140x32f-7000b
+      - noritake,gu140x32f-7003
+      - noritake,gu140x32f-7003b
+      - noritake,gu140x32f-7900
+      - noritake,gu140x32f-7900b
+      - noritake,gu140x32f-7903
+      - noritake,gu140x32f-7903b
+      - noritake,gu140x32f-7703a
+      - noritake,gu128x64d-7000
+      - noritake,gu128x64d-7000b
+      - noritake,gu128x64d-7003
+      - noritake,gu128x64d-7003b
+      - noritake,gu128x64d-7900
+      - noritake,gu128x64d-7900b
+      - noritake,gu128x64f-7000
+      - noritake,gu128x64f-7000b
+      - noritake,gu128x64f-7003
+      - noritake,gu128x64f-7003b
+      - noritake,gu128x64f-7900
+      - noritake,gu128x64f-7900b
+      - noritake,gu256x64c-7000
+      - noritake,gu256x64c-7000b
+      - noritake,gu256x64c-7003
+      - noritake,gu256x64c-7003b
+      - noritake,gu256x64c-7900
+      - noritake,gu256x64c-7900b
+      - noritake,gu256x64d-7000
+      - noritake,gu256x64d-7000b
+      - noritake,gu256x64d-7900
+      - noritake,gu256x64d-7900b
 
   reg:
     maxItems: 1
@@ -38,7 +108,9 @@ properties:
     maxItems: 1
 
   busy-gpios:
-    description: MB, active while the module is busy.
+    description:
+      MB, SBUSY or PBUSY, active while the module is busy. The SBUSY of a 7xx0
+      is active low at its pin, and active high behind an RS-232 receiver.
     maxItems: 1
 
   rotation:
@@ -62,7 +134,7 @@ properties:
   spi-max-frequency:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1000
-    maximum: 1000000
+    maximum: 2000000
     default: 500000
 
   spi-cpol:
@@ -74,17 +146,20 @@ properties:
   noritake,clock-edge:
     description:
       The edge of SCK or ENABLE on which the module takes data. The default is
-      falling on the GU84x16D, and rising on the others.
+      falling on the GU84x16D, and rising on the others. A GU-7000 has no
+      choice, and takes SPI mode 3.
     enum: [rising, falling]
 
   noritake,lsb-first:
-    description: The module is set to take bit 0 first.
+    description:
+      The module is set to take bit 0 first. A GU-7000's clocked serial port
+      always does, and on a 7003B this chooses that port in place of SPI.
     type: boolean
 
   current-speed:
     description:
-      The baud rate that the module is set to. The default is 9600 on the
-      GU280X16G, and 19200 on the others.
+      The baud rate that the module is set to. The default is 9600 on a
+      7806A, 38400 on a GU-7000, and 19200 on the others.
     $ref: /schemas/types.yaml#/definitions/uint32
 
   noritake,parity:
@@ -100,7 +175,7 @@ properties:
     type: boolean
 
   noritake,buffered:
-    description: The GU144x16D's receive buffer is on, or the GW64x16C's serves SPI too.
+    description: An A8's receive buffer is on, or the GW64x16C's serves SPI too.
     type: boolean
 
   noritake,packet-mode:
@@ -113,7 +188,7 @@ properties:
     maxItems: 8
 
   enable-gpios:
-    description: ENABLE or E. On an i80 bus /RD, active low.
+    description: ENABLE or E. On an i80 bus or a GU-7000 /RD, active low.
     maxItems: 1
 
   rs-gpios:
@@ -121,11 +196,11 @@ properties:
     maxItems: 1
 
   rw-gpios:
-    description: R/W, high for a read. On an i80 bus /WR, active low.
+    description: R/W, high for a read. On an i80 bus or a GU-7000 /WR, active low.
     maxItems: 1
 
   noritake,i80:
-    description: The jumpers select the i80 bus and not the M68 bus.
+    description: A 7806A's jumpers select the i80 bus. A GU-7000 has no other.
     type: boolean
 
   noritake,strip-writes:
@@ -264,11 +339,19 @@ allOf:
         noritake,clock-edge: false
 
   - if:
-      properties:
-        compatible:
-          const: noritake,gu144x16d-k610a8
-        reg:
-          const: 0x38
+      anyOf:
+        - properties:
+            compatible:
+              contains:
+                pattern: '-k61[02]a8$'
+            reg:
+              const: 0x38
+        - properties:
+            compatible:
+              contains:
+                pattern: '-7003b$'
+            reg:
+              enum: [0x50, 0x51, 0x70, 0x71]
       required: [reg]
     then:
       properties:
@@ -295,13 +378,17 @@ allOf:
       anyOf:
         - required: [enable-gpios]
         - required: ['noritake,i80']
+        - properties:
+            compatible:
+              contains:
+                pattern: '-7[079]'
 
   # The range of luminance
   - if:
-      not:
-        properties:
-          compatible:
-            const: noritake,gu84x16d-k610a1
+      properties:
+        compatible:
+          contains:
+            pattern: '-k61[02]a[48]?$'
     then:
       properties:
         noritake,idle-luminance:
@@ -310,7 +397,8 @@ allOf:
   - if:
       properties:
         compatible:
-          const: noritake,gu280x16g-7806a
+          contains:
+            pattern: '-7806a$'
     then:
       properties:
         noritake,idle-luminance:
@@ -378,7 +466,8 @@ allOf:
       not:
         properties:
           compatible:
-            enum: ['noritake,gw64x16c-k610a', 'noritake,gu144x16d-k610a8']
+            contains:
+              pattern: '-(k610a|k61[02]a8)$'
     then:
       properties:
         noritake,buffered: false
@@ -395,7 +484,8 @@ allOf:
   - if:
       properties:
         compatible:
-          enum: ['noritake,gu126x64d-k610a4', 'noritake,gu144x16d-k610a8']
+          contains:
+            pattern: '-k61[02]a[48]$'
     then:
       properties:
         data-gpios:
@@ -409,7 +499,6 @@ allOf:
     else:
       properties:
         linux,keymap: false
-        noritake,lsb-first: false
         noritake,auto-send: false
         noritake,strip-writes: false
         noritake,area-writes: false
@@ -419,7 +508,8 @@ allOf:
   - if:
       properties:
         compatible:
-          const: noritake,gu126x64d-k610a4
+          contains:
+            pattern: '-k61[02]a4$'
     then:
       properties:
         current-speed:
@@ -428,7 +518,8 @@ allOf:
   - if:
       properties:
         compatible:
-          const: noritake,gu144x16d-k610a8
+          contains:
+            pattern: '-k61[02]a8$'
     then:
       properties:
         current-speed:
@@ -440,7 +531,8 @@ allOf:
   - if:
       properties:
         compatible:
-          const: noritake,gu280x16g-7806a
+          contains:
+            pattern: '-7806a$'
     then:
       properties:
         current-speed:
@@ -463,6 +555,59 @@ allOf:
         noritake,plain-operands: false
         noritake,plain-data: false
         noritake,quick-letter: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '-7[079]'
+    then:
+      properties:
+        current-speed:
+          enum: [9600, 19200, 38400, 115200]
+        noritake,parity:
+          const: none
+        noritake,idle-luminance:
+          maximum: 8
+        noritake,clock-edge: false
+        data-gpios:
+          minItems: 8
+        rs-gpios: false
+        gpio-controller: false
+      dependencies:
+        data-gpios: [rw-gpios]
+    else:
+      properties:
+        spi-max-frequency:
+          maximum: 1000000
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '-(k610a1?|7806a)$'
+    then:
+      properties:
+        noritake,lsb-first: false
+
+  # The buses that a part of a family lacks
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '-7[09]00b?$'
+    then:
+      properties:
+        reg: false
+
+  - if:
+      properties:
+        compatible:
+          contains:
+            pattern: '-(k612a4|7[079]03[ab]?)$'
+    then:
+      properties:
+        data-gpios: false
 
 additionalProperties: false
 
@@ -517,5 +662,19 @@ examples:
         enable-gpios = <&gpio 12 0>;
         rs-gpios = <&gpio 13 0>;
         rotation = <180>;
+    };
+  - |
+    spi {
+        #address-cells = <1>;
+        #size-cells = <0>;
+
+        /* The clocked serial port, which needs /RESET */
+        display@0 {
+            compatible = "noritake,gu140x32f-7003";
+            reg = <0>;
+            spi-max-frequency = <2000000>;
+            reset-gpios = <&gpio 6 1>;
+            busy-gpios = <&gpio 16 0>;
+        };
     };
 ...

@@ -7,7 +7,8 @@ import pytest
 
 from rig import schema
 from rig.host import ROOT
-from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, MODELS
+from rig.overlays import FAMILIES, GU7000, GU7003, GU7003B, K612A4
 
 
 def data(count):
@@ -20,7 +21,8 @@ BUSY = "busy-gpios = <&gpio 16 0>;"
 KEYMAP = "linux,keymap = <0x00000002 0x0303001c>;"
 PORT = "gpio-controller; #gpio-cells = <2>;"
 HOG = "lamp-hog { gpio-hog; gpios = <0 0>; output-low; };"
-K610 = (GU126, GU144)
+K610 = (GU126, GU144, K612A4)
+SERIES = (GU7000, GU7003, GU7003B)
 BUSES = ("spi", "uart", "i2c", "parallel")
 SERIAL = BUSES[:3]
 
@@ -31,8 +33,9 @@ def on(models, *buses):
 
 def least(model, bus):
     """The least that a node on `bus` has."""
-    return {"spi": "reg = <0>;", "uart": "", "i2c": "reg = <0x38>;",
-            "parallel": f"{data(8)} {ENABLE} {RS if model is GU280 else ''}"}[bus]
+    strobes = RW if model.is_gu7000 else f"{ENABLE} {RS if model.ending == '7806A' else ''}"
+    return {"spi": "reg = <0>;", "uart": "", "i2c": f"reg = <{0x50 if model.is_gu7000 else 0x38}>;",
+            "parallel": f"{data(8)} {strobes}"}[bus]
 
 
 def names(count):
@@ -40,30 +43,33 @@ def names(count):
 
 
 RATES = {GW64: (2400, 4800, 9600, 19200), GU126: (4800, 9600, 19200, 38400),
-         GU144: (1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800), GU280: (9600, 19200, 38400)}
+         GU144: (1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800), GU280: (9600, 19200, 38400),
+         K612A4: (4800, 9600, 19200, 38400), GU7000: (9600, 19200, 38400, 115200)}
 PORTS = on(K610, *SERIAL) | on([GU280], "parallel")
 NOWHERE = set()
 # Properties, and the only places that may have them.
 PLACES = {
-    "": on(CORE),
-    "reset-gpios = <&gpio 17 1>; vcc-supply = <&vcc>; rotation = <270>;": on(CORE),
-    "reset-gpios = <&gpio 17 1>; noritake,refresh-reset;": on(CORE),
+    "": on(FAMILIES),
+    "reset-gpios = <&gpio 17 1>; vcc-supply = <&vcc>; rotation = <270>;": on(FAMILIES),
+    "reset-gpios = <&gpio 17 1>; noritake,refresh-reset;": on(FAMILIES),
     "noritake,refresh-reset;": NOWHERE,
-    "noritake,idle-timeout-sec = <86400>; noritake,idle-luminance = <4>;": on(CORE),
+    "noritake,idle-timeout-sec = <86400>; noritake,idle-luminance = <4>;": on(FAMILIES),
     "noritake,idle-timeout-sec = <86401>;": NOWHERE,
-    "noritake,idle-luminance = <7>;": on(CORE) - on([GU280]),
-    "noritake,idle-luminance = <8>;": on([GU84]),
-    BUSY: on(CORE) - on([GU84]),
-    "spi-max-frequency = <1000000>;": on(CORE, "spi"),
-    "spi-cpol;": on(CORE, "spi"),
-    "spi-cpha;": on(CORE, "spi"),
-    'noritake,clock-edge = "falling";': on(CORE, "spi") | on(K610, "parallel"),
-    "noritake,lsb-first;": on(K610, "spi"),
-    "current-speed = <9600>;": on(CORE, "uart"),
-    'noritake,parity = "none";': on(CORE, "uart"),
+    "noritake,idle-luminance = <7>;": on(FAMILIES) - on([GU280]),
+    "noritake,idle-luminance = <8>;": on([GU84, *SERIES]),
+    "noritake,idle-luminance = <9>;": on([GU84]),
+    BUSY: on(FAMILIES) - on([GU84]),
+    "spi-max-frequency = <1000000>;": on(FAMILIES, "spi"),
+    "spi-max-frequency = <2000000>;": on(SERIES, "spi"),
+    "spi-cpol;": on(FAMILIES, "spi"),
+    "spi-cpha;": on(FAMILIES, "spi"),
+    'noritake,clock-edge = "falling";': on([*CORE, K612A4], "spi") | on(K610, "parallel"),
+    "noritake,lsb-first;": on([*K610, *SERIES], "spi"),
+    "current-speed = <9600>;": on(FAMILIES, "uart"),
+    'noritake,parity = "none";': on(FAMILIES, "uart"),
     'noritake,parity = "even";': on([GW64, *K610], "uart"),
     'noritake,parity = "odd";': on([GW64], "uart"),
-    "noritake,busy-cts;": on(CORE, "uart"),
+    "noritake,busy-cts;": on(FAMILIES, "uart"),
     "noritake,auto-send;": on(K610, "uart"),
     "noritake,buffered;": on([GW64, GU144], *SERIAL),
     "noritake,packet-mode;": on([GU144], *SERIAL),
@@ -76,8 +82,8 @@ PLACES = {
     "noritake,bottom-anchor;": on([GW64]),
     "noritake,lock-eeprom;": on(K610),
     "noritake,column-order;": on([GU84]),
-    RW: on([GU280], "parallel"),
-    f"{RW} noritake,i80;": on([GU280], "parallel"),
+    RW: on([GU280, GU7000], "parallel"),
+    f"{RW} noritake,i80;": on([GU280, GU7000], "parallel"),
     f"{KEYMAP} keypad,num-rows = <4>; keypad,num-columns = <4>; poll-interval = <1000>;"
     " noritake,follow-held-keys; autorepeat;": on(K610, *SERIAL),
     f"{KEYMAP} interrupts = <4 2>;": on(K610, "spi", "i2c"),
@@ -90,7 +96,7 @@ PLACES = {
 # A node, and the word that the complaint must have; none if the node is good.
 CASES = [
     *((model, least(model, bus), None if bus in model.buses else "reg|data-gpios")
-      for model in CORE for bus in BUSES),
+      for model in MODELS for bus in BUSES),
     *((model, f"current-speed = <{rate}>;", None if rate in RATES[model] else "current-speed")
       for model in RATES for rate in (*RATES[GU144], 115200)),
     *((GU126, f"reg = <0>; {extra}", word) for extra, word in [
@@ -132,11 +138,20 @@ CASES = [
     (GU280, f"{data(8)} {RS} {RW}", "enable-gpios|conditional"),
     (GU280, f"{data(8)} {RS} {RW} noritake,i80;", None),
     (GU280, f"{data(8)} {RS} {ENABLE} noritake,i80;", "rw-gpios"),
+    (GU7000, f"{data(8)} {RW} {ENABLE}", None),
+    (GU7000, f"{data(8)} {ENABLE}", "rw-gpios"),
+    (GU7000, f"{data(4)} {RW}", "data-gpios"),
+    (GU7000, f"{data(8)} {RW} {RS}", "rs-gpios"),
+    (GU7003, "reg = <0>; spi-max-frequency = <2000001>;", "spi-max-frequency"),
+    (GU7003B, "reg = <0x71>;", None),
+    (GU7003B, "reg = <0x38>;", "reg"),
+    (GU144, "reg = <0x50>;", "reg"),
 ]
 
 
 def node(model, body):
-    return f'compatible = "{model.compatible}"; {body}'
+    """A property stands once, or dtc would refuse the node."""
+    return f'compatible = "{model.compatible}"; {body.replace(f"{RW} {RW}", RW)}'
 
 
 def test_the_binding_and_its_examples_pass():
@@ -145,7 +160,7 @@ def test_the_binding_and_its_examples_pass():
 
 @pytest.fixture(scope="module")
 def accepted():
-    trials = [(extra, model, bus) for extra in PLACES for model, bus in on(CORE)]
+    trials = [(extra, model, bus) for extra in PLACES for model, bus in on(FAMILIES)]
     found = schema.findings([node(model, f"{least(model, bus)} {extra}")
                              for extra, model, bus in trials])
     return [trial for trial, finding in zip(trials, found) if not finding]
@@ -174,7 +189,7 @@ def test_the_driver_and_the_manual_name_the_same_vendor_words():
         return {word for path in paths for word in re.findall(r"noritake,[a-z0-9-]+",
                                                               path.read_text())}
 
-    others = {"noritake,vfd", *(model.compatible for model in CORE)}
+    others = {"noritake,vfd", *(model.compatible for model in MODELS)}
     described = words(schema.BINDING) - others
     assert words(*(ROOT / "drivers").rglob("*.[ch]")) - others == described
     assert words(ROOT / "Documentation/device-tree.md") - others == described
