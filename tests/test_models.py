@@ -6,12 +6,12 @@ import sys
 
 import pytest
 
-from rig import build, kernels, models, schema
+from rig import build, fdt, kernels, models, overlays, schema
 from rig.host import ROOT, run
 from test_host import BUILD, make
 
 sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import protocol  # noqa: E402
+from noritake_vfd import boot, protocol  # noqa: E402
 
 
 @pytest.fixture(scope="module")
@@ -31,8 +31,16 @@ def test_the_rig(table):
 
 
 def test_vfdctl(table):
-    assert [(each.part, each.size) for each in protocol.MODELS] == [
-        (each.part, (each.width, each.height)) for each in table.values()]
+    assert [each.name for each in boot.OVERLAYS] == list(table)
+    for overlay, row in zip(boot.OVERLAYS, table.values()):
+        model = protocol.find_model(row.part)
+        assert model.size == (row.width, row.height)
+        assert {kind.lower() for kind in overlay.buses.values()} == set(row.buses)
+        assert overlay.parameters["idle_luminance"].values == range(row.max_luminance + 1)
+        habits = model.commands.habits
+        assert overlay.is_rs232 == habits.is_rs232 == bool(re.match("K612|7.00", row.ending))
+        assert (habits.has_jumpers, habits.has_spi_jumper) == (
+            row.is_gu7000, row.is_gu7000 and "i2c" in row.buses)
 
 
 def test_the_schema(table):
@@ -42,8 +50,15 @@ def test_the_schema(table):
 
 
 def test_the_overlays(table):
-    assert {path.name for path in (ROOT / "dt-bindings/overlays").glob("*-overlay.dts")} == {
-        f"{name}-overlay.dts" for name in table}
+    for name, row in table.items():
+        nodes = fdt.read(overlays.overlay(row))
+        assert nodes["/fragment@2/__overlay__"].text("compatible") == f"noritake,{name}"
+        names = nodes["/__overrides__"].properties.keys()
+        assert {bus for bus in ("spi0-0", "uart", "i2c", "parallel") if bus in names} == {
+            bus.replace("spi", "spi0-0") for bus in row.buses}
+        overlay = boot.find_overlay(name)
+        assert {*overlay.buses, *overlay.parameters} == names
+        assert overlay.default_bus == overlays.default_bus(row)
 
 
 def test_every_bus_module_loads_for_every_model(table, tmp_path):

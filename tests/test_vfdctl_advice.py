@@ -3,15 +3,17 @@
 
 import os
 import sys
+from types import SimpleNamespace
 
 import pytest
 
 from rig.host import ROOT
 from rig.models import CORE
+from rig.overlays import readme_parameters
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd.boot import Board, Config, Request, add_entry, find_overlay  # noqa: E402
-from noritake_vfd.diagnosis import Findings, advise  # noqa: E402
+from noritake_vfd.diagnosis import Findings, Setup, advise, caution, examine  # noqa: E402
 from noritake_vfd.errors import VfdError  # noqa: E402
 from noritake_vfd.files import overlay_parameters, save_report  # noqa: E402
 from noritake_vfd.protocol import habits_of  # noqa: E402
@@ -58,12 +60,55 @@ def test_the_line_to_keep(findings, present, lines):
 
 @pytest.mark.parametrize("model", CORE, ids=lambda model: model.name)
 def test_every_parameter_that_is_advised_is_the_overlays(model):
-    manual = (ROOT / "dt-bindings/overlays/README").read_text()
-    section = manual.partition(f"Name:   {model.part.lower()}")[2].partition("Name:")[0]
+    section = readme_parameters(model)
     habits = habits_of(model.part)
     names = [name for trial in habits.trials for name in (trial.form, trial.otherwise) if name]
     names += [habits.mixup.parameter] if habits.mixup else []
-    assert names and all(f"\n        {name} " in section for name in names)
+    assert names and set(names) <= section.keys()
+
+
+def cells(*numbers):
+    return b"".join(number.to_bytes(4, "big") for number in numbers)
+
+
+def setup_of(ending, bus, properties):
+    return Setup((140, 32), bus, habits_of(f"GU140X32F-{ending}"), properties.get)
+
+
+RESET, LSB = {"reset-gpios": cells(1, 6, 1)}, {"noritake,lsb-first": b""}
+BUSY_HIGH, BUSY_LOW = ({"busy-gpios": cells(1, 16, flags)} for flags in (0, 1))
+
+
+@pytest.mark.parametrize("ending, bus, properties, passes, named, unnamed", [
+    ("7000", "UART", {}, 0, "38400 baud needs J0 and J1 open|MAX3232", "J2|busy|need 4 V"),
+    ("7900B", "UART", BUSY_HIGH, 0, "no inverter in that wire, add busy_inverted", "remove"),
+    ("7000", "UART", BUSY_LOW, 1, "Behind one, remove busy_inverted", "add"),
+    ("7000", "parallel", BUSY_HIGH, 0, "JRB|/RD must be tied|need 4 V", "RS-232"),
+    ("7000", "parallel", {"enable-gpios": cells(1, 5, 1)}, 0, "both ways", "tied"),
+    ("7000", "parallel", {}, 1, "wire PBUSY", "MB"),
+    ("7003", "UART", {"current-speed": cells(9600)}, 0, "J0 open and J1 closed|J2 open", "MAX3232"),
+    ("7003", "UART", {"current-speed": cells(115200)}, 1, "wire SBUSY|remove baud=", "MB"),
+    ("7003", "UART", {"noritake,busy-cts": b""}, 1, "as many inverters", "busy_pin"),
+    ("7003", "SPI", {}, 0, "needs /RESET|J2 closed|level shifter", "clock_edge|J3"),
+    ("7003", "SPI", RESET | BUSY_LOW | {"spi-cpol": b""}, 0, "remove cpol|remove busy_inv",
+     "/RESET"),
+    ("7003B", "SPI", {}, 0, "J2 and J3 closed|add lsb_first", "needs /RESET"),
+    ("7003B", "SPI", LSB, 0, "needs /RESET|remove lsb_first", "/CS"),
+    ("7003B", "I2C", {"reg": cells(0x51)}, 0, "0x51 needs J0 closed and J1 open|i2c_gpio", "baud"),
+    ("K612A4", "UART", {}, 0, "RS-232 levels|baud=", "level shifter|J0")])
+def test_a_verdict_names_the_traps_of_that_wiring(ending, bus, properties, passes, named, unnamed):
+    answers = iter([True] * passes + [False])
+    with pytest.raises(VfdError) as verdict:
+        examine(setup_of(ending, bus, properties), SimpleNamespace(sees=lambda *_: next(answers)))
+    assert [words for words in named.split("|") if words not in str(verdict.value)] == []
+    assert [words for words in unnamed.split("|") if words in str(verdict.value)] == []
+
+
+@pytest.mark.parametrize("ending, bus, properties, is_cautioned", [
+    ("7003", "SPI", {}, True), ("7003B", "SPI", LSB, True), ("7003", "SPI", RESET, False),
+    ("7003B", "SPI", {}, False), ("7003", "UART", {}, False), ("K610A4", "SPI", LSB, False)])
+def test_only_clocked_serial_must_have_reset(ending, bus, properties, is_cautioned):
+    assert ("/RESET" in caution(setup_of(ending, bus, properties))) == is_cautioned
 
 
 def test_a_report_replaces_an_earlier_one(tmp_path):

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from rig.host import ROOT
-from rig.models import CORE
+from rig.models import MODELS
+from rig.overlays import FAMILIES
 from test_overlays import BUS_PARAMETER, SETTINGS
 
 sys.path.insert(0, str(ROOT / "scripts"))
@@ -15,9 +16,10 @@ from noritake_vfd.boot import find_overlay, read_attachment  # noqa: E402
 from noritake_vfd.boot.attachment import NEED_GPIOS  # noqa: E402
 from noritake_vfd.errors import VfdError  # noqa: E402
 from noritake_vfd.kernel import Port  # noqa: E402
-from noritake_vfd.subcommands.attach import _match  # noqa: E402
+from noritake_vfd.kernel.discipline import pack_request  # noqa: E402
+from noritake_vfd.subcommands.attach import _match, _rule  # noqa: E402
 
-WITH_UART = [model for model in CORE if "uart" in model.buses]
+WITH_UART = [model for model in FAMILIES if "uart" in model.buses]
 # Only for other nodes of a device tree.
 UNUSED = ("#gpio-cells", "gpio-line-names")
 
@@ -39,11 +41,15 @@ def test_each_parameter_means_what_it_does_in_the_overlay(model):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("gu126x64", "no module 'gu126x64'. Give one of: gw64x16c-k610a, gu126x64d-k610a4, gu144"),
-    ("GU84x16D", "the gu84x16d-k610a1 has no UART. Give one of: gw64x16c-k610a,"),
+    ("gu126x64", "only the start of a part number. Give one of:\n  gu126x64d-k610a4"),
+    ("gu1x1", "no module 'gu1x1'. Give one of:\n  gw64x16c-k610a, gu126x64d-k610a4, gu144"),
+    ("GU84x16D", "the gu84x16d-k610a1 has no UART. Give one of:\n  gw64x16c-k610a,"),
     ("gw64x16c baud=38400", "baud takes 2400, 4800, 9600 or 19200"),
     ("gu126x64d parity=odd", "parity takes none or even"),
     ("gu280x16g keypad", "no parameter 'keypad'. Its parameters are idle_timeout,"),
+    ("gu140x32f-7000 baud=57600", "baud takes 9600, 19200, 38400 or 115200"),
+    ("gu140x32f-7000 parity=even", "no parameter 'parity'"),
+    ("gu140x32f-7003b addr=0x50", "addr is for another bus"),
     ("gu126x64d rotation=45", "rotation takes 0, 90, 180 or 270"),
     ("gu126x64d key3=2", "key3 needs keypad"),
     ("gu126x64d keypad io_port", "exclude each other"),
@@ -59,6 +65,15 @@ def test_a_wrong_request_lists_the_right_ones(words, cause):
     with pytest.raises(VfdError) as caught:
         read_attachment(model, parameters)
     assert cause in str(caught.value)
+
+
+def test_every_part_with_a_uart_and_its_rule():
+    for model in (model for model in MODELS if "uart" in model.buses):
+        wanted = read_attachment(model.part, ["baud=9600", "cts"])
+        assert wanted.properties == {"compatible": model.compatible, "current-speed": (9600,),
+                                     "noritake,busy-cts": ()}
+        assert model.compatible.encode() + b"\0" in pack_request(wanted.properties, 0, 0)
+        assert f'="{model.part.lower()} baud=9600 cts"' in _rule("", wanted)
 
 
 def test_its_own_parameters_are_no_properties():

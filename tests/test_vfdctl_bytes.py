@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 
 from rig.host import ROOT
-from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
+from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, MODELS, SIBLINGS, find
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd import main  # noqa: E402
@@ -21,6 +21,9 @@ LOCKED = "noritake,lock-eeprom"
 FRAME = "1a80 1b42 1102010906"
 WINDOW_1, WINDOW_2 = "1b42 1b80 1b85", "1b42 1b81 1b85"
 WHOLE = "1b82 00008f0f"
+GU7000, GU7900, NARROW_7806, WIDE_A8 = map(find, (
+    "GU280X16G-7000", "GU140X32F-7900", "GU140x32F-7806A", "GU256x32D-K610A8"))
+PLAIN_MODES, LATIN = "10 1f01 1f28771000 1f7200 1f7700", "1b2500 1b5200 1b7410"
 
 
 @pytest.fixture
@@ -71,6 +74,12 @@ def calls(monkeypatch, **replacements):
     (GU126, "print --clear ''", "1b42 1a00 1200007d3f 1d 100007"),
     (GU144, "print --font 7x15 A", "1b42 1a00 1b9803 10000f 41"),
     (GU280, "print --clear --at 270,8 °", "0ff231 0ff1000000 01171043 0ff262 0ff0010e0e b0"),
+    (NARROW_7806, "print --clear --at 130,24 a", "0ff231 0ff1 0000 8b1f 43 0ff262 0ff0 821f 61"),
+    (GU7000, "print --clear --at 274,8 é",
+     f"{PLAIN_MODES} 0c {LATIN} 1f28670300 1f2867400101 1f24 1201 0100 e9"),
+    (GU7900, "print --font 10x14 'a\nb'", f"{PLAIN_MODES} {LATIN} 1f28670101 1f28670300"
+     " 1f2867400202 1f2400000000 61 1f2400000200 62"),
+    (WIDE_A8, "flash", f"{WINDOW_2} 1b82 0000ff1f 1b8300 1b8788 1b8603"),
     (GU144, "marquee Hi", f"{WINDOW_1} 1b82 00008f07 1d 1b9102 1b902200 486900"),
     (GU144, "marquee --direction right --speed 8 --count 2 --area 8,0,96,16 'a\nb'",
      f"{WINDOW_1} 1b82 0800670f 1d 1b9108 1b902302 610d6200"),
@@ -144,13 +153,22 @@ def test_a_large_icon_follows_the_column_order(vfdctl):
     *((words, (GU126, GU144)) for words in ("macro store 1 41", "macro run 1", "macro erase 1",
                                             "self-test", "splash", "splash --remove"))])
 def test_other_models_are_told_which_have_it(vfdctl, words, having):
-    for model in CORE:
+    endings = [ending for each in having for ending in (
+        each.ending, *[each.ending.replace("K610", "K612")] * each.has_keypad)]
+    for model in (*CORE, *SIBLINGS, GU7000):
         result = vfdctl(model, words)
-        if model in having:
+        if model.ending in endings:
             assert result.status == 0 and result.sent
         else:
             assert (result.status, result.sent) == (1, b"")
-            assert re.findall(r"G\w+-\w+", result.said) == [each.part for each in (model, *having)]
+            assert f"the {model.part} has no" in result.said
+            assert re.findall(r"\w*\d\w*", result.said.partition("ends in")[2]) == endings
+
+
+def test_every_part_prints_in_its_last_cell(vfdctl):
+    for model in MODELS:
+        result = vfdctl(model, f"print --clear --at {model.width - 6},{model.height - 8} Z")
+        assert (result.status, result.sent[-1:]) == (0, b"Z"), result.said
 
 
 @pytest.mark.parametrize("model, words, status, cause", [
@@ -164,6 +182,8 @@ def test_other_models_are_told_which_have_it(vfdctl, words, having):
      "22 by 1 characters, and from 0,0 the 5x7 font has room for 21"),
     (GW64, "print --at 0,1 'a\nb'", 1, "room for 10 by 1"),
     (GW64, "print --at 64,0 ''", 1, "does not fit the 64x16 glass"),
+    (GU7000, "print --at 6,3 a", 1, "only on every 8th row, and 3 is none. Give --at 6,0"),
+    (GU7000, "print --at 275,0 a", 1, "does not fit the 280x16 glass"),
     (GW64, "print --at 1 a", 2, "not of the form"),
     (GU144, f"marquee {'x' * 256}", 1, "256 characters, and the module scrolls 255"),
     (GU144, "marquee", 1, "no text"),

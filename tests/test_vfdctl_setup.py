@@ -11,7 +11,7 @@ import pytest
 import test_overlays
 from rig import overlays
 from rig.host import ROOT
-from rig.models import CORE, GU126
+from rig.models import CORE, GU126, MODELS, SIBLINGS
 
 sys.path.insert(0, str(ROOT / "scripts"))
 from noritake_vfd.boot import Board, find_overlay  # noqa: E402
@@ -21,6 +21,7 @@ from noritake_vfd.files import save_settings, saved_settings  # noqa: E402
 from noritake_vfd.main import main  # noqa: E402
 
 A4, A8 = "gu126x64d-k610a4", "gu144x16d-k610a8"
+RS232, CMOS, CMOS_B = "gu140x32f-7000", "gu140x16j-7003", "gu140x32f-7003b"
 PI3, PI4, PI5 = (f"raspberrypi,{name}" for name in ("3-model-b-plus", "4-model-b", "5-model-b"))
 USUAL = ("#dtparam=spi=on\ndtparam=audio=on\ndtoverlay=vc4-kms-v3d\n\n[cm4]\notg_mode=1\n\n"
          "[cm5]\ndtoverlay=dwc2,dr_mode=host\n\n[all]\n")
@@ -35,7 +36,7 @@ def block(*lines):
 def pi(tmp_path, monkeypatch, capsys):
     boot = tmp_path / "firmware"
     (boot / "overlays").mkdir(parents=True)
-    for name in (*(model.part.lower() for model in CORE), "uart2-pi5", "spi3-2cs-pi5"):
+    for name in (*(model.part.lower() for model in MODELS), "uart2-pi5", "spi3-2cs-pi5"):
         (boot / f"overlays/{name}.dtbo").touch()
     pi = SimpleNamespace(board=PI4, boot=boot, choices=tmp_path / "vfdctl.conf")
     monkeypatch.setattr("noritake_vfd.files.partition.PLACES", (boot / "config.txt",))
@@ -168,6 +169,53 @@ def test_what_a_bus_needs(pi, board, words, helpers, cmdline):
     assert pi.files() == before
 
 
+def test_every_part_gets_its_entry(pi):
+    for model in MODELS:
+        pi.put("")
+        pi.run(model.part)
+        assert pi.get() == block(*["enable_uart=1"] * model.is_gu7000,
+                                 f"dtoverlay={model.part.lower()}")
+    assert "serial0" not in pi.get("cmdline.txt")
+
+
+def test_a_first_half_means_a_core_module_or_a_sibling():
+    for model in (*CORE, *SIBLINGS):
+        assert find_overlay(model.glass).name == model.part.lower()
+
+
+@pytest.mark.parametrize("word, offered", [
+    ("gu280x16g-7003x", "gu280x16g-7806a\n  gu280x16g-7000, -7000b, -7003, -7003b"),
+    ("GU140X32F-79", "gu140x32f-7900, -7900b, -7903, -7903b"),
+    ("gu256x64d", "gu256x64d-7000, -7000b, -7900, -7900b")])
+def test_a_partial_name_gets_just_what_matches(pi, word, offered):
+    assert pi.run(word, 1).endswith(f"Give one of:\n  {offered}\n")
+
+
+def test_the_whole_list_fits_a_terminal_with_the_core_first(pi):
+    said = pi.run("", 1)
+    assert len(said.splitlines()) < 24 and max(map(len, said.splitlines())) <= 80
+    names = re.findall(r"(g\w+)?-(\w+)", said)
+    assert len(names) == len(MODELS)
+    assert ["-".join(name) for name in names[:5]] == [model.part.lower() for model in CORE]
+
+
+@pytest.mark.parametrize("words, caution", [
+    (f"{CMOS} spi0-0", "/RESET"), (f"{CMOS_B} spi0-0 lsb_first", "/RESET"), (RS232, "RS-232"),
+    ("gu126x32f uart", "RS-232"), (f"{CMOS} spi0-0 reset_pin=6", None), (CMOS, None),
+    (f"{CMOS_B} spi0-0", None), (f"{RS232} parallel", None)])
+def test_it_says_what_the_wires_must_have(pi, words, caution):
+    for _ in ("changed", "as it should be"):
+        assert re.findall("/RESET|RS-232", pi.run(words)) == [caution] * bool(caution)
+
+
+@pytest.mark.parametrize("first, second", [("i2c", "i2c addr=0x70"), ("spi0-0", "spi0-1")])
+def test_two_7003bs_share_a_controller(pi, first, second):
+    pi.run(f"{CMOS_B} {first}")
+    assert "already" in pi.run(f"--add {CMOS_B} {first}", 1)
+    pi.run(f"--add {CMOS_B} {second}")
+    assert re.findall(rf"{CMOS_B},(.*)", pi.get()) == [first, second.replace(" ", ",")]
+
+
 def test_includes_and_another_cmdline(pi):
     pi.put("cmdline=mine.txt\ninclude user.txt\ninclude missing.txt\n[tryboot]\ncmdline=try.txt\n")
     pi.put(f"dtoverlay={A4}\n", "user.txt")
@@ -243,7 +291,7 @@ def test_another_card(pi, tmp_path):
 
 
 @pytest.mark.parametrize("words, cause", [
-    ("", "name the module"), ("gu128", "Give one of: gu84x16d"), (f"{A4} i2c", "no parameter"),
+    ("", "name the module"), ("gu1x1", "Give one of:\n  gu84x16d"), (f"{A4} i2c", "no parameter"),
     (f"{A4} rest_pin=6", "Did you mean reset_pin"), (f"{A4} reset_pin", "takes 0 to 53"),
     (f"{A4} reset_pin=010", "takes 0 to 53"), (f"{A4} reset_pin=off", "takes 0 to 53"),
     (f"{A4} uart=maybe", "takes on or off"), (f"{A4} uart baud=57600", "19200 or 38400"),
@@ -254,6 +302,13 @@ def test_another_card(pi, tmp_path):
     (f"{A4} spi1-1 reset_pin=17", "GPIO 17"), (f"{A4} uart3 reset_pin=5", "GPIO 5"),
     (f"{A4} cpha clock_edge=rising", "contradicts"), ("gu84x16d spi1-0", "modes 1 and 3"),
     ("gw64x16c spi1-0 cpol", "stray clock edges"), (f"{A4} uart1 parity=even", "mini UART"),
+    (f"{RS232} spi0-0", "no parameter"), (f"{CMOS} parallel", "no parameter"),
+    (f"{CMOS} i2c", "no parameter"), ("gu126x32f parallel", "no parameter"),
+    (f"{CMOS} spi0-0 clock_edge=rising", "no parameter"), (f"{CMOS} speed=1000", "is for SPI"),
+    (f"{CMOS} spi0-0 speed=2000001", "1000 to 2000000"), (f"{CMOS} spi1-0", "modes 1 and 3"),
+    (f"{CMOS_B} spi2-0", "modes 1 and 3"), (f"{CMOS_B} spi1-0 cpol lsb_first", "stray clock"),
+    (f"{CMOS_B} i2c addr=50", "0x50, 0x51, 0x70 or 0x71"), (f"{CMOS_B} addr=0x51", "is for I2C"),
+    (f"{RS232} parallel reset_pin=6", "both use GPIO 6"), (f"{RS232} busy_pin=14", "GPIO 14"),
     (f"{A4} --undo", "takes no module"), (f"{A4} --config /no/such", "no file /no/such")])
 def test_bad_requests_change_nothing(pi, words, cause):
     before = pi.files()
@@ -269,6 +324,8 @@ def test_bad_requests_change_nothing(pi, words, cause):
     ("config.txt", f"dtoverlay={A8},uart", f"{A4} reset_pin=14", "uart would both use GPIO 14"),
     ("config.txt", f"dtoverlay={A8},i2c,reset_pin=6", f"{A4} reset_pin=6", f"{A8}'s reset_pin"),
     ("config.txt", "dtoverlay=gu84x16d-k610a1", f"{A4} spi0-1", "has no chip select"),
+    ("config.txt", f"dtoverlay={A4}", f"{CMOS} spi0-1", "has no chip select"),
+    ("config.txt", f"dtoverlay={CMOS_B},spi0-0,lsb_first", f"{A4} spi0-1", "has no chip select"),
     ("vfdctl-undo.json", "[", A4, "damaged"),
     ("vfdctl-undo.json", json.dumps({"version": 2, "steps": []}), "--undo", "newer")])
 def test_bad_files_change_nothing(pi, name, text, words, cause):
@@ -293,10 +350,10 @@ def test_the_parameters_are_the_overlays(model):
         if model in models:
             assert set(checked(overlay, words.split(",")).words) == {
                 word for word in words.split(",") if not word.endswith("=off")}
-    readme = (overlays.SOURCES / "README").read_text().partition(f"Name:   {overlay.name}")[2]
-    rates = re.search(r" baud +([^(]*)", readme.partition("Name:")[0])
-    assert (rates and tuple(map(int, re.findall(r"\d+", rates[1])))) == (
-        overlay.parameters["baud"].values if "baud" in overlay else None)
+    rates = overlays.readme_parameters(model).get("baud", "").partition("(")[0]
+    rates = rates.replace("A8", "") if model.ending.endswith("A8") else rates.partition("A8")[0]
+    assert tuple(sorted(map(int, re.findall(r"\d+", rates)))) == (
+        overlay.parameters["baud"].values if "baud" in overlay else ())
 
 
 def test_every_command_of_the_manual(pi):

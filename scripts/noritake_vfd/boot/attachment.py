@@ -2,10 +2,11 @@
 """The overlay's parameters for a module on a serial port, and the properties that they mean."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..errors import VfdError
-from .overlays import OVERLAYS, UART, Overlay, Parameter
+from .overlays import UART, Overlay, Parameter
+from .part_numbers import find_overlay
 from .wiring import Wiring, checked
 
 # A string, numbers, or with neither a flag.
@@ -35,20 +36,10 @@ class Attachment:
     ldisc: int | None
 
 
-def _find_model(model: str) -> Overlay:
-    named = [each for each in OVERLAYS if each.answers_to(model)]
-    if named and BUS in named[0].buses:
-        return named[0]
-    problem = (f"the {named[0].name} has no UART" if named else
-               f"there is no module '{model}'" if model else "name the module")
-    raise VfdError(f"{problem}. Give one of:"
-                   f" {', '.join(each.name for each in OVERLAYS if BUS in each.buses)}.")
-
-
 def _on_a_port(overlay: Overlay) -> Overlay:
     usable = {name: parameter for name, parameter in overlay.parameters.items()
               if name not in NEED_GPIOS and UART in (parameter.buses or (UART,))}
-    return Overlay(overlay.name, {BUS: UART}, usable | OWN_PARAMETERS)
+    return replace(overlay, buses={BUS: UART}, parameters=usable | OWN_PARAMETERS)
 
 
 def _keymap(wiring: Wiring) -> tuple[int, ...]:
@@ -71,12 +62,12 @@ def _properties(wiring: Wiring) -> Properties:
 
 
 def read_attachment(model: str, words: Iterable[str]) -> Attachment:
-    overlay = _find_model(model)
+    overlay = find_overlay(model, UART)
     usable, given = _on_a_port(overlay), [word.lower() for word in words]
     for name in (word.partition("=")[0] for word in given):
         if name in overlay and name in NEED_GPIOS:
             raise VfdError(f"{name} needs a GPIO, and so an overlay. Leave it out. The only wire"
-                           " that a port has besides its data is CTS, for MB.")
+                           " that a port has besides its data is CTS, for the busy line.")
         if name in overlay and name not in usable:
             raise VfdError(f"{name} is for another bus. Leave it out.")
     wiring = checked(usable, [*given, BUS])

@@ -9,8 +9,8 @@ from ..errors import VfdError
 from .boards import MODEL_FILTER, Board
 from .entries import CLOSER, MARK, Entry, entry_lines, find_entries
 from .lines import Config, Line
-from .needs import Need, is_header_uart, needs_of, rivals, without_console
-from .overlays import I2C, PARALLEL, UART, Overlay
+from .needs import Need, cautions, is_header_uart, needs_of, rivals, without_console
+from .overlays import I2C, I2C_ADDRESSES, PARALLEL, UART, Overlay
 from .pins import check_pins
 from .wiring import Wiring, check_auxiliary_spi, checked, names_a_bus, without
 
@@ -35,6 +35,8 @@ class Edit:
 
     texts: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    # These hold even if nothing changes.
+    cautions: list[str] = field(default_factory=list)
     # config.txt named no panel before.
     is_first: bool = False
 
@@ -45,7 +47,10 @@ def _place(wiring: Wiring, board: Board) -> str:
         return UART
     if wiring.kind == PARALLEL:
         return f"{PARALLEL} {wiring.number('d7_pin') or 27}"
-    return I2C if wiring.bus in ("i2c", "i2c1", "i2c_gpio") else wiring.bus
+    bus = I2C if wiring.bus in ("i2c", "i2c1", "i2c_gpio") else wiring.bus
+    if wiring.kind == I2C and "addr" in wiring.overlay:
+        return f"{bus} {wiring.number('addr') or I2C_ADDRESSES[0]}"
+    return bus
 
 
 def _the_models_entry(entries: list[Entry], request: Request) -> list[Entry]:
@@ -183,6 +188,7 @@ def add_entry(config: Config, request: Request) -> Edit:
         config.append(section, block)
     edit.texts = config.changes() | edit.texts
     edit.is_first = not everywhere
+    edit.cautions = list(cautions(wiring))
     if dropped := without([word for entry in old for word in entry.words], wiring.words):
         edit.notes.append(f"The entry no longer has: {' '.join(dropped)}")
     edit.notes += [f"Another panel stays: {entry.head.text}" for entry in others]

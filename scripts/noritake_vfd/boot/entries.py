@@ -5,7 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from .lines import Line
-from .overlays import OVERLAYS, Overlay
+from .overlays import Overlay
+from .part_numbers import OVERLAYS
 from .wiring import Wiring
 
 # The firmware drops the rest.

@@ -74,6 +74,16 @@ def needs_of(wiring: Wiring, board: Board, exists: Callable[[str], bool]) -> Ite
                         " The gpio= line lets it start, and show a stored picture, a little later.")
 
 
+def cautions(wiring: Wiring) -> Iterator[str]:
+    """What the wires must have, which no line of config.txt can give."""
+    if wiring.needs_reset and "reset_pin" not in wiring.settings:
+        yield ("Clocked serial needs /RESET: the first rise of the clock counts as a bit, and"
+               " shifts every later one. Wire it, and add the likes of reset_pin=6.")
+    if wiring.kind == UART and wiring.overlay.is_rs232:
+        yield ("This module's serial port is RS-232, which is inverted. Put a MAX3232 between it"
+               " and the Pi, and no plain level shifter.")
+
+
 def rivals(wiring: Wiring) -> str:
     """A pattern for lines that would change the bus under the entry, if they came after it."""
     family = {SPI: wiring.controller, UART: f"{wiring.controller}|uart0|.*-bt",

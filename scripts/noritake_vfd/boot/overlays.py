@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each overlay's parameters, and what they take."""
+"""Each family's parameters, and what they take."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
-
-from ..errors import VfdError
+from dataclasses import dataclass, replace
 
 PINS = range(54)
 SPI, UART, I2C, PARALLEL = "SPI", "UART", "I2C", "parallel"
 SERIAL = (SPI, UART, I2C)
+# Those of a 7003B, with its default first.
+I2C_ADDRESSES = (0x50, 0x51, 0x70, 0x71)
 
 
 @dataclass(frozen=True)
@@ -23,19 +23,23 @@ class Parameter:
 
 @dataclass(frozen=True)
 class Overlay:
-    name: str
     # The parameters that choose a bus, with its kind.
     buses: dict[str, str]
     parameters: dict[str, Parameter]
+    name: str = ""
+    default_bus: str = "spi0-0"
     has_chip_select: bool = True
     default_edge: str = "rising"
+    # It takes SPI mode 3. If it has a chip select, lsb_first chooses a port without.
+    has_clocked_serial: bool = False
+    is_rs232: bool = False
 
     def __contains__(self, name: str) -> bool:
         return name in self.buses or name in self.parameters
 
-    def answers_to(self, model: str) -> bool:
-        """By the part number or its first half, in either case."""
-        return model.strip().lower() in (self.name, self.name.partition("-")[0])
+    @property
+    def glass(self) -> str:
+        return self.name.partition("-")[0]
 
 
 def _uart(bauds: tuple[int, ...], parities: tuple[str, ...]) -> dict[str, Parameter]:
@@ -49,15 +53,17 @@ _SPI_BUSES = {f"spi{bus}-{select}": SPI for bus in range(7)
 _UART_BUSES = {f"uart{number}": UART for number in ("", *range(6))}
 _I2C_BUSES = {f"i2c{number}": I2C for number in ("", *range(7), "_gpio")}
 _EDGES = ("rising", "falling")
-_COMMON = {"idle_timeout": Parameter(range(24 * 60 * 60 + 1)),
-           "idle_luminance": Parameter(range(8)),
-           "speed": Parameter(range(1000, 1_000_001), (SPI,)), "cpol": Parameter((), (SPI,)),
-           "cpha": Parameter((), (SPI,)), "clock_edge": Parameter(_EDGES, (SPI,)),
-           "refresh_reset": Parameter(needs="reset_pin"), "rotation": Parameter((0, 90, 180, 270)),
-           "reset_pin": Parameter(PINS), "vcc_pin": Parameter(PINS), "vcc_inverted": Parameter()}
-_PARALLEL = {name: Parameter(PINS, (PARALLEL,))
-             for name in ("enable_pin", *(f"d{bit}_pin" for bit in range(8)))}
-_K610 = _COMMON | _PARALLEL | {
+_ANY_BUS = {"idle_timeout": Parameter(range(24 * 60 * 60 + 1)),
+            "idle_luminance": Parameter(range(8)), "refresh_reset": Parameter(needs="reset_pin"),
+            "rotation": Parameter((0, 90, 180, 270)), "reset_pin": Parameter(PINS),
+            "vcc_pin": Parameter(PINS), "vcc_inverted": Parameter()}
+_SPI_MODE = {"cpol": Parameter((), (SPI,)), "cpha": Parameter((), (SPI,))}
+_COMMON = _ANY_BUS | _SPI_MODE | {"speed": Parameter(range(1000, 1_000_001), (SPI,)),
+                                  "clock_edge": Parameter(_EDGES, (SPI,))}
+_PARALLEL_PIN = Parameter(PINS, (PARALLEL,))
+_DATA_PINS = {f"d{bit}_pin": _PARALLEL_PIN for bit in range(8)}
+_PARALLEL = {"enable_pin": _PARALLEL_PIN} | _DATA_PINS
+_K610 = _COMMON | {
     "clock_edge": Parameter(_EDGES, (SPI, PARALLEL)), "lsb_first": Parameter((), (SPI,)),
     "auto_send": Parameter((), (UART,)), "strip_writes": Parameter(),
     "area_writes": Parameter(excludes="strip_writes"), "lock_eeprom": Parameter(),
@@ -68,31 +74,43 @@ _K610 = _COMMON | _PARALLEL | {
     "port_inputs": Parameter(range(256), needs="io_port"),
     **{f"key{key}": Parameter(range(0x300), needs="keypad") for key in range(16)}}
 _K610_BUSES = _SPI_BUSES | _UART_BUSES | {"parallel": PARALLEL}
+_A4 = _K610 | _uart((4800, 9600, 19200, 38400), ("none", "even"))
+_A8 = Overlay(
+    _K610_BUSES | _I2C_BUSES,
+    _K610 | _uart((1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800), ("none", "even"))
+    | _PARALLEL | {"buffered": Parameter((), SERIAL), "packet_mode": Parameter((), SERIAL)})
 
-OVERLAYS = (
-    Overlay("gu84x16d-k610a1", _SPI_BUSES,
-            _COMMON | {"column_order": Parameter(), "idle_luminance": Parameter(range(32))},
-            has_chip_select=False, default_edge="falling"),
-    Overlay("gw64x16c-k610a", _SPI_BUSES | _UART_BUSES,
-            _COMMON | _uart((2400, 4800, 9600, 19200), ("none", "even", "odd"))
-            | {"buffered": Parameter(), "bottom_anchor": Parameter()}, has_chip_select=False),
-    Overlay("gu126x64d-k610a4", _K610_BUSES,
-            _K610 | _uart((4800, 9600, 19200, 38400), ("none", "even"))),
-    Overlay("gu144x16d-k610a8", _K610_BUSES | _I2C_BUSES,
-            _K610 | _uart((1200, 2400, 4800, 9600, 19200, 38400, 57600, 76800), ("none", "even"))
-            | {"buffered": Parameter((), SERIAL), "packet_mode": Parameter((), SERIAL)}),
-    Overlay("gu280x16g-7806a", _K610_BUSES | {"i80": PARALLEL},
-            _COMMON | _PARALLEL | _uart((9600, 19200, 38400), ()) | {
-                "4bit": Parameter((), (PARALLEL,)), "rs_pin": Parameter(PINS, (PARALLEL,)),
-                "rw_pin": Parameter(PINS, (PARALLEL,)), "io_port": Parameter((), (PARALLEL,)),
-                "plain_operands": Parameter((), SERIAL), "plain_data": Parameter((), SERIAL),
-                "quick_letter": Parameter(), "idle_luminance": Parameter(range(5))}),
-)
+_GU7000 = _ANY_BUS | _uart((9600, 19200, 38400, 115200), ()) | {
+    "idle_luminance": Parameter(range(9))}
+_7XX0 = Overlay(_UART_BUSES | {"parallel": PARALLEL},
+                _GU7000 | _DATA_PINS | {"wr_pin": _PARALLEL_PIN, "rd_pin": _PARALLEL_PIN},
+                default_bus="uart", is_rs232=True)
+_7XX3 = Overlay(_UART_BUSES | _SPI_BUSES,
+                _GU7000 | _SPI_MODE | {"speed": Parameter(range(1000, 2_000_001), (SPI,)),
+                                       "lsb_first": Parameter((), (SPI,))},
+                default_bus="uart", has_chip_select=False, has_clocked_serial=True)
 
-
-def find_overlay(model: str) -> Overlay:
-    for overlay in OVERLAYS:
-        if overlay.answers_to(model):
-            return overlay
-    raise VfdError(f"there is no module '{model}'. Give one of:"
-                   f" {', '.join(overlay.name for overlay in OVERLAYS)}.")
+# By the second half of the part number.
+FAMILIES = {
+    "k610a1": Overlay(_SPI_BUSES, _COMMON | {
+        "column_order": Parameter(), "idle_luminance": Parameter(range(32))},
+        has_chip_select=False, default_edge="falling"),
+    "k610a": Overlay(
+        _SPI_BUSES | _UART_BUSES,
+        _COMMON | _uart((2400, 4800, 9600, 19200), ("none", "even", "odd"))
+        | {"buffered": Parameter(), "bottom_anchor": Parameter()}, has_chip_select=False),
+    "k610a4": Overlay(_K610_BUSES, _A4 | _PARALLEL),
+    "k612a4": Overlay(_SPI_BUSES | _UART_BUSES, _A4, is_rs232=True),
+    "k610a8": _A8,
+    "k612a8": replace(_A8, is_rs232=True),
+    "7806a": Overlay(
+        _K610_BUSES | {"i80": PARALLEL}, _COMMON | _PARALLEL | _uart((9600, 19200, 38400), ()) | {
+            "4bit": Parameter((), (PARALLEL,)), "rs_pin": _PARALLEL_PIN, "rw_pin": _PARALLEL_PIN,
+            "io_port": Parameter((), (PARALLEL,)), "plain_operands": Parameter((), SERIAL),
+            "plain_data": Parameter((), SERIAL), "quick_letter": Parameter(),
+            "idle_luminance": Parameter(range(5))}),
+    **dict.fromkeys(("7000", "7000b", "7900", "7900b"), _7XX0),
+    **dict.fromkeys(("7003", "7703a", "7903", "7903b"), _7XX3),
+    "7003b": replace(_7XX3, buses=_7XX3.buses | _I2C_BUSES, has_chip_select=True,
+                     parameters=_7XX3.parameters | {"addr": Parameter(I2C_ADDRESSES, (I2C,))}),
+}

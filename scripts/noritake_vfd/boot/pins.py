@@ -28,6 +28,8 @@ def _default_pins(wiring: Wiring) -> dict[str, int]:
         return {"cts": CTS_PIN} if "cts" in wiring.settings and wiring.bus in BUS_PINS else {}
     pins = {f"d{bit}_pin": 20 + bit for bit in range(4 * ("4bit" in wiring.settings), 8)}
     pins |= {"rs_pin": 13} if "rs_pin" in wiring.overlay else {}
+    if "wr_pin" in wiring.overlay:
+        return pins | {"wr_pin": 6}
     return pins | ({"rw_pin": 6} if wiring.bus == "i80" else {"enable_pin": 12})
 
 
@@ -47,6 +49,6 @@ def check_pins(wiring: Wiring, others: Sequence[Wiring], board: Board) -> None:
     sharers = [other for other in others
                if wiring.kind == SPI and other.controller == wiring.controller]
     for each in (wiring, *sharers) if sharers else ():
-        if not each.overlay.has_chip_select:
+        if not each.has_chip_select:
             raise VfdError(f"{each.overlay.name} has no chip select, so it would run the other"
                            f" panel's bytes on {wiring.controller}. Give one another bus.")

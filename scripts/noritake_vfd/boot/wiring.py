@@ -7,10 +7,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..errors import VfdError
-from .overlays import I2C, SPI, Overlay
+from .overlays import I2C, I2C_ADDRESSES, SPI, Overlay
 
 ON, OFF = ("on", "yes", "y", "true", "1"), ("off", "no", "n", "false", "0")
-DEFAULT_BUS = "spi0-0"
 
 
 def _as_setting(word: str) -> tuple[str, str]:
@@ -37,7 +36,7 @@ class Wiring:
 
     @property
     def bus(self) -> str:
-        return [DEFAULT_BUS, *self.buses][-1]
+        return [self.overlay.default_bus, *self.buses][-1]
 
     @property
     def kind(self) -> str:
@@ -46,6 +45,19 @@ class Wiring:
     @property
     def controller(self) -> str:
         return self.bus.partition("-")[0]
+
+    @property
+    def has_chip_select(self) -> bool:
+        overlay = self.overlay
+        return overlay.has_chip_select and not (
+            overlay.has_clocked_serial and "lsb_first" in self.settings)
+
+    @property
+    def needs_reset(self) -> bool:
+        """The first rise of a clock that idles high is a bit, unless a chip select hides it."""
+        idles_high = "cpol" in self.settings or "cpha" not in self.settings
+        return (self.kind == SPI and self.overlay.has_clocked_serial and idles_high
+                and not self.has_chip_select)
 
     def number(self, name: str) -> int | None:
         with suppress(KeyError, ValueError):
@@ -66,7 +78,8 @@ def without(words: Iterable[str], others: Iterable[str]) -> list[str]:
 def _choices(values: Collection[int] | Collection[str]) -> str:
     if isinstance(values, range):
         return f"{values[0]} to {values[-1]}"
-    *others, last = map(str, values or ("on", "off"))
+    *others, last = (map(hex, I2C_ADDRESSES) if values is I2C_ADDRESSES else
+                     map(str, values or ("on", "off")))
     return f"{', '.join(others)} or {last}"
 
 
@@ -108,9 +121,10 @@ def check_auxiliary_spi(wiring: Wiring) -> None:
         return
     is_falling = settings.get("clock_edge", overlay.default_edge) == "falling"
     # A module with a button idles high on the falling edge, and the others use mode 1.
-    if "cpha" in settings or is_falling and "lsb_first" not in overlay and "cpol" not in settings:
+    has_phase = overlay.has_clocked_serial or is_falling and "lsb_first" not in overlay
+    if "cpha" in settings or has_phase and "cpol" not in settings:
         raise VfdError(f"{wiring.controller} lacks SPI modes 1 and 3, which this needs. Use SPI0.")
-    if "cpol" in settings and not overlay.has_chip_select:
+    if "cpol" in settings and not wiring.has_chip_select:
         raise VfdError(f"with cpol, {wiring.controller} makes stray clock edges, which shift the"
                        " bits of a module with no chip select. Use SPI0.")
 

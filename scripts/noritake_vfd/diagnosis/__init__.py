@@ -11,6 +11,7 @@ from .examination import examine
 from .reporting import report
 from .setup import Setup
 from .trials import Findings, try_forms
+from .verdicts import caution
 
-__all__ = ["Bench", "Findings", "Pattern", "Setup", "advise", "advise_attached", "examine",
-           "report", "try_forms"]
+__all__ = ["Bench", "Findings", "Pattern", "Setup", "advise", "advise_attached", "caution",
+           "examine", "report", "try_forms"]

@@ -12,7 +12,7 @@ SPI_FAULTS = (Fault(clock_edge=True), Fault(bit_order=True), Fault(True, True))
 
 
 def _top_half(size: Size) -> Pattern:
-    # Only 00H and FFH, so that no spoilt byte is a command that writes the EEPROM.
+    # Only 00H, FFH and on 40 rows F0H, so that no spoilt byte is a command that writes the EEPROM.
     return Pattern([Picture.of_dots(size, lambda x, y: y < size[1] // 2)])
 
 

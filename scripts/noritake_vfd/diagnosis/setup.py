@@ -34,6 +34,15 @@ class Setup:
     def is_set(self, parameter: str) -> bool:
         return self.has(f"noritake,{parameter.replace('_', '-')}")
 
+    def number(self, name: str) -> int:
+        """0 if the property is absent."""
+        return int.from_bytes(self.described(name) or b"", "big")
+
+    @property
+    def is_clocked_serial(self) -> bool:
+        return self.bus == "SPI" and self.habits.has_jumpers and (
+            self.lsb_first or not self.habits.has_spi_jumper)
+
     @property
     def lsb_first(self) -> bool:
         return self.has("noritake,lsb-first") or self.has("spi-lsb-first")

@@ -20,6 +20,8 @@ class CommandSet:
     place: Callable[[Point, int], bytes]
     # Darkens a glass of the given size.
     clear: Callable[[Size], bytes]
+    # The top of a character is a multiple of this.
+    row_step: int = 1
     # Goes before all else, each time the channel is opened.
     preamble: bytes = b""
     unlock_eeprom: bytes = b""

@@ -50,6 +50,12 @@ class Habits:
     # The driver's CPOL for the falling edge. The module may want the other.
     falling_idles_high: bool = False
     may_need_cpol: bool = False
+    # Its UART has those levels, and so the other polarity.
+    is_rs232: bool = False
+    # A GU-7000's, which choose the bus. Its clocked serial port takes mode 3 and no chip select.
+    has_jumpers: bool = False
+    # One more gives SPI with a chip select.
+    has_spi_jumper: bool = False
     mixup: Mixup | None = None
     probe: Probe | None = None
     trials: tuple[Trial, ...] = ()

@@ -39,6 +39,8 @@ BLINK_POSITIONS = range(64, 72)
 # Mirrored, the header of a strip of 126 bytes still starts a picture. That of the second does
 # not: its row becomes a cursor command, which takes the rest of it.
 BLINK_STRIP = 1
+# A wider strip ends with a piece of one byte, whose mirrored length takes so many.
+LONGEST_STRIP, MIRRORED_PIECE = 255, 0x80
 
 # Firmware below 3 prints these bytes as letters, and another byte order lights the left half.
 AREA_WRITE = Trial("area_writes", "a chequerboard that fills just the top half",
@@ -66,9 +68,10 @@ def _clear(size: Size) -> bytes:
 
 def _blinks(size: Size) -> Iterator[bytes]:
     width, strips = size[0], size[1] // STRIP
+    start = width * BLINK_STRIP + MIRRORED_PIECE * (width > LONGEST_STRIP)
     for position in BLINK_POSITIONS:
         # Home fills the rest: it ends what the spoilt header began, and draws nothing.
-        lead = bytes([HOME]) * (width * BLINK_STRIP + position)
+        lead = bytes([HOME]) * (start + position)
         yield (lead + BLINK).ljust(width * strips, bytes([HOME]))
 
 

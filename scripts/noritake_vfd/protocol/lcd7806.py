@@ -28,9 +28,10 @@ READS = "\xfe\xff"
 
 
 def _bars(size: Size) -> Picture:
-    """Two areas, whose corners name each control as a column, and row 15."""
-    return Picture.of_dots(size, lambda x, y: 0x0f <= x <= 0xfe if y < STRIP else
-                           0xff <= x <= 0x10f)
+    """Two areas, whose corners name row 15, and each control that the glass has as a column."""
+    end = min(0xfe, size[0] - 26)
+    return Picture.of_dots(size, lambda x, y: 0x0f <= x <= end if y < STRIP else
+                           y < 2 * STRIP and end < x <= end + 17)
 
 
 def _comb(size: Size) -> Picture:
@@ -40,12 +41,13 @@ def _comb(size: Size) -> Picture:
 
 def _dotted_lines(size: Size) -> Picture:
     """Pictures of one byte each, so that nothing shows if the first is lost."""
-    return Picture.of_dots(size, lambda x, y: x % 56 == 28 and y < STRIP and y % 2)
+    pitch = size[0] // 5
+    return Picture.of_dots(size, lambda x, y: x % pitch == pitch // 2 and y < STRIP and y % 2)
 
 
 TRIALS = (
     Trial("plain_operands", "a long bar, with a short one below its right end,", _bars, False),
-    Trial("plain_data", "a comb in the top half, even from edge to edge,", _comb, False),
+    Trial("plain_data", "a comb along the top, even from edge to edge,", _comb, False),
     Trial("quick_letter", "a row of five short dotted lines", _dotted_lines, False))
 
 

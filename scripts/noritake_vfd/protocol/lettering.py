@@ -33,6 +33,9 @@ def printed(model: Model, text: str, font_name: str, corner: Point, clear: bool)
     font, lines = _encode(model, font_name, text)
     (x, y), (width, height) = corner, font.cell
     model.require_on_glass("a character", Area(corner, (width - font.gap, height)))
+    if y % (step := model.commands.row_step):
+        raise VfdError(f"the {model.part} starts text only on every {step}th row, and {y} is none."
+                       f" Give --at {x},{y - y % step}, or use 'vfdctl text'.")
     columns, rows = (model.size[0] - x + font.gap) // width, (model.size[1] - y) // height
     longest = max(map(len, lines))
     if longest > columns or len(lines) > rows:

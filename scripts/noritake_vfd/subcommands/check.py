@@ -2,7 +2,7 @@
 """The check command: finds what is wrong with a panel, or what makes it faster."""
 
 from ..boot import Board
-from ..diagnosis import Setup, advise, advise_attached, examine, report, try_forms
+from ..diagnosis import Setup, advise, advise_attached, caution, examine, report, try_forms
 from ..errors import VfdError
 from ..files import overlay_parameters, save_report
 from ..kernel import Panel, board, choose_panel, circumstances, holder, logged
@@ -76,6 +76,7 @@ def check(panel_name: str | None, report_path: str) -> None:
     except VfdError as verdict:
         write_report(f"Verdict: {verdict}")
         raise
+    advice = "\n".join(filter(None, [caution(setup), advice]))
     print(advice)
     write_report(f"{WORKS}\n{advice}")
     print(WORKS)

@@ -4,8 +4,8 @@
 import re
 from difflib import unified_diff
 
-from ..boot import (OVERLAYS, Board, Config, Edit, Request, add_entry, find_overlay,
-                    remove_entries, reverse_change)
+from ..boot import (Board, Config, Edit, Request, add_entry, find_overlay, remove_entries,
+                    reverse_change)
 from ..errors import VfdError
 from ..files import DESKTOP, UNASKED_CONSOLE, BootPartition, Step, choice, choose
 from ..kernel import apply_seat_rules, board
@@ -56,7 +56,7 @@ def _carry_out(partition: BootPartition, edit: Edit, choices: list[str], dry_run
             choose(step.choices)
             apply_seat_rules()
     _show(partition, step.before, step.after)
-    for note in (*edit.notes * bool(edit.texts), *map(FIRST_CHOICES.get, choices)):
+    for note in (*edit.notes * bool(edit.texts), *edit.cautions, *map(FIRST_CHOICES.get, choices)):
         print(note)
     if not edit.texts:
         print(f"{partition.config} is as it should be.")
@@ -78,8 +78,6 @@ def setup(panel_name: str | None, words: list[str], action: str | None, config: 
         raise VfdError(f"--{action} takes no {'module' if action == 'undo' else 'parameters'}.")
     if action == "undo":
         return _undo(BootPartition(config), dry_run)
-    if not model:
-        raise VfdError(f"name the module: {', '.join(overlay.name for overlay in OVERLAYS)}.")
     overlay, partition = find_overlay(model), BootPartition(config)
     texts, this = Config(partition.read), Board.of(board() if partition.is_own else ())
     if action == "remove":

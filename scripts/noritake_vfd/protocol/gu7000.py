@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The command set of the GU-7000 series."""
+
+from ..graphics import STRIP, Point, Size
+from .command_set import CommandSet
+from .features import ASCII, Font
+from .habits import Habits
+
+CLEAR, BASE_WINDOW = b"\x0c", b"\x10"
+USE_GLYPHS, COUNTRY, CODE_PAGE = b"\x1b\x25", b"\x1b\x52", b"\x1b\x74"
+OVERWRITE, CURSOR, REVERSE, MIXTURE = b"\x1f\x01", b"\x1f\x24", b"\x1f\x72", b"\x1f\x77"
+FONT_SIZE, FONT_WIDTH, MAGNIFY = b"\x1f\x28\x67\x01", b"\x1f\x28\x67\x03", b"\x1f\x28\x67\x40"
+SCREEN_MODE = b"\x1f\x28\x77\x10"
+AMERICA, WINDOWS_1252, SIZE_6X8, FIXED_NARROW = b"\x00", b"\x10", b"\x01", b"\x00"
+OFF = b"\x00"
+
+# From A0H on, that code page agrees with Latin-1.
+LATIN = ASCII + "".join(map(chr, range(0xa0, 0x100)))
+
+
+def _place(corner: Point, height: int) -> bytes:
+    return CURSOR + corner[0].to_bytes(2, "little") + (corner[1] // STRIP).to_bytes(2, "little")
+
+
+def _clear(size: Size) -> bytes:
+    return CLEAR
+
+
+def gu7000(*, has_spi: bool = False, has_more_fonts: bool = False) -> CommandSet:
+    """A 79xx has more fonts, which an earlier opener of the channel may have chosen."""
+    plain = (USE_GLYPHS + OFF + COUNTRY + AMERICA + CODE_PAGE + WINDOWS_1252 +
+             (FONT_SIZE + SIZE_6X8) * has_more_fonts + FONT_WIDTH + FIXED_NARROW)
+
+    def font(scale: int) -> Font:
+        # The module starts a new line unless the gap fits too, so none may hang over the edge.
+        return Font(plain + MAGNIFY + bytes((scale, scale)), (6 * scale, 8 * scale), LATIN, gap=0)
+
+    # One by one, since initialising also sets the full brightness.
+    overwrite = BASE_WINDOW + OVERWRITE + SCREEN_MODE + OFF + REVERSE + OFF + MIXTURE + OFF
+    return CommandSet({"5x7": font(1), "10x14": font(2)}, overwrite, _place, _clear, row_step=STRIP,
+                      habits=Habits(has_jumpers=True, has_spi_jumper=has_spi))
