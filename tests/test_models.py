@@ -80,3 +80,15 @@ def test_vfdctl_checks_an_unlisted_part_as_its_siblings():
     sibling = protocol.find_model(models.GU144.part)
     assert protocol.habits_of("GU1x8D-K610A8") == sibling.commands.habits
     assert protocol.habits_of("GU1x8D-0000") == protocol.Habits()
+
+
+def test_the_manual(table):
+    listed = {}
+    for cells in re.findall(r"(?m)^\| (G[UW]\w+)-([^|]+) \| (\S+) \| 0-(\d+) \| ([^|]+) \|",
+                            (ROOT / "Documentation/modules.md").read_text()):
+        glass, endings, *facts = cells
+        for ending in endings.split(", "):
+            listed |= {f"{glass}-{ending}{b}": facts for b in ("", "B")[:1 + ending.isdigit()]}
+    assert listed == {row.part: [
+        f"{row.width}x{row.height}", str(row.max_luminance), "By ending" if row.is_gu7000 else
+        ", ".join(row.buses).upper().replace("PARALLEL", "parallel")] for row in table.values()}
