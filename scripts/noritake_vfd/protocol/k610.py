@@ -41,6 +41,8 @@ BLINK_POSITIONS = range(64, 72)
 BLINK_STRIP = 1
 # A wider strip ends with a piece of one byte, whose mirrored length takes so many.
 LONGEST_STRIP, MIRRORED_PIECE = 255, 0x80
+# Shifted and mirrored, this strip's row clears the cursor's line. So the cursor leaves the block.
+CLEARING_STRIP, CURSOR_AWAY = 7, bytes((CURSOR, 0, 63))
 
 # Firmware below 3 prints these bytes as letters, and another byte order lights the left half.
 AREA_WRITE = Trial("area_writes", "a chequerboard that fills just the top half",
@@ -71,8 +73,11 @@ def _blinks(size: Size) -> Iterator[bytes]:
     start = width * BLINK_STRIP + MIRRORED_PIECE * (width > LONGEST_STRIP)
     for position in BLINK_POSITIONS:
         # Home fills the rest: it ends what the spoilt header began, and draws nothing.
-        lead = bytes([HOME]) * (start + position)
-        yield (lead + BLINK).ljust(width * strips, bytes([HOME]))
+        data = bytes([HOME]) * (start + position) + BLINK
+        if strips > CLEARING_STRIP:
+            data = data.ljust(width * CLEARING_STRIP - len(CURSOR_AWAY), bytes([HOME]))
+            data += CURSOR_AWAY
+        yield data.ljust(width * strips, bytes([HOME]))
 
 
 class _Macros(Macros):
