@@ -16,6 +16,7 @@ from PIL import Image
 from evdev import Keypad
 from rig import overlays, picture
 from rig.models import CORE, GU84, GU126, GU144, GU280, GW64
+from rig.overlays import GU7000, GU7003, GU7003B
 from rig.tree import Wiring
 
 BOARD = "bcm2712-rpi-5-b" if overlays.REAL_TREES else overlays.SMALL_PI
@@ -67,6 +68,7 @@ def loaded(label, model, bus, parameters, pins="", settings="", **rest):
 
 
 DEFAULTS = [loaded(model.name, model, "spi", "", settings="replies=0") for model in CORE]
+DEFAULTS += [loaded("rs232", GU7000, "uart", "")]
 BUSES = [
     *(loaded(f"{model.name}_uart", model, "uart", "uart") for model in (GW64, GU126, GU144, GU280)),
     loaded("i2c", GU144, "i2c", "i2c,buffered"),
@@ -87,6 +89,11 @@ BUSES = [
            "baud=9600 parity=odd cts=1"),
     loaded("packets", GU144, "spi", "packet_mode,busy_pin=16,busy_inverted", "mb=16",
            "packet=1 mb-invert=1"),
+    loaded("sbusy", GU7000, "uart", "baud=115200,busy_pin=16,busy_inverted", "mb=16",
+           "baud=115200"),
+    loaded("d7", GU7000, "parallel", "parallel,rd_pin=5", f"{BYTE} enable=5 rw=6"),
+    loaded("clocked", GU7003, "spi", "spi0-0,reset_pin=6", "res=6"),
+    loaded("selected", GU7003B, "spi", "spi0-1,speed=2000000", chip_select=1),
 ]
 KEYPADS = [
     loaded("keys_spi", GU126, "spi", "keypad,irq_pin=4", "irq=4", "key-scan=1"),

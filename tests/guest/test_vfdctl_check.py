@@ -5,13 +5,16 @@ from contextlib import contextmanager
 
 import pytest
 
+import sitter
 import test_vfdctl
 from rig import picture
-from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.models import GU84, GU126, GU144, GU280, GW64, find
 from rig.tree import Wiring
 from sitter import sit
 from test_vfdctl import VIDEO, command, rebind
 
+GU256, GU140, RS232, CLOCKED = map(find, (
+    "GU256x32D-K610A8", "GU140x32F-7806A", "GU112X16G-7000", "GU140X16J-7003"))
 WIRINGS = [
     Wiring("plain", GU126),
     Wiring("set", GU144, settings="edge=falling bit-order=lsb firmware=2",
@@ -25,13 +28,21 @@ WIRINGS = [
     Wiring("anchored", GW64, properties="noritake,bottom-anchor;", settings="anchor=bottom"),
     Wiring("long", GU280),
     Wiring("hasty", GU280, properties="noritake,plain-operands; noritake,quick-letter;"),
+    Wiring("widest", GU256),
+    Wiring("narrow", GU140),
+    Wiring("rs232", RS232, "uart"),
+    Wiring("clocked", CLOCKED, pins="res mb"),
 ]
 PACKAGES = test_vfdctl.PACKAGES
 installed = test_vfdctl.installed
 K610 = "edge=rising bit-order=msb firmware=3 baud=19200 area-order=rows clock-idle=any"
 USUAL = {GU84: "order=rows", GU126: K610, GU144: K610,
          GW64: "edge=rising anchor=top spi-buffer=1",
-         GU280: "operand-0f=0 operand-reads=0 data-reads=0 letter-us=40"}
+         GU280: "operand-0f=0 operand-reads=0 data-reads=0 letter-us=40", RS232: "baud=38400"}
+USUAL |= {GU256: K610, GU140: USUAL[GU280]}
+ON_140_COLUMNS = {
+    "long bar": lambda x, y, w, h: y < 16 and x in (range(15, 115) if y < 8 else range(115, 132)),
+    "five short dotted lines": lambda x, y, w, h: x in range(14, w, 28) and y in (1, 3, 5, 7)}
 REPORT = "/mnt/vfdctl-check.txt"
 
 
@@ -53,7 +64,7 @@ def forms_in_use(panel):
     return panel.guest.attempt(f"cd {panel.device}/vfd_forms && grep -l 1 *").text.split()
 
 
-@pytest.mark.panels("set", "columns", "anchored")
+@pytest.mark.panels("set", "columns", "anchored", "clocked")
 def test_it_passes_with_the_cures_applied(panel):
     panel["invert"], panel["luminance"] = 1, 2
     panel.settle()
@@ -79,6 +90,9 @@ def test_it_passes_with_the_cures_applied(panel):
     ("anchored", "anchor=top", "seven rows off", ", remove bottom_anchor."),
     ("small", "edge=falling", "looks like a wiring fault", ", set clock_edge=falling."),
     ("uart", "baud=9600", "no pattern came through", "baud="),
+    ("plain", "edge=falling bit-order=lsb", "edge and the bit order", " and add lsb_first."),
+    ("widest", "bit-order=lsb", "the bit order is wrong", ", add lsb_first."),
+    ("rs232", "baud=9600", "RS-232 input", "38400 baud needs J0 and J1 open"),
     ("wide", "corners=exclusive", "smaller changes are not", "add strip_writes"),
 ])
 def test_it_names_the_cure(guest, label, wrong, cause, cure):
@@ -98,8 +112,11 @@ def test_it_names_the_cure(guest, label, wrong, cause, cure):
     ("long", "", ",plain_operands,plain_data,quick_letter"),
     ("long", "operand-0f=1 data-reads=1", ",quick_letter"),
     ("long", "operand-reads=1 letter-us=100", ",plain_data"),
+    ("narrow", "data-reads=1", ",plain_operands,quick_letter"),
 ])
-def test_it_keeps_the_forms_that_work(guest, label, reading, parameters):
+def test_it_keeps_the_forms_that_work(guest, monkeypatch, label, reading, parameters):
+    if label == "narrow":
+        monkeypatch.setattr(sitter, "PICTURES", sitter.PICTURES | ON_140_COLUMNS)
     panel = guest.panels[label]
     # As commands, these would erase a K610's macros and store a GW64x16C's icon.
     frame = picture.of_bytes(panel.size, b"\x1b\x4d\x1a\x01", vertical=True)

@@ -10,7 +10,8 @@ import manual
 import raw
 import test_vfdctl
 from rig import picture
-from rig.models import GU84, GU126, GU144, GU280, GW64
+from rig.host import ROOT
+from rig.models import GU84, GU126, GU144, GU280, GW64, find
 from rig.tree import Wiring
 from test_vfdctl import IN_ROOT, VIDEO, refusal, vfdctl
 
@@ -20,6 +21,7 @@ WIRINGS = [
     Wiring("gu126", GU126),
     Wiring("gu144", GU144, pins="res", properties="noritake,lock-eeprom; noritake,buffered;"),
     Wiring("gu280", GU280, settings="operand-0f=1 operand-reads=1 bare-reads=1"),
+    Wiring("gu7900", find("GU140X16G-7900B"), "uart"),
 ]
 PACKAGES = test_vfdctl.PACKAGES
 installed = test_vfdctl.installed
@@ -71,15 +73,35 @@ def test_print(panel):
     if panel.model.has_keypad:
         # XOR, from an earlier opener.
         panel.guest.put(raw.node(panel), b"\x1a\x03")
+    if panel.model.is_gu7000:
+        # XOR, reverse and the large font.
+        panel.guest.put(raw.node(panel), bytes.fromhex("1f7703 1f7201 1f28670102"))
     vfdctl(panel, words)
     panel.expect(picture.dark(panel.size))
     panel.await_state("characters", 5)
     name, _, *rest = panel.log("events").splitlines()[-1].split()
     # On a serial link the 7806A is never given row 15.
-    assert [name, *rest] == ["text", "6", "14" if panel.model is GU280 else "15", b"Hello".hex()]
+    row = "14" if panel.model is GU280 else "8" if panel.model.is_gu7000 else "15"
+    assert [name, *rest] == ["text", "6", row, b"Hello".hex()]
     assert panel.state("write_mode", 16) == 0
+    if panel.model.is_gu7000:
+        assert [panel.state(key) for key in ("mixture", "reverse", "unknown_dots")] == [0, 0, 240]
     panel.show(picture.noise(panel.size, "after the text"))
     assert panel.state("unknown_dots") == 0
+
+
+@pytest.mark.panels("gu7900")
+def test_the_manuals_gu7000_commands_are_whole(panel):
+    page = (ROOT / "Documentation/commands.md").read_text().partition("\n## GU-7000")[2]
+    cells = re.findall(r"(?m)^\w.* \| (`.*`) \|", page)
+    assert len(cells) > 30
+    with raw.Channel(panel) as channel:
+        for data in map(raw.cell_bytes, cells):
+            before = panel.state("bytes")
+            channel.write(data)
+            assert panel.state("bytes") >= before + len(data), data.hex(" ")
+            assert (panel.log("faults"), panel.state("in_command")) == ("", 0), data.hex(" ")
+    panel.show(picture.noise(panel.size, "after every command"))
 
 
 @pytest.mark.panels("gu280")
