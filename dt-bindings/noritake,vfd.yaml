@@ -223,6 +223,11 @@ properties:
     description: The module is ready for a picture 40 us after the letter that starts it.
     type: boolean
 
+  noritake,hardware-scroll:
+    description:
+      The module's view may be moved through its memory, which only a reset is sure to undo.
+    type: boolean
+
   noritake,bottom-anchor:
     description: The module puts the bottom of a vertical byte at the cursor, not the top.
     type: boolean
@@ -555,6 +560,16 @@ allOf:
         noritake,plain-operands: false
         noritake,plain-data: false
         noritake,quick-letter: false
+
+  - if:
+      not:
+        properties:
+          compatible:
+            contains:
+              pattern: ',gu(112|140)x.*-7[079]'
+    then:
+      properties:
+        noritake,hardware-scroll: false
 
   - if:
       properties:

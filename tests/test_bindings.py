@@ -79,6 +79,7 @@ PLACES = {
     "noritake,plain-operands;": on([GU280], *SERIAL),
     "noritake,plain-data;": on([GU280], *SERIAL),
     "noritake,quick-letter;": on([GU280]),
+    "noritake,hardware-scroll;": on(model for model in SERIES if model.can_scroll),
     "noritake,bottom-anchor;": on([GW64]),
     "noritake,lock-eeprom;": on(K610),
     "noritake,column-order;": on([GU84]),

@@ -75,6 +75,7 @@ SETTINGS = [
     ([GW64], "buffered,bottom_anchor", {"noritake,buffered": FLAG, "noritake,bottom-anchor": FLAG}),
     ([GU280], "plain_operands,plain_data,quick_letter",
      {"noritake,plain-operands": FLAG, "noritake,plain-data": FLAG, "noritake,quick-letter": FLAG}),
+    ([GU7000, GU7003, GU7003B], "hardware_scroll", {"noritake,hardware-scroll": FLAG}),
     (K610, "lock_eeprom", {"noritake,lock-eeprom": FLAG}),
     (K610, "keypad", KEYS),
     (K610, "keypad=off,io_port=off", {}),

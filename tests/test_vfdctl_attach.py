@@ -48,6 +48,7 @@ def test_each_parameter_means_what_it_does_in_the_overlay(model):
     ("gu126x64d parity=odd", "parity takes none or even"),
     ("gu280x16g keypad", "no parameter 'keypad'. Its parameters are idle_timeout,"),
     ("gu140x32f-7000 baud=57600", "baud takes 9600, 19200, 38400 or 115200"),
+    ("gu128x32d-7003 hardware_scroll", "hardware_scroll takes a glass of 112 or 140 columns"),
     ("gu140x32f-7000 parity=even", "no parameter 'parity'"),
     ("gu140x32f-7003b addr=0x50", "addr is for another bus"),
     ("gu126x64d rotation=45", "rotation takes 0, 90, 180 or 270"),

@@ -13,12 +13,13 @@ I2C_ADDRESSES = (0x50, 0x51, 0x70, 0x71)
 
 @dataclass(frozen=True)
 class Parameter:
-    """With no `values` it is on or off, and with no `buses` it suits all."""
+    """With no `values` it is on or off, and with no `buses` or `widths` it suits all."""
 
     values: Collection[int] | Collection[str] = ()
     buses: tuple[str, ...] = ()
     needs: str = ""
     excludes: str = ""
+    widths: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Overlay:
     @property
     def glass(self) -> str:
         return self.name.partition("-")[0]
+
+    @property
+    def width(self) -> int:
+        return int(self.name[2:].partition("x")[0])
 
 
 def _uart(bauds: tuple[int, ...], parities: tuple[str, ...]) -> dict[str, Parameter]:
@@ -81,7 +86,7 @@ _A8 = Overlay(
     | _PARALLEL | {"buffered": Parameter((), SERIAL), "packet_mode": Parameter((), SERIAL)})
 
 _GU7000 = _ANY_BUS | _uart((9600, 19200, 38400, 115200), ()) | {
-    "idle_luminance": Parameter(range(9))}
+    "idle_luminance": Parameter(range(9)), "hardware_scroll": Parameter(widths=(112, 140))}
 _7XX0 = Overlay(_UART_BUSES | {"parallel": PARALLEL},
                 _GU7000 | _DATA_PINS | {"wr_pin": _PARALLEL_PIN, "rd_pin": _PARALLEL_PIN},
                 default_bus="uart", is_rs232=True)

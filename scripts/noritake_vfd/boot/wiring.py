@@ -108,6 +108,9 @@ def _check_company(wiring: Wiring, name: str) -> None:
     if parameter.buses and wiring.kind not in parameter.buses:
         raise VfdError(f"{name} is for {' or '.join(parameter.buses)}, and the panel would be on"
                        f" {wiring.kind}. Leave it out, or name the bus.")
+    if parameter.widths and wiring.overlay.width not in parameter.widths:
+        raise VfdError(f"{name} takes a glass of {_choices(parameter.widths)} columns."
+                       " Leave it out.")
     if parameter.needs and parameter.needs not in wiring.settings:
         raise VfdError(f"{name} needs {parameter.needs}. Give that too.")
     if parameter.excludes in wiring.settings:

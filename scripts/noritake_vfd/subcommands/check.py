@@ -21,7 +21,8 @@ def _check_as_user(panel: Panel, setup: Setup, interview: Interview) -> str:
             raise
         raise VfdError(f"{verdict} But first run the check with sudo: the cause may be"
                        f" {' or '.join(sorted(panel.forms_in_use))}.") from None
-    return f"With sudo, the check also tries the faster forms: {', '.join(panel.forms)}."
+    tried = sorted(trial.form for trial in setup.habits.trials if trial.form in panel.forms)
+    return f"With sudo, the check also tries the faster forms: {', '.join(tried)}." if tried else ""
 
 
 def _check_every_form(panel: Panel, setup: Setup, interview: Interview) -> str:
@@ -77,7 +78,8 @@ def check(panel_name: str | None, report_path: str) -> None:
         write_report(f"Verdict: {verdict}")
         raise
     advice = "\n".join(filter(None, [caution(setup), advice]))
-    print(advice)
+    if advice:
+        print(advice)
     write_report(f"{WORKS}\n{advice}")
     print(WORKS)
 
