@@ -3,17 +3,23 @@
 
 import platform
 import re
+import shutil
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from .host import RigError, cache_dir, locked, progress, run
+from .host import RigError, cache_dir, cached, locked, progress, run
 
 KEYRING = "/usr/share/keyrings/debian-archive-keyring.gpg"
 # Old lists name versions that have left the archive.
 LISTS_FRESH_SECONDS = 3600
+KERNEL_SOURCE = "linux-source-6.12"
+# Most of the tree. Of these folders, the builds here read only Kconfig files and Makefiles.
+UNUSED_CODE = ("drivers/gpu/drm/amd", "drivers/gpu/drm/i915", "drivers/gpu/drm/nouveau",
+               "drivers/infiniband", "drivers/media", "drivers/net", "drivers/scsi",
+               "drivers/staging", "net", "sound", "tools/perf", "tools/testing")
 
 
 def codename() -> str:
@@ -135,3 +141,23 @@ def archive(*suites: str, architecture: str = "arm64") -> Iterator[Archive]:
         opened = Archive(state, suites, architecture)
         opened.update()
         yield opened
+
+
+def kernel_source() -> Path:
+    """The kernel's tree, unpacked once for all that need it. Nothing may be built in it."""
+    def fetch(folder: Path) -> None:
+        with archive() as opened:
+            opened.unpack(folder, KERNEL_SOURCE)
+        run("tar", "-xf", f"usr/src/{KERNEL_SOURCE}.tar.xz", "--strip-components=1",
+            *(f"--exclude={KERNEL_SOURCE}/{name}/*.[ch]" for name in UNUSED_CODE),
+            f"--exclude={KERNEL_SOURCE}/arch/*.dts*", "--exclude=*.json", "--exclude=*.rst",
+            "--exclude=*.yaml", cwd=folder)
+        for name in ("src", "share"):
+            shutil.rmtree(folder / "usr" / name)
+
+    return cached(f"{KERNEL_SOURCE}-{codename()}", fetch)
+
+
+def link_kernel_source(tree: Path) -> None:
+    """Fill `tree` with hard links to the kernel's files. To change one, replace it."""
+    run("cp", "--archive", "--link", "--no-target-directory", kernel_source(), tree)

@@ -8,17 +8,13 @@ from pathlib import Path
 from . import debian
 from .host import ROOT, RigError, progress, run
 
-SOURCE_PACKAGE = "linux-source-6.12"
 FRAGMENT = ROOT / "tests/rig/debug.config"
 
 
 def build(cross_compile: str, folder: Path) -> None:
     """Fill `folder` as kernels.Kernel expects it."""
-    with debian.archive() as archive:
-        archive.unpack(folder, SOURCE_PACKAGE)
-    run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", cwd=folder)
-    shutil.rmtree(folder / "usr")
-    source = (folder / SOURCE_PACKAGE).rename(folder / "headers")
+    source = folder / "headers"
+    debian.link_kernel_source(source)
 
     progress("Building a kernel with KASAN and lockdep, which takes some minutes, once")
     make = ("make", "-s", f"-j{os.cpu_count() or 1}", "-C", source, "ARCH=arm64",

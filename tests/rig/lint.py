@@ -9,13 +9,11 @@ from functools import partial
 from pathlib import Path
 
 from . import debian, kernels, layers, schema, structure
-from .host import ROOT, RigError, build_dir, cached, locked, progress, run
+from .host import ROOT, RigError, build_dir, locked, progress, run
 
 DRIVER = Path("drivers/gpu/drm/noritake")
 EMULATOR = Path("tests/emulator")
 VFDCTL = Path("scripts/noritake_vfd")
-SOURCE_PACKAGE = "linux-source-6.12"
-SCRIPTS = ("checkpatch.pl", "const_structs.checkpatch", "spelling.txt", "kernel-doc")
 BUILD_PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers", "modules.order")
 
 # What checkpatch asks for that a program outside the kernel cannot give.
@@ -64,14 +62,7 @@ def is_userspace(path: Path) -> bool:
 
 def kernel_script(name: str) -> Path:
     """A script from the kernel's source, the only package that has checkpatch.pl."""
-    def fetch(folder: Path) -> None:
-        with debian.archive() as archive:
-            archive.unpack(folder, SOURCE_PACKAGE)
-        run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", "--strip-components=1",
-            "--occurrence", *(f"{SOURCE_PACKAGE}/scripts/{file}" for file in SCRIPTS), cwd=folder)
-        shutil.rmtree(folder / "usr")
-
-    return cached(f"{SOURCE_PACKAGE}-scripts-{debian.codename()}", fetch) / "scripts" / name
+    return debian.kernel_source() / "scripts" / name
 
 
 def scratch() -> Path:

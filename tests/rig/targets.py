@@ -17,7 +17,6 @@ STRICT = (f"-j{os.cpu_count() or 1}", "--silent", "W=1", "KCFLAGS=-Werror")
 # They only give the aliases, so hide them; every symbol is still resolved.
 HIDE_DEVICE_TABLES = ("cmd_modpost=xargs -a $(MODORDER) -n1 $(OBJCOPY) --wildcard"
                       " --strip-symbol='__mod_*_device_table' && $(MODPOST) $(modpost-args)")
-SOURCE_PACKAGE = "linux-source-6.12"
 FRAGMENT = ROOT / "tests/rig/in-tree.config"
 
 
@@ -40,23 +39,19 @@ def modules(architecture: str, source: Path) -> list[Path]:
 
 
 def _hooked_source(folder: Path) -> None:
-    with debian.archive() as archive:
-        archive.unpack(folder, SOURCE_PACKAGE)
-    # Other drivers' code is most of the tree, and only their Kconfig files are read.
-    run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", "--strip-components=1",
-        f"--exclude={SOURCE_PACKAGE}/drivers/*.[ch]", "--exclude=*.dts*", "--exclude=*.rst",
-        "--exclude=*.yaml", cwd=folder)
-    shutil.rmtree(folder / "usr/src")
+    debian.link_kernel_source(folder)
     for name, line in (("Kconfig", 'source "drivers/gpu/drm/noritake/Kconfig"'),
                        ("Makefile", "obj-$(CONFIG_DRM_NORITAKE_VFD) += noritake/")):
-        with open(folder / "drivers/gpu/drm" / name, "a") as file:
-            print(line, file=file)
+        path = folder / "drivers/gpu/drm" / name
+        text = path.read_text()
+        path.unlink()
+        path.write_text(f"{text}{line}\n")
 
 
 @contextmanager
 def in_tree() -> Iterator[Path]:
     """Compile the driver's folder alone in a kernel tree, and give that tree."""
-    tree = cached(f"{SOURCE_PACKAGE}-hooked-{debian.codename()}", _hooked_source)
+    tree = cached(f"{debian.KERNEL_SOURCE}-hooked-{debian.codename()}", _hooked_source)
     ours = build.DRIVER.relative_to(ROOT)
     make = ("make", "-C", tree, "ARCH=arm64", f"CROSS_COMPILE={kernels.CROSS_COMPILE}")
     with locked(tree):
