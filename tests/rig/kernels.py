@@ -141,7 +141,8 @@ def chosen(name: str = "") -> Kernel:
     name = name or os.environ.get("KERNEL") or DEFAULT
     if name not in KERNELS:
         raise RigError(f"KERNEL={name} is not one of: {', '.join(KERNELS)}")
-    variant = f"-{digest(debug_kernel.FRAGMENT.read_text())}" if name == "debug" else ""
+    recipe = debug_kernel.FRAGMENT.read_text() + debug_kernel.QUICK
+    variant = f"-{digest(recipe)}" if name == "debug" else ""
     return Kernel(cached(f"kernel-{name}-{debian.codename()}{variant}", KERNELS[name]))
 
 
