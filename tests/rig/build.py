@@ -61,17 +61,16 @@ def _busybox(folder: Path) -> None:
 
 def stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
     """Copy the kernel's own modules with all that they need. Built-in ones have no file."""
-    wanted = {name.replace("-", "_") for name in names}
-    paths = set()
-    for line in (kernel.modules / "modules.dep").read_text().splitlines():
-        module, _, needs = line.partition(":")
-        if Path(module).name.split(".")[0].replace("-", "_") in wanted:
-            paths |= {module, *needs.split()}
-    for path in map(Path, paths):
-        content = (kernel.modules / path).read_bytes()
-        # Unpacking is far quicker here than in the guest.
-        (into / path.name.removesuffix(".xz")).write_bytes(
-            lzma.decompress(content) if path.suffix == ".xz" else content)
+    # Not from modules.dep, for which depmod would unpack thousands of modules.
+    files = {path.name.split(".")[0].replace("-", "_"): path
+             for path in (kernel.modules / "kernel").rglob("*.ko*")}
+    wanted = list(names)
+    while wanted:
+        if path := files.pop(wanted.pop().replace("-", "_"), None):
+            content, copy = path.read_bytes(), into / path.name.removesuffix(".xz")
+            # Unpacking is far quicker here than in the guest.
+            copy.write_bytes(lzma.decompress(content) if path.suffix == ".xz" else content)
+            wanted += run("modinfo", "--field=depends", copy).replace(",", " ").split()
 
 
 def archive(root: Path, image: Path, *options: str) -> None:

@@ -112,7 +112,6 @@ def _stock(meta_package: str, suites: Sequence[str], packages: Sequence[str], fo
         archive.unpack(folder, *(f"{each.format(release)}:{architecture}" for each in packages))
 
     modules = next(folder.glob(f"**/lib/modules/{release}/kernel")).parent
-    run("depmod", "--basedir", modules.parents[2], release)
     (folder / "modules").symlink_to(modules.relative_to(folder))
     image = modules / "vmlinuz.unsigned"
     shutil.copy(image if image.exists() else folder / f"boot/vmlinuz-{release}", folder / "Image")
