@@ -41,7 +41,8 @@ def install(kernel, folder):
     shutil.rmtree(folder / "system/boot/firmware")
     run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), folder / "clone")
     # The only build for x86-64, so it is a strict one.
-    said = system.run("rm /usr/bin/dtc; export KBUILD_EXTRA_WARN=1 KCFLAGS=-Werror;"
+    said = system.run("rm /usr/bin/dtc; unset CCACHE_IGNOREOPTIONS;"
+                      f" export KBUILD_EXTRA_WARN=1 KCFLAGS='{kernels.STRICT_FLAGS}';"
                       f" make -C {folder}/clone KVER={kernel.release} install")
     assert "vfdctl attach" in said and "vfdctl setup" not in said
     return system

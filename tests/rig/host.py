@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""What the rig needs of the host: commands, locks and the cache."""
+"""What the rig needs of the host: commands, locks and the caches."""
 
 import fcntl
 import hashlib
@@ -16,6 +16,30 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 COMMAND_SECONDS = 1800
 LOCK_SECONDS = 3600
+# Lint, the guests, DKMS and the installer's trial compile the same sources, each in its own
+# folder, and ccache goes by paths. So it is given one name for whichever folder that is.
+COMPILER = r"""#!/bin/bash
+set -o pipefail
+PATH=${PATH//"${0%/*}:"}
+compiler=${0##*/} folder=$KBUILD_EXTMOD/ alias=/proc/self/fd/99/
+[[ $folder == /?* && ${!#} == "$folder"*.c && " $* " == *" -c "* ]] || exec "$compiler" "$@"
+exec 99<"$folder"
+restore="s|$alias|$folder|g"
+ccache "$compiler" -fmacro-prefix-map=$alias= "${@//"$folder"/$alias}" 2>&1 |
+    sed "$restore" >&2 || exit
+for word; do
+    [[ $word != -Wp,-MMD,* ]] || sed -i "$restore" "${word#-Wp,-MMD,}" || exit
+done
+"""
+CCACHE = (
+    "CCACHE_MAXSIZE=200M",
+    # A miss then needs no run of the preprocessor.
+    "CCACHE_DEPEND=1",
+    # Each build has just copied its sources.
+    "CCACHE_SLOPPINESS=include_file_ctime,include_file_mtime",
+    # So that lint's objects serve the tests. A build that is about warnings must override this.
+    "CCACHE_IGNOREOPTIONS=-W* -DKBUILD_EXTRA_WARN1 -ftrack-macro-expansion=0",
+)
 
 
 class RigError(Exception):
@@ -26,6 +50,10 @@ def progress(message: str) -> None:
     print(f"==> {message}", file=sys.stderr, flush=True)
 
 
+def search_path() -> str:
+    return os.environ.get("PATH", os.defpath) + ":/usr/sbin:/sbin"
+
+
 def run(*command: str | Path, cwd: Path | None = None, stdin: str = "",
         seconds: int = COMMAND_SECONDS) -> str:
     """Run a command and return its output; a failure raises with all that it printed."""
@@ -33,7 +61,7 @@ def run(*command: str | Path, cwd: Path | None = None, stdin: str = "",
     # A make that started the rig must not pass its variables to the builds here.
     inherited = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARCH", "CROSS_COMPILE", "KDIR")
     env = {name: value for name, value in os.environ.items() if name not in inherited}
-    env["PATH"] = env.get("PATH", os.defpath) + ":/usr/sbin:/sbin"
+    env["PATH"] = search_path()
     env["LC_ALL"] = "C"
     try:
         done = subprocess.run(words, cwd=cwd, env=env, input=stdin, capture_output=True,
@@ -95,3 +123,19 @@ def cached(name: str, fill: Callable[[Path], None]) -> Path:
                 fill(partial)
                 partial.rename(folder)
     return folder
+
+
+def caching_compilers(*ahead: Path) -> list[str]:
+    """Settings for `env` with which kbuild reuses objects. Compilers in `ahead` do not."""
+    names = sorted(path.name for pattern in ("*-linux-*-gcc", "*-linux-*-gcc-[0-9]*")
+                   for path in Path("/usr/bin").glob(pattern))
+
+    def fill(folder: Path) -> None:
+        for name in names:
+            (folder / name).write_text(COMPILER)
+            (folder / name).chmod(0o755)
+
+    compilers = cached(f"compilers-{digest(' '.join([COMPILER, *names]))}", fill)
+    objects = cache_dir() / "objects"
+    return [f"PATH={':'.join(map(str, [*ahead, compilers, search_path()]))}", *CCACHE,
+            f"CCACHE_DIR={objects}", f"CCACHE_TEMPDIR={objects}/tmp"]

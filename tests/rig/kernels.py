@@ -10,13 +10,16 @@ from functools import partial
 from pathlib import Path
 
 from . import debian, debug_kernel, sysroot
-from .host import RigError, cached, digest, run
+from .host import RigError, cached, caching_compilers, digest
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
 # For each Debian architecture: its kernel's flavour, ARCH and CROSS_COMPILE.
 ARCHITECTURES = {"arm64": ("arm64", "arm64", CROSS_COMPILE),
                  "armhf": ("armmp", "arm", "arm-linux-gnueabihf-"),
                  "amd64": ("amd64", "x86", "x86_64-linux-gnu-")}
+# No guest gets debug information, and only warnings need to know which macro a token is from.
+QUICK_FLAGS = "-g0 -ftrack-macro-expansion=0"
+STRICT_FLAGS = "-g0 -Werror"
 
 
 @dataclass(frozen=True)
@@ -50,12 +53,16 @@ class Kernel:
         large = "CONFIG_ARM64_16K_PAGES=y" in (self.headers / ".config").read_text()
         return ("-cpu", "cortex-a76") if large else ()
 
+    @property
+    def environment(self) -> list[str]:
+        """Settings for `env`, for every build of modules for this kernel."""
+        # Debian's headers insist on their own prefix, so PATH has to find the compiler.
+        return [*caching_compilers(self.folder / "usr/bin"), f"KCFLAGS={QUICK_FLAGS}"]
+
     def make(self, module_folder: Path, *arguments: str) -> list[str]:
         """The command that builds the external modules in `module_folder`."""
-        own = self.folder / "usr/bin"
-        # Debian's headers insist on their own prefix, so PATH has to find the compiler.
-        path = ["env", f"PATH={own}:{os.environ.get('PATH', os.defpath)}"] if own.exists() else []
-        return [*path, "make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), "ARCH=arm64",
+        return ["env", *self.environment,
+                "make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), "ARCH=arm64",
                 f"CROSS_COMPILE={CROSS_COMPILE}", f"M={module_folder}", *arguments, "modules"]
 
 

@@ -75,8 +75,11 @@ def kbuild(folder: Path, *arguments: str) -> str:
     if not copy.exists():
         shutil.copytree(ROOT / folder, copy, ignore=shutil.ignore_patterns(*BUILD_PRODUCTS))
     # With BTF on, kbuild remarks on each module that the headers have no vmlinux.
-    command = kernels.chosen().make(copy, "--silent", "--keep-going", "W=1", "KCFLAGS=-Werror",
+    command = kernels.chosen().make(copy, "--silent", "--keep-going", "W=1",
+                                    f"KCFLAGS={kernels.STRICT_FLAGS}",
                                     "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
+    # The cache may hold objects that were compiled with fewer warnings, so only fill it.
+    command = ["env", "CCACHE_RECACHE=1", *command]
     return complaints(*command).replace(f"{scratch()}/", "")
 
 

@@ -7,7 +7,7 @@ import stat
 from pathlib import Path
 
 from . import debian
-from .host import cache_dir, cached, run
+from .host import cached, run
 from .kernels import ARCHITECTURES, Kernel
 
 LAYERED = ("usr", "etc", "var")
@@ -23,9 +23,6 @@ ENTER = f"""
     mount --bind "$1/modules" /lib/modules
     mount --bind "$1/dkms" /var/lib/dkms
     mount -t tmpfs none /run
-    export ARCH="$4" CROSS_COMPILE="$5"
-    # DKMS compiles the same sources in the same place for test after test.
-    export PATH="/usr/lib/ccache:$PATH" CCACHE_DIR="$3" CCACHE_TEMPDIR="$3/tmp" CCACHE_MAXSIZE=200M
     exec sh -ec "$2" 2>&1
 """
 
@@ -53,7 +50,8 @@ class Sandbox:
 
     def __init__(self, folder: Path, kernel: Kernel) -> None:
         self.folder = folder
-        self.toolchain = ARCHITECTURES[kernel.architecture][1:]
+        _, arch, prefix = ARCHITECTURES[kernel.architecture]
+        self.environment = [*kernel.environment, f"ARCH={arch}", f"CROSS_COMPILE={prefix}"]
         self.modules = folder / "modules" / kernel.release
         self.overlays = folder / "boot/firmware/overlays"
         for path in (self.modules, self.overlays, folder / "dkms",
@@ -72,8 +70,8 @@ class Sandbox:
     def run(self, script: str) -> str:
         as_root = ["--map-root-user"] if os.geteuid() else []
         try:
-            return run("unshare", "--mount", *as_root, "sh", "-ec", ENTER, "sh", self.folder,
-                       script, cache_dir() / "ccache", *self.toolchain)
+            return run("env", *self.environment, "unshare", "--mount", *as_root,
+                       "sh", "-ec", ENTER, "sh", self.folder, script)
         finally:
             # overlayfs leaves these with no permissions, and a user could not delete them.
             for path in self.folder.glob("work/*/work"):

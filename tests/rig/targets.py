@@ -12,7 +12,7 @@ from . import build, debian, kernels
 from .host import ROOT, build_dir, cached, locked, run
 from .kernels import ARCHITECTURES
 
-STRICT = (f"-j{os.cpu_count() or 1}", "--silent", "W=1", "KCFLAGS=-Werror")
+STRICT = (f"-j{os.cpu_count() or 1}", "--silent", "W=1", f"KCFLAGS={kernels.STRICT_FLAGS}")
 # Debian's modpost for a 64-bit host measures 32-bit device tables in its own sizes, and stops.
 # They only give the aliases, so hide them; every symbol is still resolved.
 HIDE_DEVICE_TABLES = ("cmd_modpost=xargs -a $(MODORDER) -n1 $(OBJCOPY) --wildcard"
