@@ -5,6 +5,7 @@ import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -131,12 +132,15 @@ def mypy() -> str:
                       "--cache-dir", build_dir() / "mypy", *sources)
 
 
-CHECKS: dict[str, Callable[[], str]] = {
+BUILDING: dict[str, Callable[[], str]] = {
     "driver-warnings": partial(kbuild, DRIVER),
     "driver-layers": partial(module_layering, structure.DRIVER, DRIVER),
     "sparse": sparse,
     "emulator-warnings": partial(kbuild, EMULATOR),
     "emulator-layers": partial(module_layering, structure.EMULATOR, EMULATOR),
+}
+CHECKS: dict[str, Callable[[], str]] = {
+    **BUILDING,
     "vfdctl-layers": partial(layering, structure.VFDCTL, VFDCTL),
     "checkpatch": checkpatch,
     "kernel-doc": kernel_doc,
@@ -147,14 +151,26 @@ CHECKS: dict[str, Callable[[], str]] = {
 }
 
 
-def passes(name: str) -> bool:
-    progress(f"Checking {name}")
+def findings_of(name: str) -> str:
     try:
-        findings = CHECKS[name]()
+        return CHECKS[name]()
     except RigError as error:
-        findings = f"{error}\n"
-    print(findings, end="", flush=True)
-    return not findings
+        return f"{error}\n"
+
+
+def failing(names: list[str]) -> list[str]:
+    """The checks that build run in turn, and the others, which use one core each, beside them."""
+    builds, others = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+    started = {name: (builds if name in BUILDING else others).submit(findings_of, name)
+               for name in names}
+    try:
+        for name, check in started.items():
+            progress(f"Checking {name}")
+            print(check.result(), end="", flush=True)
+    finally:
+        for check in started.values():
+            check.cancel()
+    return [name for name, check in started.items() if check.result()]
 
 
 def main(names: list[str]) -> int:
@@ -164,6 +180,6 @@ def main(names: list[str]) -> int:
             return 2
     with locked(scratch()):
         shutil.rmtree(scratch(), ignore_errors=True)
-        failed = [name for name in names or CHECKS if not passes(name)]
+        failed = failing(names or list(CHECKS))
     print(f"lint failed: {', '.join(failed)}" if failed else "lint passed")
     return 1 if failed else 0
