@@ -3,11 +3,14 @@
 
 # Each is one process's work for minutes. At the end it would leave the other cores idle.
 LONGEST = ("test_safety.py", "test_install.py", "test_reboot.py", "test_clients.py",
-           "test_pc.py", "test_unplugging.py", "test_adapter.py")
+           "test_pc.py", "test_unplugging.py", "test_adapter.py", "test_kernels.py",
+           "test_targets.py", "test_overlays.py", "test_captures.py")
 
 
 def pytest_collection_modifyitems(items):
-    items.sort(key=lambda item: (*LONGEST, item.path.name).index(item.path.name))
+    # Of the rest, the host's files are the shortest, so they fill the end best.
+    items.sort(key=lambda item: ((*LONGEST, item.path.name).index(item.path.name),
+                                 item.path.parent.name != "guest"))
 
 
 def pytest_unconfigure(config):
