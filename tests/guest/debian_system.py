@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """A guest that boots Debian's systemd from a disk that outlives it, with the driver installed."""
 
+import compileall
 import lzma
 import os
 import shutil
@@ -39,7 +40,8 @@ WANTED = {"agent.service": "agent.service", "console-setup.service": "console-se
           "getty@tty1.service": "/lib/systemd/system/getty@.service"}
 # These would only cost time, or need users that install scripts make.
 MASKED = """ldconfig systemd-hwdb-update systemd-journal-catalog-update systemd-sysusers
-    serial-getty@ getty-static systemd-logind systemd-update-utmp systemd-firstboot""".split()
+    serial-getty@ getty-static systemd-logind systemd-update-utmp systemd-firstboot
+    systemd-update-utmp-runlevel modprobe@""".split()
 
 
 class System:
@@ -56,6 +58,7 @@ class System:
         (root / "boot/firmware/overlays").mkdir(parents=True)
         run("make", "install", f"DESTDIR={root}", cwd=ROOT)
         shutil.rmtree(root / "usr/src")
+        compileall.compile_dir(root / "usr/local/share", quiet=2)
         for name, text in FILES.items():
             (root / name).parent.mkdir(parents=True, exist_ok=True)
             (root / name).write_text(text)

@@ -81,7 +81,9 @@ def machine(tmp_path_factory):
     com2 = cable.Cable(folder, "com2", ("-device", "isa-serial,index=1,chardev={}"))
     with Guest(kernel, folder / "initramfs", folder, qemu=[*usb.qemu, *com2.qemu],
                cmdline="rdinit=/lib/systemd/systemd systemd.unit=multi-user.target"
-                       " systemd.wants=agent.service fbcon=map:O") as guest:
+                       " systemd.wants=agent.service fbcon=map:O"
+                       # QEMU does not speculate, and retpolines slow it down.
+                       " mitigations=off") as guest:
         guest.log_checked, guest.usb, guest.com2 = 0, usb, com2
         usb.plug()
         com2.plug()
