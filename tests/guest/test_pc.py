@@ -41,7 +41,8 @@ def install(kernel, folder):
     shutil.rmtree(folder / "system/boot/firmware")
     run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), folder / "clone")
     # The only build for x86-64, so it is a strict one.
-    said = system.run("rm /usr/bin/dtc; export KBUILD_EXTRA_WARN=1 KCFLAGS=-Werror;"
+    said = system.run("rm /usr/bin/dtc; unset CCACHE_IGNOREOPTIONS;"
+                      f" export KBUILD_EXTRA_WARN=1 KCFLAGS='{kernels.STRICT_FLAGS}';"
                       f" make -C {folder}/clone KVER={kernel.release} install")
     assert "vfdctl attach" in said and "vfdctl setup" not in said
     return system
@@ -80,7 +81,9 @@ def machine(tmp_path_factory):
     com2 = cable.Cable(folder, "com2", ("-device", "isa-serial,index=1,chardev={}"))
     with Guest(kernel, folder / "initramfs", folder, qemu=[*usb.qemu, *com2.qemu],
                cmdline="rdinit=/lib/systemd/systemd systemd.unit=multi-user.target"
-                       " systemd.wants=agent.service fbcon=map:O") as guest:
+                       " systemd.wants=agent.service fbcon=map:O"
+                       # QEMU does not speculate, and retpolines slow it down.
+                       " mitigations=off") as guest:
         guest.log_checked, guest.usb, guest.com2 = 0, usb, com2
         usb.plug()
         com2.plug()

@@ -5,17 +5,16 @@ import re
 import shutil
 import sys
 from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 from . import debian, kernels, layers, schema, structure
-from .host import ROOT, RigError, build_dir, cached, locked, progress, run
+from .host import ROOT, RigError, build_dir, locked, progress, run
 
 DRIVER = Path("drivers/gpu/drm/noritake")
 EMULATOR = Path("tests/emulator")
 VFDCTL = Path("scripts/noritake_vfd")
-SOURCE_PACKAGE = "linux-source-6.12"
-SCRIPTS = ("checkpatch.pl", "const_structs.checkpatch", "spelling.txt", "kernel-doc")
 BUILD_PRODUCTS = ("*.o", "*.ko", "*.mod", "*.mod.c", ".*.cmd", "Module.symvers", "modules.order")
 
 # What checkpatch asks for that a program outside the kernel cannot give.
@@ -64,14 +63,7 @@ def is_userspace(path: Path) -> bool:
 
 def kernel_script(name: str) -> Path:
     """A script from the kernel's source, the only package that has checkpatch.pl."""
-    def fetch(folder: Path) -> None:
-        with debian.archive() as archive:
-            archive.unpack(folder, SOURCE_PACKAGE)
-        run("tar", "-xf", f"usr/src/{SOURCE_PACKAGE}.tar.xz", "--strip-components=1",
-            "--occurrence", *(f"{SOURCE_PACKAGE}/scripts/{file}" for file in SCRIPTS), cwd=folder)
-        shutil.rmtree(folder / "usr")
-
-    return cached(f"{SOURCE_PACKAGE}-scripts-{debian.codename()}", fetch) / "scripts" / name
+    return debian.kernel_source() / "scripts" / name
 
 
 def scratch() -> Path:
@@ -84,8 +76,11 @@ def kbuild(folder: Path, *arguments: str) -> str:
     if not copy.exists():
         shutil.copytree(ROOT / folder, copy, ignore=shutil.ignore_patterns(*BUILD_PRODUCTS))
     # With BTF on, kbuild remarks on each module that the headers have no vmlinux.
-    command = kernels.chosen().make(copy, "--silent", "--keep-going", "W=1", "KCFLAGS=-Werror",
+    command = kernels.chosen().make(copy, "--silent", "--keep-going", "W=1",
+                                    f"KCFLAGS={kernels.STRICT_FLAGS}",
                                     "CONFIG_DEBUG_INFO_BTF_MODULES=", *arguments)
+    # The cache may hold objects that were compiled with fewer warnings, so only fill it.
+    command = ["env", "CCACHE_RECACHE=1", *command]
     return complaints(*command).replace(f"{scratch()}/", "")
 
 
@@ -137,12 +132,15 @@ def mypy() -> str:
                       "--cache-dir", build_dir() / "mypy", *sources)
 
 
-CHECKS: dict[str, Callable[[], str]] = {
+BUILDING: dict[str, Callable[[], str]] = {
     "driver-warnings": partial(kbuild, DRIVER),
     "driver-layers": partial(module_layering, structure.DRIVER, DRIVER),
     "sparse": sparse,
     "emulator-warnings": partial(kbuild, EMULATOR),
     "emulator-layers": partial(module_layering, structure.EMULATOR, EMULATOR),
+}
+CHECKS: dict[str, Callable[[], str]] = {
+    **BUILDING,
     "vfdctl-layers": partial(layering, structure.VFDCTL, VFDCTL),
     "checkpatch": checkpatch,
     "kernel-doc": kernel_doc,
@@ -153,14 +151,26 @@ CHECKS: dict[str, Callable[[], str]] = {
 }
 
 
-def passes(name: str) -> bool:
-    progress(f"Checking {name}")
+def findings_of(name: str) -> str:
     try:
-        findings = CHECKS[name]()
+        return CHECKS[name]()
     except RigError as error:
-        findings = f"{error}\n"
-    print(findings, end="", flush=True)
-    return not findings
+        return f"{error}\n"
+
+
+def failing(names: list[str]) -> list[str]:
+    """The checks that build run in turn, and the others, which use one core each, beside them."""
+    builds, others = ThreadPoolExecutor(1), ThreadPoolExecutor(1)
+    started = {name: (builds if name in BUILDING else others).submit(findings_of, name)
+               for name in names}
+    try:
+        for name, check in started.items():
+            progress(f"Checking {name}")
+            print(check.result(), end="", flush=True)
+    finally:
+        for check in started.values():
+            check.cancel()
+    return [name for name, check in started.items() if check.result()]
 
 
 def main(names: list[str]) -> int:
@@ -170,6 +180,6 @@ def main(names: list[str]) -> int:
             return 2
     with locked(scratch()):
         shutil.rmtree(scratch(), ignore_errors=True)
-        failed = [name for name in names or CHECKS if not passes(name)]
+        failed = failing(names or list(CHECKS))
     print(f"lint failed: {', '.join(failed)}" if failed else "lint passed")
     return 1 if failed else 0
