@@ -135,7 +135,7 @@ properties:
     $ref: /schemas/types.yaml#/definitions/uint32
     minimum: 1000
     maximum: 2000000
-    default: 500000
+    description: By default 500000, or 58000 in the GU-7000 series.
 
   spi-cpol:
     type: boolean

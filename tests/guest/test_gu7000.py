@@ -39,6 +39,8 @@ VARIANTS = [
     wiring("slow_line", SERIAL, "uart", "baud=9600", "", "current-speed = <9600>;"),
     wiring("two_mhz", SERIAL, "spi", SLOWEST, "res", "spi-max-frequency = <2000000>;"),
     wiring("b_clocked", SERIAL_B, "spi", "clocked=1", "res", "noritake,lsb-first;"),
+    wiring("fast_adapter", SERIAL, "adapter", f"{SLOWEST} baud=115200", "", FAST_LINE,
+           controller=adapter((0, 9000), (0, 9000))),
     wiring("i2c_fast", SERIAL_B, "i2c", SLOWER, controller="clock-frequency = <400000>;"),
 ]
 HANDSHAKES = [
@@ -61,6 +63,7 @@ WIRINGS = [
     *INVERTED,
     wiring("turned", TALL, "spi", properties="rotation = <180>;"),
     wiring("scroll", TALL, "spi", "clears=memory", properties="noritake,hardware-scroll;"),
+    wiring("scroll_reset", SERIAL, "spi", "", "res", "noritake,hardware-scroll;"),
 ]
 
 
@@ -81,6 +84,7 @@ def test_variants(panel):
     for frame in pictures.noise(panel.size):
         panel.show(frame)
     assert panel.counters()["recoveries"] == 0
+    assert ("a lower rate" in panel.messages()) == (panel.wiring.bus == "adapter")
 
 
 @among(HANDSHAKES)
@@ -161,11 +165,20 @@ def test_a_repaint_undoes_what_noise_has_done(panel, stray):
 @pytest.mark.panels("two_mhz")
 def test_the_first_edge_of_the_clock_comes_before_the_reset(panel):
     panel.unbind()
+    assert "no reset-gpios" not in panel.messages()
+    assert "no reset-gpios" in panel.guest.panels["clocked"].messages()
     panel.control("slip=1")
     panel.bind()
     panel["refresh_interval"] = 0
     panel.show(picture.noise(panel.size, "in step"))
     panel.control("clear")
+
+
+@pytest.mark.panels("two_mhz", "clocked")
+def test_the_module_has_time_to_notice_each_clocked_byte(panel):
+    panel.show(picture.noise(panel.size, "spaced"))
+    ends = [int(line.split()[0]) for line in panel.log("trace").splitlines()]
+    assert min(later - earlier for earlier, later in zip(ends, ends[1:])) >= 20_000
 
 
 def scroll(panel, frame, columns, times):
@@ -189,6 +202,15 @@ def test_a_marquee_is_scrolled_only_on_request(panel):
     panel.expect(frame, 0)
     assert scroll(panel, frame, 3, 1)[1] > 500 and panel.state("offset") == 0
     panel.guest.put(f"{panel.device}/vfd_forms/hardware_scroll", 1)
+
+
+@pytest.mark.panels("scroll_reset")
+def test_a_scroll_that_fails_is_mended_by_a_reset(panel):
+    frame = picture.noise(panel.size, "cut off")
+    panel.show(frame)
+    panel.control("bus-error=1")
+    scroll(panel, frame, 5, 2)
+    assert panel.state("resets") == 1
 
 
 @pytest.mark.panels("scroll")

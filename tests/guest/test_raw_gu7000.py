@@ -17,6 +17,7 @@ WIRINGS = [
     Wiring("plain", find("GU140X32F-7703A"), settings=SLOWEST),
     Wiring("small", find("GU112X16G-7003"), "uart", settings=f"{SLOWEST} init-unscrolls=1"),
     Wiring("flash", find("GU140X32F-7903B"), settings=SLOWEST),
+    Wiring("early", find("GU140X16G-7003"), "uart", "mb", settings="sbusy=buffer"),
     Wiring("large", find("GU256X64D-7900"), "parallel", f"{DATA_PINS} rw"),
 ]
 
@@ -49,6 +50,34 @@ def test_a_scroll_is_undone(panel, last):
     assert panel.state("offset")
     panel.show(picture.noise(panel.size, last))
     assert panel.state("offset") == 0
+
+
+@pytest.mark.panels("early")
+def test_a_busy_line_that_falls_as_a_wait_starts(panel):
+    with Channel(panel) as channel:
+        channel.write(b"abc\x1f\x28\x61\x01\x02\x1f\x28\x61\x01\x01" + b"x" * 40)
+    assert (panel.state("characters"), panel.counters()["busy_timeouts"]) == (43, 0)
+
+
+@pytest.mark.panels("plain")
+def test_long_commands_do_not_pile_up_for_close(panel):
+    with Channel(panel) as channel:
+        channel.guest.send(channel.fd, b"\x1f\x03\x1f\x73\x05" + b"x" * 10)
+        written = panel.guest.now()
+    assert panel.guest.now() - written < 10 ** 9
+
+
+@pytest.mark.panels("flash")
+def test_a_bus_error_in_the_middle_of_a_bank(panel):
+    with Channel(panel) as channel:
+        channel.write(KEY)
+        panel.control("feed 42 bd 00")
+        panel.control("bus-error=1")
+        with pytest.raises(OSError, match="Input/output"):
+            channel.write(bytes.fromhex("53ac 00000000 00"))
+    panel.await_state("flash_mode", 0)
+    panel.control("clear")
+    panel.show(picture.of_bytes(panel.size, b"\x42\xbd\x01", True))
 
 
 @pytest.mark.panels("plain")

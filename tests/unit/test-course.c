@@ -50,8 +50,9 @@ static const struct link_case {
 	{ "16 rows", GU7000_LOW_SCROLL, EMU_SPI, "" },
 };
 
-/* The first rows, and the last. */
+/* The first rows, one in the middle, and the last. */
 #define LARGE_ON_SPI	5
+#define LARGEST_GU7000	8
 #define ON_UART		6
 
 #define run_some(test, first, count) \
@@ -539,6 +540,36 @@ static void sending_starts_before_the_search(void **state)
 	vfd_course_fini(&course);
 }
 
+/* Down each column, in a random phase. */
+static void keys_to_the_flash(struct vfd_bitmap *picture)
+{
+	static const char key[] = "\x1c\x7c\x4d\xd0MODEIN";
+	unsigned int x, y, at = rand();
+
+	for (x = 0; x < picture->width; x++)
+		for (y = 0, picture->column[x] = 0; y < enc.model->height; y += 8)
+			picture->column[x] |= (u64)bitrev8(key[at++ % 10]) << y;
+}
+
+/* They split a write, so they must not get into one that is in flight. */
+static void a_screen_of_keys_arrives(void **state)
+{
+	struct vfd_bitmap *old;
+	unsigned int i;
+
+	set_up(*state);
+	old = new_picture(enc.model->width);
+	for (i = 0; i < STREAMS; i++) {
+		interrupt_noise(keys_to_the_flash, old, full_us / 2);
+		finish();
+		client.full = i % 2;
+		start(keys_to_the_flash, 3, 20000);
+		finish();
+		client.full = false;
+	}
+	vfd_course_fini(&course);
+}
+
 static int pace;
 
 static void marquee(struct vfd_bitmap *picture)
@@ -596,6 +627,8 @@ static void so_is_one_that_never_waits(void **state)
 int main(void)
 {
 	return run_table(a_marquee_is_scrolled, scrolling) |
+	       run_some(a_screen_of_keys_arrives, LARGEST_GU7000, 1) |
+	       run_some(a_screen_of_keys_arrives, ARRAY_SIZE(links) - 1, 1) |
 	       run_table(so_is_one_that_never_waits, scrolling) |
 	       run_table(bursts_end_exactly, scrolling) |
 	       run_table(bursts_end_exactly, links) | run_table(nothing_starves, links) |

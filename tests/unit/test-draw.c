@@ -135,6 +135,10 @@ static const struct area_case {
 	  "@40 0f f1 8b 08 8b 0c @500 56 @250 80 @40 0f f1 8b 0d 8b 10 @500 56 @250 30" },
 	{ "GU-7000 widens to bands, beyond 255", GU7000_PARALLEL, { 279, 7, 1, 2 }, "1c",
 	  "@300 1f24 1701 0000 1f286611 0100 0200 01 1c 1c" },
+	{ "GU-7000 never sends the key to the flash", GU7000, { 0, 0, 12, 8 },
+	  "1c 1c7c4dd0 4d4f4445494e 55",
+	  "@260 1f24 0000 0000 1f286611 0a00 0100 01 1c 1c7c4dd0 4d4f444549\n"
+	  "1f24 0a00 0000 1f286611 0200 0100 01 4e 55" },
 	{ "GU280 at 0FH", GU280_FAST, { 0x0f, 0x0f, 1, 1 }, "ff",
 	  "@40 0f f1 000f 0f 000f 0f 56 @250 80" },
 	{ "GU280 around row and column 15", GU280, { 0x0f, 0x0f, 1, 1 }, "ff",

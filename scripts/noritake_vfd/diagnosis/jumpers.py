@@ -39,7 +39,7 @@ def _spi(setup: Setup) -> list[str]:
     if setup.has("spi-cpol") != setup.has("spi-cpha"):
         traps.append("The module takes SPI mode 3. Unless a shifter inverts SCK, remove"
                      f" {'cpol' if setup.has('spi-cpol') else 'cpha'}.")
-    return [*[NEEDS_RESET] * lacks_reset(setup), *traps, "Long wires may need speed=100000."]
+    return [*[NEEDS_RESET] * lacks_reset(setup), *traps, "Long wires may need speed=30000."]
 
 
 def _i2c(setup: Setup) -> list[str]:

@@ -83,7 +83,7 @@ def lost_bytes(setup: Setup) -> str:
     elif setup.is_attached:
         cure = f"; wire {line} to CTS and add cts, or add latency=50."
     else:
-        slower = {"SPI": " or set speed=100000",
+        slower = {"SPI": f" or set speed={30000 if setup.habits.has_jumpers else 100000}",
                   "I2C": " or put i2c_gpio in place of i2c"}.get(setup.bus, "")
         cure = f"; wire {line}, where the module has it, and add busy_pin={slower}."
     if setup.number("current-speed") == FASTEST_BAUD:

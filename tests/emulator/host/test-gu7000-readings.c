@@ -50,6 +50,8 @@ static const struct scene scenes[] = {
 	{ "buffer-counts", GU7003, EMU_SPI, {
 		"1f 28 61 01 01 ^00*11 [buffer-counts=all] ^00 !overflow",
 		"[buffer-counts=waiting] ^00 ?lost=1" } },
+	{ "sbusy", GU7000, EMU_PARALLEL, {
+		"[parallel-buffer=1 sbusy=buffer] ^00 +20 ?mb=0 ^00 +20 ?mb=1 +120 ?mb=0" } },
 	{ "parallel-buffer", GU7000, EMU_PARALLEL, {
 		"00 ^00 !early [parallel-buffer=1] ^00*12 ?lost=1 ^00 !overflow" } },
 	{ "busy-rise-ns", GU7003, EMU_UART, { "00 ?mb=0 . [busy-rise-ns=0] 00 ?mb=1" } },

@@ -63,12 +63,14 @@ class Link:
                              self.bus == "parallel")
 
 
-SPI = Link("spi", "SPI at 500 kHz, no busy line", having("spi"), settings="replies=0")
-BUSY = Link("busy", "SPI at 500 kHz with the busy line",
+SPI = Link("spi", "SPI at the default clock, no busy line", having("spi"),
+           settings="replies=0")
+BUSY = Link("busy", "SPI at the default clock with the busy line",
             tuple(model for model in SPI.models if model is not GU84), pins="mb",
             settings="replies=0")
 UART = Link("uart", "UART at the factory rate", having("uart"), "uart")
-SPI_FAST = replace(SPI, name="spi_fast", title="SPI at 500 kHz, with the faster forms",
+SPI_FAST = replace(SPI, name="spi_fast",
+                   title="SPI at the default clock, with the faster forms",
                    models=tuple(filter(fast_forms, SPI.models)), fast_forms=True)
 UART_FAST = replace(UART, name="uart_fast", title=f"{UART.title}, with the faster forms",
                     models=tuple(model for model in UART.models

@@ -69,7 +69,7 @@ class Pacing:
         if not self.gains:
             return
         yield paragraph(f"""
-            The same frame on SPI at 500 kHz, without and with help. A fast module is the
+            The same frame on SPI, without and with help. A fast module is the
             emulator with `{FAST}`: half the datasheet's busy times and no scan period.""")
         rows = []
         for model, plain, helped in self.gains:

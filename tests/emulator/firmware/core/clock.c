@@ -33,9 +33,13 @@ static void finish(struct emu_core *c)
 
 	if (c->queue.count) {
 		start_next(c);
-		return;
+		if (c->queue.count || !c->set.mb_shows_buffer)
+			return;
+	} else {
+		c->working = false;
+		if (c->set.mb_shows_buffer)
+			return;
 	}
-	c->working = false;
 	if (c->now > c->signals.mb_rises_at && c->now >= c->signals.mb_stuck_until)
 		c->signals.mb_falls++;
 }

@@ -155,7 +155,7 @@ struct emu_settings {
 	__u32 i2c_address, general_call, stretches;
 	__u32 buffer, spi_buffer, parallel_buffer, buffer_counts_all, packet;
 	__u32 replies, reply_idle, mb_invert;
-	__u32 mb_rs232, mb_delay_ns, recovery_ns;
+	__u32 mb_rs232, mb_shows_buffer, mb_delay_ns, recovery_ns;
 	__u32 busy_percent, scan_us, last_byte_adds;
 	__u32 reset_us, power_up_us;
 };
@@ -354,7 +354,9 @@ static inline void emu_spend_last(struct emu_core *c, unsigned int time, unsigne
 /* What the module means to show on MB, which rises late */
 static inline bool emu_shows_busy(const struct emu_core *c)
 {
-	return !c->supply.running || (c->working && c->now >= c->signals.mb_rises_at);
+	bool busy = c->set.mb_shows_buffer ? c->queue.count : c->working;
+
+	return !c->supply.running || (busy && c->now >= c->signals.mb_rises_at);
 }
 
 /* Tells &emu_command_set.boot that the cause is the supply, not /RES. */

@@ -18,12 +18,16 @@
 /* The Raspberry Pi 5's controller wraps a larger one, to a clock of megahertz. */
 #define VFD_SPI_MAX_DIVIDER	0xfffe
 
+/* A clocked serial port may take so long to notice a byte, and its maker's code pauses. */
+#define VFD_SPI_GAP_NS		20000
+
 /**
  * struct vfd_spi - one module on SPI
  * @bus: for the core
  * @reverse: the module takes bit 0 first, and the controller cannot send so
  * @keeps_rate: the last transfer ran no faster than asked
  * @byte_ns: the time on the wire that the pacing counts on
+ * @gap_ns: the pause behind each byte, if the clock is too fast to do without
  * @tx: room for a burst
  * @rx: room for one byte
  */
@@ -32,6 +36,7 @@ struct vfd_spi {
 	bool reverse;
 	bool keeps_rate;
 	u32 byte_ns;
+	u32 gap_ns;
 	u8 *tx;
 	u8 *rx;
 };
@@ -58,6 +63,19 @@ static int vfd_spi_write(struct vfd_spi *vspi, const u8 *bytes, unsigned int cou
 	return ret;
 }
 
+static int vfd_spi_write_spaced(struct vfd_spi *vspi, unsigned int count, u32 pause_ns)
+{
+	unsigned int i;
+	int ret = 0;
+
+	for (i = 0; i < count && !ret; i++) {
+		ret = vfd_spi_write(vspi, &vspi->tx[i], 1);
+		vfd_sleep_until(ktime_get_ns() + pause_ns);
+	}
+
+	return ret;
+}
+
 static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
 {
 	struct vfd_spi *vspi = to_vfd_spi(bus);
@@ -65,6 +83,9 @@ static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsig
 
 	for (i = 0; i < count; i++)
 		vspi->tx[i] = vfd_spi_order(vspi, bytes[i].value);
+
+	if (vspi->gap_ns)
+		return vfd_spi_write_spaced(vspi, count, max(vspi->gap_ns, vspi->byte_ns));
 
 	/* A controller whose divider has run out says so only afterwards. Space its bytes out. */
 	for (i = 0; i + 1 < count && !vspi->keeps_rate; i++) {
@@ -96,7 +117,8 @@ static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
 
 static int vfd_spi_pick_speed(struct spi_device *spi, const struct vfd_model *model)
 {
-	u32 hz = VFD_SPI_DEFAULT_HZ, most = model->firmware->spi_hz ?: VFD_SPI_MAX_HZ;
+	u32 usual = model->firmware->spi_hz ?: VFD_SPI_DEFAULT_HZ, hz = usual;
+	u32 most = model->firmware->max_spi_hz ?: VFD_SPI_MAX_HZ;
 	int ret;
 
 	ret = noritake_vfd_read_u32(&spi->dev, "spi-max-frequency", &hz);
@@ -105,7 +127,7 @@ static int vfd_spi_pick_speed(struct spi_device *spi, const struct vfd_model *mo
 	if (hz < VFD_SPI_MIN_HZ || hz > most)
 		return dev_err_probe(&spi->dev, -EINVAL,
 				     "spi-max-frequency must be %u to %u, not %u; %u is known to work\n",
-				     VFD_SPI_MIN_HZ, most, hz, VFD_SPI_DEFAULT_HZ);
+				     VFD_SPI_MIN_HZ, most, hz, usual);
 
 	spi->max_speed_hz = max3(hz, spi->controller->min_speed_hz,
 				 DIV_ROUND_UP(spi->controller->max_speed_hz, VFD_SPI_MAX_DIVIDER));
@@ -153,8 +175,10 @@ static int vfd_spi_check_idle_level(struct vfd_bus *bus, bool selected)
 	if (bus->stray_edge &&
 	    of_device_is_compatible(spi->controller->dev.of_node, "brcm,bcm2835-aux-spi"))
 		return dev_err_probe(&spi->dev, -EINVAL,
-				     "spi-cpol: this controller's stray edges would shift the %s's bits; use SPI0\n",
+				     "with the clock idling high, this controller's stray edges would shift the %s's bits; use SPI0\n",
 				     bus->model->name);
+	if (bus->stray_edge && !device_property_present(bus->dev, "reset-gpios"))
+		dev_warn(bus->dev, "no reset-gpios: the clock's first edge may shift every bit\n");
 
 	return 0;
 }
@@ -184,6 +208,8 @@ static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct 
 
 	timing->byte_ns = 8 * (NSEC_PER_SEC / spi->max_speed_hz);
 	to_vfd_spi(bus)->byte_ns = timing->byte_ns;
+	if (vfd_model_has(model, VFD_HAS_CLOCKED_SERIAL) && timing->byte_ns < 2 * VFD_SPI_GAP_NS)
+		to_vfd_spi(bus)->gap_ns = VFD_SPI_GAP_NS;
 	timing->max_burst = min_t(size_t, timing->max_burst, spi_max_transfer_size(spi));
 
 	return 0;

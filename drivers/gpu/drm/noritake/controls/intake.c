@@ -216,6 +216,19 @@ void vfd_intake_close(struct vfd_intake *intake)
 	intake->fresh = true;
 }
 
+static void vfd_intake_free(struct drm_device *drm, void *framer)
+{
+	kvfree(framer);
+}
+
+/* A command that writes a flash takes many pages. */
+static struct vfd_framer *vfd_intake_allocate(struct drm_device *drm, size_t size)
+{
+	struct vfd_framer *framer = kvzalloc(size, GFP_KERNEL);
+
+	return framer && !drmm_add_action_or_reset(drm, vfd_intake_free, framer) ? framer : NULL;
+}
+
 /* The caller sets &vfd_intake.reply. The memory lives as long as @drm. */
 int vfd_intake_init(struct vfd_intake *intake, struct drm_device *drm, struct vfd_engine *engine)
 {
@@ -227,8 +240,8 @@ int vfd_intake_init(struct vfd_intake *intake, struct drm_device *drm, struct vf
 	mutex_init(&intake->lock);
 	INIT_DELAYED_WORK(&intake->timeout, vfd_intake_time_out);
 
-	intake->framer = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
-	intake->trial = drmm_kzalloc(drm, framer_size, GFP_KERNEL);
+	intake->framer = vfd_intake_allocate(drm, framer_size);
+	intake->trial = vfd_intake_allocate(drm, framer_size);
 
 	return intake->framer && intake->trial ? 0 : -ENOMEM;
 }

@@ -6,6 +6,9 @@
 
 #include "relay.h"
 
+/* A buffer full of longer commands would make for a long wait that no signal can end. */
+#define VFD_RELAY_LONG_US	100000
+
 /* Sends the request in the encoder. */
 static int vfd_relay_ask(struct vfd_wire *wire, const struct vfd_framer *framer,
 			 struct vfd_answer *answer)
@@ -56,6 +59,8 @@ static int vfd_relay_transmit(struct vfd_wire *wire, const struct vfd_framer *fr
 	ret = vfd_wire_send_as_timed(wire);
 	if (flags & VFD_COMMAND_CLEARS_SUM)
 		vfd_link_clear_sum(link);
+	if (framer->command.busy_us > VFD_RELAY_LONG_US)
+		vfd_link_settle(link);
 
 	return ret;
 }

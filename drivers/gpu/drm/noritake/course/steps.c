@@ -106,8 +106,9 @@ static void put_next_cell(struct vfd_course *course)
 	/* No plan could do better in noise, so the walk goes on. */
 	if (vfd_mirror_is_noise(&course->mirror, &cell))
 		course->left = course->plan->cost;
-	vfd_course_put(course, costs->banded ? vfd_course_piece(course, &cell) :
-					       vfd_first_piece(costs, &course->mirror, cell, bytes));
+	cell = costs->banded ? vfd_course_piece(course, &cell) :
+			       vfd_first_piece(costs, &course->mirror, cell, bytes);
+	vfd_course_put(course, cell);
 	course->stale = true;
 }
 

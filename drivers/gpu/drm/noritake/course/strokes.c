@@ -33,7 +33,7 @@ static bool is_plain(const struct vfd_course *course, const struct vfd_op *write
 	enc.before = NULL;
 
 	if (course->costs->banded)
-		return !enc.scrolled;
+		return enc.protocol->is_one_command(&enc, write, picture);
 
 	return vfd_strips(write) == 1 &&
 	       (write->kind == VFD_OP_HORIZONTAL || write->width <= course->costs->longest) &&
@@ -165,6 +165,23 @@ static struct vfd_op byte_of(struct vfd_op strip, unsigned int i)
 	return (struct vfd_op){ strip.kind, strip.x, strip.y + i, strip.width, 1 };
 }
 
+/* Whether the last write would keep its shape with the target's dots from its column @first on. */
+static bool stays_plain(struct vfd_course *course, unsigned int first)
+{
+	const struct vfd_op *write = &course->last;
+	struct vfd_mirror *mirror = &course->mirror;
+	unsigned int x = write->x + first;
+	size_t size = (write->width - first) * sizeof(u64);
+	bool plain;
+
+	/* Between operations this picture equals the glass, so it can be borrowed. */
+	memcpy(mirror->before->column + x, mirror->target->column + x, size);
+	plain = is_plain(course, write, mirror->before);
+	memcpy(mirror->before->column + x, mirror->glass->column + x, size);
+
+	return plain;
+}
+
 /* A command that has begun cannot be called back. But its other bytes can show the new frame. */
 void vfd_course_amend(struct vfd_course *course, unsigned int sent)
 {
@@ -173,8 +190,12 @@ void vfd_course_amend(struct vfd_course *course, unsigned int sent)
 	struct vfd_encoder *enc = course->enc;
 	unsigned int unsent = (enc->stream.count - sent) / vfd_strips(&course->last);
 
+	i = length - min(length, unsent);
+	if (course->costs->banded && !stays_plain(course, i))
+		return;
+
 	/* A byte that needs a detour stays as it was, so that the command keeps its shape. */
-	for (i = length - min(length, unsent); i < length; i++) {
+	for (; i < length; i++) {
 		struct vfd_op byte = byte_of(course->last, i);
 
 		if (!detours ||

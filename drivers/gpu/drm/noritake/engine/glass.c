@@ -59,7 +59,7 @@ int vfd_glass_send_light(struct vfd_glass *glass)
 
 int vfd_glass_light_job(struct vfd_glass *glass)
 {
-	if (!vfd_glass_take_light(glass))
+	if (glass->wire->encoder.rewriting || !vfd_glass_take_light(glass))
 		return 0;
 
 	return vfd_glass_send_light(glass) ?: VFD_JOB_WORKED;

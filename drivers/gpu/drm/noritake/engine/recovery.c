@@ -27,15 +27,23 @@ int vfd_recovery_restore(struct vfd_recovery *recovery)
 	return vfd_glass_send_light(recovery->glass);
 }
 
+/* At first, fillers spare the user the blink and the start-up time, unless they cannot help. */
+static bool vfd_recovery_needs_pulse(const struct vfd_recovery *recovery)
+{
+	const struct vfd_encoder *enc = &recovery->wire->encoder;
+
+	return recovery->cold || recovery->failures >= VFD_LAST_RESORT ||
+	       (!recovery->in_step &&
+		(enc->dialect.forms & VFD_FORM_SCROLL || enc->scrolled || enc->rewriting));
+}
+
 static int vfd_recovery_end_command(struct vfd_recovery *recovery, bool reset)
 {
 	unsigned int position = recovery->between_commands ? VFD_LAST_FILLER : 0;
 	struct vfd_wire *wire = recovery->wire;
 	int ret;
 
-	/* At first, fillers spare the user the blink and the start-up time. */
-	if (vfd_link_has_reset(wire->link) &&
-	    (recovery->cold || recovery->failures >= VFD_LAST_RESORT)) {
+	if (vfd_link_has_reset(wire->link) && vfd_recovery_needs_pulse(recovery)) {
 		wire->encoder.scrolled = 0;
 		wire->encoder.rewriting = false;
 		return vfd_link_pulse_reset(wire->link);

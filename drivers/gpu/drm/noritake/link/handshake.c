@@ -140,10 +140,10 @@ bool vfd_handshake_wait_early(struct vfd_handshake *mb, u64 deadline)
 	return vfd_handshake_poll(mb, deadline);
 }
 
-/* The datasheet's time is up. Waits for a module that is slower than that. */
-void vfd_handshake_wait_late(struct vfd_handshake *mb)
+/* The datasheet's time is up. Waits for a module that is slower, or has @more_us to do. */
+void vfd_handshake_wait_late(struct vfd_handshake *mb, u32 more_us)
 {
-	u64 deadline = vfd_ms_from_now(VFD_BUSY_GRACE_MS);
+	u64 deadline = vfd_ms_from_now(VFD_BUSY_GRACE_MS) + (u64)more_us * NSEC_PER_USEC;
 	u64 pause = VFD_BUSY_POLL_MIN_NS;
 
 	while (vfd_handshake_is_high(mb)) {

@@ -36,7 +36,7 @@ static void vfd_sender_wait(struct vfd_sender *sender, u64 deadline)
 	else if (vfd_handshake_wait_early(&sender->mb, deadline))
 		vfd_pacer_set_idle_at(&sender->pacer, 0);
 	else if (ktime_get_ns() >= vfd_pacer_idle_at(&sender->pacer))
-		vfd_handshake_wait_late(&sender->mb);
+		vfd_handshake_wait_late(&sender->mb, sender->longest_us);
 }
 
 /* Waits until the module has finished all that was sent. */
@@ -135,6 +135,19 @@ static unsigned int vfd_sender_next_burst(struct vfd_sender *sender, const struc
 	return vfd_pacer_burst(pacer, bytes, count, ktime_get_ns());
 }
 
+/* MB may fall as soon as a command leaves the buffer, and then stay high behind it. */
+static void vfd_sender_note_longest(struct vfd_sender *sender, const struct vfd_byte *bytes,
+				    unsigned int count)
+{
+	for (; count; count--, bytes++) {
+		if (bytes->busy_us >= sender->longest_us ||
+		    ++sender->since_longest > 2 * sender->pacer.timing.depth) {
+			sender->longest_us = bytes->busy_us;
+			sender->since_longest = 0;
+		}
+	}
+}
+
 /* Call it after an error too: some of the bytes may have got through. */
 void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count)
 {
@@ -144,6 +157,8 @@ void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, un
 	/* MB may have fallen before it rose for the last byte of the burst before. */
 	sender->backlog = count + (vfd_handshake_arm(&sender->mb, end) ? 1 : sender->backlog);
 	sender->bytes += count;
+	if (vfd_model_has(sender->bus->model, VFD_HAS_OPEN_TIMES))
+		vfd_sender_note_longest(sender, bytes, count);
 }
 
 int vfd_sender_transmit(struct vfd_sender *sender, const struct vfd_byte *bytes, unsigned int count)

@@ -15,6 +15,8 @@
  * @wake_ns: a low estimate of how late a sleep ends
  * @unconfirmed: with a latency and MB: bytes from the first slow one since MB was last low
  * @backlog: the most bytes that the module can have yet to finish, by what MB has told
+ * @longest_us: with VFD_HAS_OPEN_TIMES, the busy time of the slowest of the last bytes
+ * @since_longest: bytes sent behind that one
  * @sum: what the module's checksum should be
  * @bytes: bytes sent
  */
@@ -25,6 +27,8 @@ struct vfd_sender {
 	u32 wake_ns;
 	unsigned int unconfirmed;
 	unsigned int backlog;
+	u32 longest_us;
+	unsigned int since_longest;
 	u8 sum;
 	unsigned long bytes;
 };

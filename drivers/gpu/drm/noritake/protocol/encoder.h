@@ -115,7 +115,8 @@ struct vfd_detours {
  * @draw: carries out @op, taking picture bytes from @picture
  * @lacks: a bit for each &enum vfd_op_kind that @draw cannot do, writes aside
  * @banded: @draw has only vertical writes, widens them to the strips of the full screen, and
- *	sends each as one command that ends in its picture bytes, column by column
+ *	sends their bytes column by column
+ * @is_one_command: with @banded; whether a write that is so widened ends in all its bytes
  * @longest_strip: a longer strip takes several commands; 0 if none does
  * @detours: optional; applies unless there is an RS line
  * @can_scroll: optional; whether enough is known of a model for VFD_FORM_SCROLL
@@ -147,6 +148,8 @@ struct vfd_protocol {
 		     const struct vfd_bitmap *picture);
 	unsigned int lacks;
 	bool banded;
+	bool (*is_one_command)(const struct vfd_encoder *enc, const struct vfd_op *write,
+			       const struct vfd_bitmap *picture);
 	unsigned int longest_strip;
 	const struct vfd_detours *detours;
 	bool (*can_scroll)(const struct vfd_model *model);

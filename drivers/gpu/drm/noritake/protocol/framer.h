@@ -22,7 +22,7 @@
 #define VFD_COMMAND_READ	BIT(8)
 #define VFD_COMMAND_READ_RS_LOW	BIT(9)
 
-#define VFD_FRAMER_NOTES	5
+#define VFD_FRAMER_NOTES	6
 
 /**
  * struct vfd_command - a range of opcodes that are framed alike

@@ -61,7 +61,7 @@ struct vfd_protocol;
 #define VFD_HAS_FLASH		BIT(21)
 /* Has commands that place pictures and text on any row. */
 #define VFD_HAS_DOT_UNITS	BIT(22)
-/* Its datasheet gives no busy times, so where MB is wired, no byte relies on them. */
+/* Its datasheet gives no busy times, so MB overrules them wherever it is heard in time. */
 #define VFD_HAS_OPEN_TIMES	BIT(23)
 
 /*
@@ -95,7 +95,8 @@ struct vfd_protocol;
  * @reset_pulse_us: least time for /RES, or 0 if any pulse will do
  * @reset_us: longest start-up after /RES, stored macros included
  * @eeprom_us: time to store one setting
- * @spi_hz: the fastest clock, or 0 for the usual
+ * @spi_hz: a clock that is known to work, or 0 for the usual
+ * @max_spi_hz: the fastest, likewise
  * @bauds: the rates of its UART, the factory's first, and then 0
  * @parities: how many of none, even and odd its UART has
  */
@@ -112,6 +113,7 @@ struct vfd_firmware {
 	unsigned int reset_us;
 	unsigned int eeprom_us;
 	u32 spi_hz;
+	u32 max_spi_hz;
 	u32 bauds[9];
 	unsigned int parities;
 };

@@ -82,6 +82,7 @@ static const struct emu_setting readings[] = {
 
 static const struct emu_setting link_readings[] = {
 	{ "buffer-counts", LINK(buffer_counts_all), .values = { "waiting", "all" } },
+	{ "sbusy", LINK(mb_shows_buffer), .values = { "work", "buffer" } },
 	{ "parallel-buffer", LINK(parallel_buffer), 10, 0, 1 },
 	{ "busy-rise-ns", LINK(mb_delay_ns), 10, 0, SBUSY_DELAY_NS },
 	{ }

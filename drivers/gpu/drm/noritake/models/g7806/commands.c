@@ -58,7 +58,7 @@ static unsigned int g7806_column(const u8 *corner, unsigned int size)
 static int g7806_inspect_area(struct vfd_framer *framer, const u8 *first, unsigned int size)
 {
 	const u8 *last = first + size;
-	u8 letter = last[size];
+	u8 bottom = last[size - 1], letter = last[size];
 	bool vertical = letter == G7806_VERTICAL_ACROSS || letter == G7806_VERTICAL_DOWN;
 
 	switch (letter) {
@@ -72,8 +72,10 @@ static int g7806_inspect_area(struct vfd_framer *framer, const u8 *first, unsign
 	case G7806_VERTICAL_DOWN:
 	case G7806_HORIZONTAL_ACROSS:
 	case G7806_HORIZONTAL_DOWN:
+		/* Programs that work name the row below the glass, and send no bytes for it. */
+		bottom -= bottom == framer->model->height;
 		return vfd_framer_area_bytes(framer, g7806_column(first, size), first[size - 1],
-					     g7806_column(last, size), last[size - 1], vertical);
+					     g7806_column(last, size), bottom, vertical);
 	default:
 		return -EINVAL;
 	}

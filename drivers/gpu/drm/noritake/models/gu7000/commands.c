@@ -17,8 +17,6 @@
 #define GU7000_RUN_ON		0xffff
 
 #define GU7000_FLASH_BYTES	0x80000
-#define GU7000_BANK_BYTES	32768
-#define GU7000_BANK_US		3000000
 
 /* Nothing can interrupt the module, nor the driver's wait for it. */
 #define GU7000_LONGEST_US	20000000
@@ -26,6 +24,7 @@
 /* Of a character that is not magnified. */
 #define GU7000_GLYPH_DOTS	8
 #define GU7000_MOST_WIDENING	4
+#define GU7000_MOST_HEIGHTENING	2
 #define GU7000_SLOWEST_ROLL	31
 
 /* In &vfd_framer.notes. */
@@ -35,6 +34,7 @@ enum gu7000_note {
 	NOTE_ROLLS_LEFT,
 	NOTE_ROLL_SPEED,
 	NOTE_WIDENING,
+	NOTE_WINDOWS,
 };
 
 /**
@@ -153,7 +153,9 @@ static bool gu7000_is_dot(const struct vfd_model *model, const u8 *place)
 /* A @source is the kind of memory, an address of three bytes and a height of two. */
 static bool gu7000_is_memory(const u8 *source)
 {
-	return !memcmp(source, (u8[6]){ GU7000_FROM_MEMORY }, 6);
+	static const u8 memory[6] = { GU7000_FROM_MEMORY };
+
+	return !memcmp(source, memory, sizeof(memory));
 }
 
 static bool gu7000_is_in_flash(const struct vfd_model *model, const u8 *source)
@@ -280,6 +282,12 @@ static u64 gu7000_busy_us(u32 opcode, const u8 *operands)
 	}
 }
 
+/* Each window may have modes of its own, so once there are any, the slowest counts. */
+static void gu7000_note_mode(u8 *notes, enum gu7000_note note, u8 value)
+{
+	notes[note] = notes[NOTE_WINDOWS] ? max(notes[note], value) : value;
+}
+
 static void gu7000_take_note(u8 *notes, u32 opcode, const u8 *operands)
 {
 	switch (opcode) {
@@ -293,24 +301,21 @@ static void gu7000_take_note(u8 *notes, u32 opcode, const u8 *operands)
 	case GU7000_OVERWRITE:
 	case GU7000_ROLL_UP:
 	case GU7000_ROLL_LEFT:
-		notes[NOTE_ROLLS_LEFT] = opcode == GU7000_ROLL_LEFT;
+		gu7000_note_mode(notes, NOTE_ROLLS_LEFT, opcode == GU7000_ROLL_LEFT);
 		break;
 	case GU7000_ROLL_SPEED:
 		if (*operands <= GU7000_SLOWEST_ROLL)
-			notes[NOTE_ROLL_SPEED] = *operands;
+			gu7000_note_mode(notes, NOTE_ROLL_SPEED, *operands);
 		break;
 	case GU7000_MAGNIFY:
-		if (*operands <= GU7000_MOST_WIDENING)
-			notes[NOTE_WIDENING] = *operands;
+		if (operands[0] && operands[0] <= GU7000_MOST_WIDENING &&
+		    operands[1] && operands[1] <= GU7000_MOST_HEIGHTENING)
+			gu7000_note_mode(notes, NOTE_WIDENING, *operands);
+		break;
+	case GU7000_DEFINE_WINDOW:
+		notes[NOTE_WINDOWS] = true;
 		break;
 	}
-}
-
-static u8 gu7000_key_byte(unsigned int i)
-{
-	unsigned int length = gu7000_opcode_bytes(GU7000_REWRITE);
-
-	return i < length ? gu7000_opcode_byte(GU7000_REWRITE, i) : GU7000_REWRITE_WORD[i - length];
 }
 
 /*
@@ -322,10 +327,8 @@ static int gu7000_watch_for_key(struct vfd_framer *framer)
 	unsigned int i, matched = framer->notes[NOTE_KEY_BYTES];
 
 	for (i = 0; i < framer->count && !framer->notes[NOTE_REWRITING]; i++) {
-		u8 byte = framer->bytes[i];
-
-		matched = byte == gu7000_key_byte(matched) ? matched + 1 : byte == GU7000_FS;
-		if (!gu7000_key_byte(matched))
+		matched = gu7000_match_key(matched, framer->bytes[i]);
+		if (matched == GU7000_KEY_BYTES)
 			return -EPERM;
 	}
 	framer->notes[NOTE_KEY_BYTES] = matched;
@@ -394,7 +397,7 @@ static void gu7000_follow(const struct vfd_framer *framer, struct vfd_encoder *e
 
 	/* Under every reading the view is then where it was at power-on. */
 	if (gu7000_is(framer, GU7000_INITIALISE) || gu7000_is(framer, GU7000_REWRITE))
-		vfd_gu7000_unscroll(enc);
+		enc->protocol->tidy(enc);
 	else if (gu7000_is(framer, GU7000_SCROLL) &&
 		 gu7000_word(operands) < gu7000_memory_bytes(framer->model))
 		enc->scrolled += gu7000_word(operands) * gu7000_word(operands + 2);

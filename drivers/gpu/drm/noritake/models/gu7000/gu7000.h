@@ -71,6 +71,9 @@
 /* The cursor, and the header of a picture. */
 #define GU7000_HEADER_BYTES	15
 
+#define GU7000_KEY_BYTES	10U
+#define GU7000_BANK_BYTES	32768U
+
 #define GU7000_SMALL_MEMORY	1024U
 #define GU7000_LARGE_MEMORY	4096U
 
@@ -78,6 +81,9 @@
 #define GU7000_SERIAL_US	260
 #define GU7000_PARALLEL_US	300
 #define GU7000_CLEAR_US		100000
+
+/* None is known to wait for the flash. */
+#define GU7000_BANK_US		3000000
 
 /* The datasheets' 14 ms and half a second are approximate, so these are a quarter more. */
 #define GU7000_TICK_US		17500
@@ -94,6 +100,16 @@ static inline unsigned int gu7000_opcode_bytes(u32 opcode)
 static inline u8 gu7000_opcode_byte(u32 opcode, unsigned int i)
 {
 	return opcode >> 8 * (gu7000_opcode_bytes(opcode) - 1 - i);
+}
+
+/* How much of the key to the flash a stream ends in, if it ended in @matched bytes before. */
+static inline unsigned int gu7000_match_key(unsigned int matched, u8 byte)
+{
+	unsigned int length = gu7000_opcode_bytes(GU7000_REWRITE);
+	u8 next = matched < length ? gu7000_opcode_byte(GU7000_REWRITE, matched) :
+				     GU7000_REWRITE_WORD[matched - length];
+
+	return byte == next ? matched + 1 : byte == GU7000_FS;
 }
 
 /* Only the serial ports have a buffer. */
@@ -118,8 +134,6 @@ static inline unsigned int gu7000_memory_width(const struct vfd_model *model)
 {
 	return gu7000_memory_bytes(model) * VFD_STRIP / model->height;
 }
-
-void vfd_gu7000_unscroll(struct vfd_encoder *enc);
 
 extern const struct vfd_firmware vfd_gu7000;
 extern const struct vfd_firmware vfd_gu7000b;

@@ -33,17 +33,25 @@ static void gu7000_set(struct vfd_encoder *enc, u32 opcode, u8 value)
 	gu7000_put(enc, value);
 }
 
+/* A screen may be all keys to the flash, each of which takes a header. */
 static unsigned int gu7000_longest(const struct vfd_model *model)
 {
-	return GU7000_CONTROL_BYTES + vfd_screen_bytes(model);
+	unsigned int screen = vfd_screen_bytes(model);
+
+	return GU7000_CONTROL_BYTES + screen + screen / GU7000_KEY_BYTES * GU7000_HEADER_BYTES;
 }
 
 /* 00H voids a header, draws dark and makes any wait the shortest. The run outlasts a picture. */
 static bool gu7000_filler(struct vfd_encoder *enc, unsigned int index)
 {
+	unsigned int data = enc->rewriting ? GU7000_BANK_BYTES : gu7000_memory_bytes(enc->model);
+
 	gu7000_put(enc, GU7000_NOTHING);
-	if (index < GU7000_HEADER_BYTES + gu7000_memory_bytes(enc->model))
+	if (index < GU7000_HEADER_BYTES + data)
 		return true;
+
+	if (enc->rewriting)
+		gu7000_linger(enc, GU7000_BANK_US);
 
 	/* As a count, it starts an endless blinking. A short blink with no change ends that. */
 	gu7000_set(enc, GU7000_BLINK, 0);
@@ -65,26 +73,22 @@ static void gu7000_move_view(struct vfd_encoder *enc, unsigned int bytes)
 	enc->scrolled = (enc->scrolled + bytes) % GU7000_LARGE_MEMORY;
 }
 
-/*
- * Nothing says that a reset undoes a scroll, so scroll on to a whole turn. The large
- * memory is a multiple of any other, and a step short of the small one suits all.
- */
-void vfd_gu7000_unscroll(struct vfd_encoder *enc)
-{
-	while (enc->scrolled)
-		gu7000_move_view(enc, min(GU7000_LARGE_MEMORY - enc->scrolled,
-					  GU7000_SMALL_MEMORY - 1));
-}
-
-/* In the mode that writes the flash, a picture could be taken for such a write. */
 static void gu7000_tidy(struct vfd_encoder *enc)
 {
+	/* In the mode that writes the flash, a picture could be taken for such a write. */
 	if (enc->rewriting) {
 		gu7000_opcode(enc, GU7000_END_REWRITE);
 		gu7000_linger(enc, GU7000_CLEAR_US);
 		enc->rewriting = false;
 	}
-	vfd_gu7000_unscroll(enc);
+
+	/*
+	 * Nothing says that a reset undoes a scroll, so scroll on to a whole turn. The large
+	 * memory is a multiple of any other, and a step short of the small one suits all.
+	 */
+	while (enc->scrolled)
+		gu7000_move_view(enc, min(GU7000_LARGE_MEMORY - enc->scrolled,
+					  GU7000_SMALL_MEMORY - 1));
 }
 
 /* Nothing says that initialising clears. */
@@ -121,30 +125,57 @@ static void gu7000_light(struct vfd_encoder *enc, unsigned int luminance, bool p
 	gu7000_set(enc, GU7000_POWER, power && luminance);
 }
 
-/* The cursor counts in the memory, which is a ring. @write goes to its column @column. */
-static void gu7000_write(struct vfd_encoder *enc, unsigned int column, struct vfd_op write,
+static u8 gu7000_dots(const struct vfd_bitmap *picture, unsigned int x, unsigned int y)
+{
+	return bitrev8(picture->column[x] >> y);
+}
+
+/*
+ * How many columns of @write one command can take to @column of the memory, which is a ring.
+ * A module that is out of step runs the data, so that never holds the whole key to the flash.
+ */
+static unsigned int gu7000_columns(const struct vfd_model *model, unsigned int column,
+				   const struct vfd_op *write, const struct vfd_bitmap *picture)
+{
+	unsigned int most = min_t(unsigned int, write->width, gu7000_memory_width(model) - column);
+	unsigned int count, y, matched = 0;
+
+	for (count = 0; count < most; count++) {
+		for (y = write->y; y < write->y + write->height; y += VFD_STRIP) {
+			matched = gu7000_match_key(matched,
+						   gu7000_dots(picture, write->x + count, y));
+			if (matched == GU7000_KEY_BYTES)
+				return count;
+		}
+	}
+
+	return count;
+}
+
+/* The cursor counts in the memory, and @rest goes to its @column, give or take whole turns. */
+static void gu7000_write(struct vfd_encoder *enc, unsigned int column, struct vfd_op rest,
 			 const struct vfd_bitmap *picture)
 {
-	unsigned int ring = gu7000_memory_width(enc->model), end = write.x + write.width;
-	unsigned int x = write.x, y, count;
+	unsigned int count, y;
 
-	for (column %= ring; x < end; column = 0) {
-		count = min(end - x, ring - column);
+	while (rest.width) {
+		column %= gu7000_memory_width(enc->model);
+		count = gu7000_columns(enc->model, column, &rest, picture);
 		gu7000_opcode(enc, GU7000_CURSOR);
 		gu7000_put_word(enc, column);
-		gu7000_put_word(enc, write.y / VFD_STRIP);
+		gu7000_put_word(enc, rest.y / VFD_STRIP);
 		gu7000_opcode(enc, GU7000_PICTURE);
 		gu7000_put_word(enc, count);
-		gu7000_put_word(enc, vfd_strips(&write));
+		gu7000_put_word(enc, vfd_strips(&rest));
 		gu7000_put(enc, GU7000_ONE_PLANE);
 
-		for (; count; count--, x++)
-			for (y = write.y; y < write.y + write.height; y += VFD_STRIP)
-				gu7000_put(enc, bitrev8(picture->column[x] >> y));
+		for (; count; count--, column++, rest.x++, rest.width--)
+			for (y = rest.y; y < rest.y + rest.height; y += VFD_STRIP)
+				gu7000_put(enc, gu7000_dots(picture, rest.x, y));
 	}
 }
 
-/* The column of the memory that is at the left edge, give or take whole turns. */
+/* The column of the memory that is at the left edge. */
 static unsigned int gu7000_view(const struct vfd_encoder *enc)
 {
 	return enc->scrolled / (enc->model->height / VFD_STRIP);
@@ -154,6 +185,14 @@ static void gu7000_draw(struct vfd_encoder *enc, const struct vfd_op *op,
 			const struct vfd_bitmap *picture)
 {
 	gu7000_write(enc, gu7000_view(enc) + op->x, vfd_whole_bands(*op), picture);
+}
+
+static bool gu7000_is_one_command(const struct vfd_encoder *enc, const struct vfd_op *write,
+				  const struct vfd_bitmap *picture)
+{
+	unsigned int column = (gu7000_view(enc) + write->x) % gu7000_memory_width(enc->model);
+
+	return gu7000_columns(enc->model, column, write, picture) == write->width;
 }
 
 /* The width of the others' memory is only assumed. */
@@ -186,6 +225,7 @@ static const struct vfd_protocol gu7000_protocol = {
 	.draw = gu7000_draw,
 	.lacks = ~0U,
 	.banded = true,
+	.is_one_command = gu7000_is_one_command,
 	.can_scroll = gu7000_can_scroll,
 	.scroll = gu7000_scroll,
 	.harmless = GU7000_NOTHING,
@@ -205,7 +245,8 @@ static const struct vfd_protocol gu7000_protocol = {
 	.busy_rise_us = 20,						\
 	.reset_pulse_us = 1000,						\
 	.reset_us = 100000,						\
-	.spi_hz = 2000000,						\
+	.spi_hz = 58000,						\
+	.max_spi_hz = 2000000,						\
 	.bauds = { 38400, 9600, 19200, 115200 },			\
 	.parities = 1,							\
 }
