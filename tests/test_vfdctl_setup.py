@@ -178,14 +178,16 @@ def test_every_part_gets_its_entry(pi):
     assert "serial0" not in pi.get("cmdline.txt")
 
 
-def test_a_first_half_means_a_core_module_or_a_sibling():
-    for model in (*CORE, *SIBLINGS):
+def test_a_first_half_means_a_core_module_or_a_sibling_with_a_glass_of_its_own():
+    for model in (*CORE, *(each for each in SIBLINGS
+                           if each.glass not in ("gu140x32f", "gu128x64d"))):
         assert find_overlay(model.glass).name == model.part.lower()
 
 
 @pytest.mark.parametrize("word, offered", [
     ("gu280x16g-7003x", "gu280x16g-7806a\n  gu280x16g-7000, -7000b, -7003, -7003b"),
     ("GU140X32F-79", "gu140x32f-7900, -7900b, -7903, -7903b"),
+    ("gu128x64d", "gu128x64d-k610a8\n  gu128x64d-7000, -7000b, -7003, -7003b, -7900, -7900b"),
     ("gu256x64d", "gu256x64d-7000, -7000b, -7900, -7900b")])
 def test_a_partial_name_gets_just_what_matches(pi, word, offered):
     assert pi.run(word, 1).endswith(f"Give one of:\n  {offered}\n")

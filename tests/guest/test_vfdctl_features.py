@@ -93,7 +93,7 @@ def test_print(panel):
 @pytest.mark.panels("gu7900")
 def test_the_manuals_gu7000_commands_are_whole(panel):
     page = (ROOT / "Documentation/commands.md").read_text().partition("\n## GU-7000")[2]
-    cells = re.findall(r"(?m)^\w.* \| (`.*`) \|", page)
+    cells = re.findall(r"(?m)^\| \w.* \| (`.*`) \|", page)
     assert len(cells) > 30
     with raw.Channel(panel) as channel:
         for data in map(raw.cell_bytes, cells):

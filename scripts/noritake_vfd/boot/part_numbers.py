@@ -8,10 +8,9 @@ from dataclasses import replace
 from ..errors import VfdError
 from .overlays import FAMILIES, Overlay
 
-# The first half of each of these means that part, even where a GU-7000 shares it.
-_NAMED = """gu84x16d-k610a1 gw64x16c-k610a gu126x64d-k610a4 gu144x16d-k610a8 gu280x16g-7806a
-    gu144x40d-k610a4 gu180x32d-k610a4 gu126x32f-k612a4 gu128x64d-k610a8 gu160x32d-k610a8
-    gu256x32d-k610a8 gu240x64d-k612a8 gu140x32f-7806a""".split()
+_CORE = "gu84x16d-k610a1 gw64x16c-k610a gu126x64d-k610a4 gu144x16d-k610a8 gu280x16g-7806a".split()
+_NAMED = _CORE + """gu144x40d-k610a4 gu180x32d-k610a4 gu126x32f-k612a4 gu128x64d-k610a8
+    gu160x32d-k610a8 gu256x32d-k610a8 gu240x64d-k612a8 gu140x32f-7806a""".split()
 _USUAL = "7000 7000b 7003 7003b 7900 7900b"
 _GU7000 = {"gu112x16g": _USUAL, "gu140x16g": f"{_USUAL} 7903 7903b", "gu140x16j": _USUAL,
            "gu280x16g": "7000 7000b 7003 7003b", "gu128x32d": _USUAL,
@@ -39,7 +38,9 @@ def find_overlay(model: str, kind: str = "") -> Overlay:
     word = model.strip().lower()
     usable = [each for each in OVERLAYS if not kind or kind in each.buses.values()]
     for overlay in OVERLAYS:
-        if word == overlay.name or overlay.name in _NAMED and word == overlay.glass:
+        # A first half means a core module even where a GU-7000 shares it.
+        if word == overlay.name or word == overlay.glass and (
+                overlay.name in _CORE or word not in _GU7000):
             if overlay not in usable:
                 raise VfdError(f"the {overlay.name} has no {kind}. Give one of:{_listed(usable)}")
             return overlay
