@@ -27,7 +27,7 @@
 
 /* Memory at an address that the host knows, for the arguments of system calls. */
 #define SCRATCH		0x100000000
-#define SCRATCH_SIZE	0x100000
+#define SCRATCH_SIZE	0x200000
 #define MESSAGE_SIZE	0x4000000
 #define NS_PER_MS	1000000LL
 
