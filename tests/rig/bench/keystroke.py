@@ -26,6 +26,8 @@ def _delay_ms(panel: Panel, phase: int) -> float:
     box = (new.width - CELLS[0], new.height - CELLS[1], *new.size)
     typed = new.copy()
     typed.paste(ImageChops.invert(new.crop(box)), box)
+    # A GU-7000's commands are long.
+    look_ns = LOOK_NS * (3 if panel.model.is_gu7000 else 1)
     play(panel, "auto", [old], "keystroke")
     with framebuffer(panel) as fd:
         start = panel.guest.now() + 10 * NS
@@ -34,13 +36,13 @@ def _delay_ms(panel: Panel, phase: int) -> float:
                  agent.sleep_until(start), writing(panel, fd), agent.sleep_until(typed_at),
                  writing(panel, fd, SCRATCH + len(picture.xrgb(new)))]
         looks = [call for look in range(1, LOOKS) for call in (
-            agent.sleep_until(typed_at + look * LOOK_NS), agent.get(f"{panel.emulator}/glass"))]
+            agent.sleep_until(typed_at + look * look_ns), agent.get(f"{panel.emulator}/glass"))]
         replies = batch(panel, [*calls, *looks, agent.sleep(REST_SECONDS)])
     settled_ns(panel, typed, "keystroke")
     for glass in replies[len(calls) + 1::2]:
         if next(picture.read_pbms(glass.data)).crop(box).tobytes() == typed.crop(box).tobytes():
             return (glass.began - replies[len(calls) - 1].began) / NS_PER_MS
-    raise RigError(f"{panel.wiring.label}: no character after {LOOKS * LOOK_NS / NS_PER_MS} ms")
+    raise RigError(f"{panel.wiring.label}: no character after {LOOKS * look_ns / NS_PER_MS} ms")
 
 
 def _delays_ms(panel: Panel) -> list[float]:
@@ -57,7 +59,7 @@ class Keystroke:
         yield paragraph(f"""
             On SPI, milliseconds from write() until {CELLS[0]}x{CELLS[1]} new dots are on the
             glass, while a screen of noise goes out: at {PHASES} moments of it, and looked for
-            every {LOOK_NS / NS_PER_MS} ms.""")
+            every {LOOK_NS / NS_PER_MS} ms, and a GU-7000's a third as often.""")
         yield table(["Model", "Wiring", "Mean", "Worst"], [
             [short_name(model), link.name, mean(delays.result()), max(delays.result())]
             for (model, link), delays in self.delays.items()])

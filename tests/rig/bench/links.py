@@ -77,7 +77,9 @@ UART_FAST = replace(UART, name="uart_fast", title=f"{UART.title}, with the faste
                                  if fast_forms(model) and model is not GW64), fast_forms=True)
 ADAPTER = replace(UART, name="adapter", bus="adapter",
                   title="An adapter with a latency of 1 ms, at the factory rate")
+UART_BUSY = replace(UART, name="uart_busy", title=f"{UART.title}, with the busy line",
+                    models=GU7000, pins="mb")
 I2C = Link("i2c", "I2C at 100 kHz", having("i2c", GU7000), "i2c")
 PARALLEL = Link("parallel", "The parallel bus, no busy line", having("parallel", GU7000),
                 "parallel", pins=f"{DATA_PINS} rw")
-LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER, I2C, PARALLEL)
+LINKS = (SPI, BUSY, UART, SPI_FAST, UART_FAST, ADAPTER, UART_BUSY, I2C, PARALLEL)

@@ -12,7 +12,7 @@ from ..models import GU126, GU144, GU280
 from ..panel import Panel
 from . import methods
 from .lab import Lab
-from .links import ADAPTER, BUFFERED, BUSY, I2C, PARALLEL, SPI, SPI_FAST, UART, UART_FAST
+from .links import ADAPTER, BUFFERED, BUSY, SPI, UART, UART_BUSY, UART_FAST
 from .play import play
 from .report import Choice, paragraph, short_name, table
 
@@ -26,10 +26,8 @@ BUFFER = replace(SPI, name="buffer", title="noritake,buffered", models=(GU144,),
 BUFFER_BUSY = replace(FAST_BUSY, name="buffer_busy", title="noritake,buffered and busy line",
                       models=(GU144,), properties=BUFFERED)
 
-# For each wiring that the user can choose: its rates, and pairs without and with some help.
-RATES = {SPI: (SPI,), BUSY: (BUSY,), UART: (UART, UART_38400, UART_76800),
-         SPI_FAST: (SPI_FAST,), UART_FAST: (UART_FAST,), ADAPTER: (ADAPTER,), I2C: (I2C,),
-         PARALLEL: (PARALLEL,)}
+# For some of the wirings that the user can choose: more rates, and pairs without and with help.
+RATES = {UART: (UART, UART_38400, UART_76800)}
 GAINS = {SPI: ((SPI, BUFFER),), BUSY: ((FAST_BLIND, FAST_BUSY), (FAST_BLIND, BUFFER_BUSY))}
 
 
@@ -43,7 +41,7 @@ def _full_frame_ms(panel: Panel) -> float:
 class Pacing:
     def __init__(self, lab: Lab, choice: Choice) -> None:
         self.rates = [(model, rate) for model in choice.models for link in choice.links
-                      for rate in RATES[link] if model in rate.models]
+                      for rate in RATES.get(link, (link,)) if model in rate.models]
         self.gains = [(model, plain, helped) for model in choice.models for link in choice.links
                       for plain, helped in GAINS.get(link, ()) if model in helped.models]
         wanted = [*self.rates, *((model, link) for model, *pair in self.gains for link in pair)]
@@ -62,8 +60,7 @@ class Pacing:
             ms, sheet = self.ms[model, link].result(), methods.full_ms(link.costs(model))
             port = "Adapter" if link is ADAPTER else "UART"
             title = f"{port} at {link.rate(model)} baud" if link.rate(model) else link.title
-            if link is UART_FAST:
-                title += ", with the faster forms"
+            title += {UART_FAST: ", with the faster forms", UART_BUSY: ", busy line"}.get(link, "")
             rows.append([short_name(model), title, ms, sheet, f"{ms / sheet:.3f}"])
         yield table(["Model", "Wiring", "Measured", "Datasheet (computed)", "Ratio"], rows)
         if not self.gains:
