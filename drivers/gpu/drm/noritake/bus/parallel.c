@@ -24,6 +24,7 @@
  * @direction: R/W of an M68 bus, or NULL
  * @write: ENABLE, or /WR
  * @read: ENABLE, /RD, or NULL if the module cannot be read
+ * @follows_busy: /WR may come right behind the end of MB
  */
 struct vfd_parallel {
 	struct vfd_bus bus;
@@ -32,6 +33,7 @@ struct vfd_parallel {
 	struct gpio_desc *direction;
 	struct gpio_desc *write;
 	struct gpio_desc *read;
+	bool follows_busy;
 };
 
 static struct vfd_parallel *to_vfd_parallel(struct vfd_bus *bus)
@@ -67,7 +69,7 @@ static int vfd_parallel_send(struct vfd_bus *bus, const struct vfd_byte *byte, u
 	int ret;
 
 	/* With the set-up time, this makes the 1.5 us that must follow the end of MB. */
-	if (vfd_model_has(bus->model, VFD_HAS_WRITE_STROBE))
+	if (par->follows_busy)
 		udelay(VFD_STROBE_US);
 
 	gpiod_set_value_cansleep(par->rs, !(byte->flags & VFD_BYTE_RS_LOW));
@@ -158,6 +160,7 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 	bool lcd = vfd_model_has(bus->model, VFD_HAS_LCD_BUS);
 	bool plain = vfd_model_has(bus->model, VFD_HAS_WRITE_STROBE);
 	bool i80 = plain || device_property_present(bus->dev, "noritake,i80");
+	bool has_mb = device_property_present(bus->dev, "busy-gpios");
 	unsigned long filler = bus->model->firmware->protocol->harmless;
 	struct gpio_descs *data;
 	int ret;
@@ -185,10 +188,9 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 		return ret;
 
 	/* A line of its own is the quicker way to MB. */
-	if (plain)
-		wiring->busy_on_bus = par->read && !device_property_present(bus->dev, "busy-gpios");
-	else
-		bus->readable = par->read;
+	wiring->busy_on_bus = plain && par->read && !has_mb;
+	par->follows_busy = plain && (par->read || has_mb);
+	bus->readable = !plain && par->read;
 	wiring->dialect.rs_line = lcd;
 	wiring->dialect.nibbles = data->ndescs == 4;
 	timing->max_burst = 1;
