@@ -10,7 +10,7 @@
 
 /* In headers: a piece of a banded write while frames come, and of a frame that is alone. */
 #define VFD_SHORT_PIECE		16
-#define VFD_LONG_PIECE		64
+#define VFD_LONG_PIECE		72
 
 /* The most picture bytes in one command. Unless it is @timed, only the port sets a limit. */
 unsigned int vfd_piece_bytes(const struct vfd_costs *costs, const struct vfd_encoder *enc,
