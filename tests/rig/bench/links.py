@@ -8,6 +8,8 @@ from ..tree import DATA_PINS, Wiring, adapter
 from . import methods
 
 BUFFERED = "noritake,buffered;"
+# A GU-7000's buffer hides the wire's time but for this: at 58 kHz, and behind an I2C address.
+FIRST_BYTE_US = {"spi": 138, "i2c": 180}
 ONE_MS = adapter((1000, 1000))
 
 
@@ -59,8 +61,11 @@ class Link:
                       ONE_MS if self.bus == "adapter" else "", latency_ms=self.latency_ms)
 
     def costs(self, model: Model) -> methods.Costs:
-        return methods.costs(model, self.rate(model), BUFFERED in self.properties,
-                             self.bus == "parallel")
+        price = methods.costs(model, self.rate(model), BUFFERED in self.properties,
+                              self.bus == "parallel")
+        if model.is_gu7000 and self.bus in FIRST_BYTE_US:
+            return replace(price, tail=FIRST_BYTE_US[self.bus])
+        return price
 
 
 SPI = Link("spi", "SPI at the default clock, no busy line", having("spi"),
