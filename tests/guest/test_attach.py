@@ -91,10 +91,16 @@ def test_the_same_panel_as_an_overlay_gives(guest, panel):
     ("/dev/ttyUSB7 gw64x16c", "no port '/dev/ttyUSB7'. The serial ports here are /dev/ttyEMU0."),
     ("/dev/tty1 gw64x16c", "/dev/tty1 is not a serial port. The serial ports here are"),
     ("/dev/ttyAMA0 gw64x16c", "is the kernel's console"),
-    ("/dev/ttyEMU0", "name the module. Give one of: gw64x16c-k610a, gu126x64d-k610a4,"),
 ])
 def test_a_wrong_request_is_named(guest, arguments, cause):
     assert cause in refused(guest, arguments)
+
+
+def test_with_no_module_named_those_with_a_uart_are_listed(guest):
+    reply = guest.attempt(f"{VFDCTL} attach /dev/ttyEMU0")
+    assert reply.result == 1 and "gu140x32f-7000, -7000b" in reply.text
+    assert reply.text.startswith(
+        "vfdctl: name the module. Give one of:\n  gw64x16c-k610a, gu126x64d-k610a4,")
 
 
 def test_a_port_that_is_in_use_is_left_alone(guest, panel):
