@@ -61,7 +61,8 @@ static const struct filler_case {
 	const char *unit;
 	const char *end;
 } fillers[] = {
-	{ "GU84", GU84, "@300+ 1d*4 @50+ 1d*164", "1d" },
+	/* An icon's number and its 32 bytes of EEPROM. */
+	{ "GU84", GU84, "@4000+ 1d*33 @50+ 1d*135", "1d" },
 	/* The buffer takes the fillers behind a 4 ms byte; test-replay shows that they fit. */
 	{ "GW64", GW64, "@50+ 1d*257", "1d" },
 	{ "GU126", GU126, "@1000+ 0b*4 @250+ 0b*1024", "0b" },

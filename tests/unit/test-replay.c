@@ -128,6 +128,43 @@ static void filler_regains_step(void **state)
 	assert_true(cut > 128);
 }
 
+/* Each begins to store an icon, whose dots go into the EEPROM at 4 ms a byte. */
+static const struct stray_icon {
+	const char *name;
+	struct wiring wiring;
+	u8 opcode;
+	u8 icon;
+} stray_icons[] = {
+	{ "GU84 8x8", { "", GU84, "", EMU_SPI, 1000000 }, 0x19, 0x00 },
+	{ "GU84 16x16", { "", GU84, "", EMU_SPI, 1000000 }, 0x19, 0x08 },
+	{ "GW64", { "", GW64, "", EMU_SPI, 1000000 }, 0x1a, 0x00 },
+	{ "GW64 buffered", { "", GW64_BUFFERED, "", EMU_SPI, 1000000 }, 0x1a, 0x00 },
+	{ "GW64 19200 baud", { "", GW64, "", EMU_UART, 19200 }, 0x1a, 0x00 },
+};
+
+static void one_repaint_outlasts_a_stray_icon(void **state)
+{
+	const struct stray_icon *row = *state;
+	struct vfd_bitmap *picture;
+
+	plug_in(&row->wiring);
+	initialise();
+	vfd_put(&enc, row->opcode, 10000);
+	vfd_put(&enc, row->icon, 10000);
+	send_stream();
+	wait_for_pacer();
+
+	picture = random_picture();
+	encode_filler(&enc);
+	send_stream();
+	model->firmware->protocol->setup(&enc);
+	draw(picture);
+	wait_until_idle();
+	assert_int_equal(emu_counters(&module)->eeprom_writes, 1);
+	emu_clear(&module);
+	assert_shown(picture);
+}
+
 /* The cases above would mean nothing if this set-up could not lose a byte. */
 static void slower_module_loses_bytes(void **state)
 {
@@ -147,6 +184,7 @@ int main(void)
 
 	failed |= run_table(light_and_filler_keep_the_picture, wirings);
 	failed |= run_table(filler_regains_step, wirings);
+	failed |= run_table(one_repaint_outlasts_a_stray_icon, stray_icons);
 	failed |= run_table(slower_module_loses_bytes, wirings);
 
 	return failed;

@@ -28,7 +28,7 @@ static int gu84_inspect(struct vfd_framer *framer, bool escaped, u8 opcode, cons
 	case GU84_STORE_ICON:
 		if (*operands > GU84_LAST_ICON)
 			return -EINVAL;
-		return *operands < GU84_FIRST_LARGE_ICON ? VFD_STRIP : 4 * VFD_STRIP;
+		return *operands < GU84_FIRST_LARGE_ICON ? VFD_STRIP : GU84_LARGE_ICON_BYTES;
 	case GU84_SCREEN:
 		return vfd_screen_bytes(framer->model);
 	case GU84_LUMINANCE:

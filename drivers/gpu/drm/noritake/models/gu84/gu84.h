@@ -32,6 +32,7 @@
 #define GU84_RESET		0x1f
 
 #define GU84_MODE_OVERWRITE	0x00
+#define GU84_LARGE_ICON_BYTES	32
 
 #define GU84_BYTE_US		10
 #define GU84_DOT_US		15

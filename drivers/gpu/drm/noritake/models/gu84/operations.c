@@ -20,8 +20,9 @@ static unsigned int gu84_longest(const struct vfd_model *model)
 
 static bool gu84_filler(struct vfd_encoder *enc, unsigned int index)
 {
-	/* An early filler may be the last corner of an area. */
-	vfd_put(enc, GU84_FONT_5X7, index < VFD_AREA_COMMAND_BYTES ? GU84_AREA_US : GU84_SCREEN_US);
+	/* Noise may have begun an icon. Its writing must be over before the repaint comes. */
+	vfd_put(enc, GU84_FONT_5X7,
+		index <= GU84_LARGE_ICON_BYTES ? GU84_EEPROM_US : GU84_SCREEN_US);
 
 	return index < vfd_screen_bytes(enc->model);
 }
