@@ -10,8 +10,11 @@
 
 #include "bus.h"
 
-/* For each of set-up, pulse and hold. The datasheets' text has no figures. */
-#define VFD_STROBE_US	1
+/* For each of set-up, pulse and hold, where the datasheets' text has no figures. */
+#define VFD_STROBE_NS	1000
+/* A GU-7000 asks for at most 100 ns in a write, and for a rest between the end of MB and /WR. */
+#define VFD_WRITE_NS	300
+#define VFD_REST_NS	1500
 
 /* In what a read gives on a bus with no RS. */
 #define VFD_STATUS_BUSY	BIT(7)
@@ -24,6 +27,7 @@
  * @direction: R/W of an M68 bus, or NULL
  * @write: ENABLE, or /WR
  * @read: ENABLE, /RD, or NULL if the module cannot be read
+ * @write_ns: set-up, pulse and hold of a write
  * @follows_busy: /WR may come right behind the end of MB
  */
 struct vfd_parallel {
@@ -33,6 +37,7 @@ struct vfd_parallel {
 	struct gpio_desc *direction;
 	struct gpio_desc *write;
 	struct gpio_desc *read;
+	unsigned int write_ns;
 	bool follows_busy;
 };
 
@@ -41,10 +46,15 @@ static struct vfd_parallel *to_vfd_parallel(struct vfd_bus *bus)
 	return container_of(bus, struct vfd_parallel, bus);
 }
 
-static void vfd_parallel_set(struct gpio_desc *line, int value)
+static void vfd_parallel_hold(struct gpio_desc *line, int value, unsigned int ns)
 {
 	gpiod_set_value_cansleep(line, value);
-	udelay(VFD_STROBE_US);
+	ndelay(ns);
+}
+
+static void vfd_parallel_set(struct gpio_desc *line, int value)
+{
+	vfd_parallel_hold(line, value, VFD_STROBE_NS);
 }
 
 /* The data stands through both edges, so it does not matter which one a K610 is set to. */
@@ -56,9 +66,9 @@ static int vfd_parallel_strobe(struct vfd_parallel *par, unsigned long value)
 	if (ret)
 		return ret;
 
-	udelay(VFD_STROBE_US);
-	vfd_parallel_set(par->write, 1);
-	vfd_parallel_set(par->write, 0);
+	ndelay(par->write_ns);
+	vfd_parallel_hold(par->write, 1, par->write_ns);
+	vfd_parallel_hold(par->write, 0, par->write_ns);
 
 	return 0;
 }
@@ -68,9 +78,8 @@ static int vfd_parallel_send(struct vfd_bus *bus, const struct vfd_byte *byte, u
 	struct vfd_parallel *par = to_vfd_parallel(bus);
 	int ret;
 
-	/* With the set-up time, this makes the 1.5 us that must follow the end of MB. */
 	if (par->follows_busy)
-		udelay(VFD_STROBE_US);
+		ndelay(VFD_REST_NS);
 
 	gpiod_set_value_cansleep(par->rs, !(byte->flags & VFD_BYTE_RS_LOW));
 	if (par->data->ndescs == 8)
@@ -189,6 +198,7 @@ static int vfd_parallel_setup(struct vfd_bus *bus, struct vfd_wiring *wiring,
 
 	/* A line of its own is the quicker way to MB. */
 	wiring->busy_on_bus = plain && par->read && !has_mb;
+	par->write_ns = plain ? VFD_WRITE_NS : VFD_STROBE_NS;
 	par->follows_busy = plain && (par->read || has_mb);
 	bus->readable = !plain && par->read;
 	wiring->dialect.rs_line = lcd;
