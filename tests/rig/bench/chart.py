@@ -5,8 +5,8 @@ from .methods import METHODS
 from .report import short_name
 from .updates import AUTO, FULL, Updates, overall
 
-WIDTH, MARGIN, LABELS, BARS = 720, 16, 270, 370
-TOP, LINE, GAP = 68, 18, 14
+WIDTH, MARGIN, LABELS, BARS = 760, 16, 310, 370
+TOP, LINE, GAP = 84, 18, 14
 INK = "#1f2328"
 COLOURS = {AUTO: "#0a7f6f", FULL: "#57606a"}
 COMPUTED = "#b6bec7"
@@ -20,8 +20,8 @@ def svg(updates: Updates) -> str:
     link = next(link for link in updates.choice.links if updates.choice.models_on(link))
     title, bold = "Milliseconds from write() to the right picture", ' font-weight="bold"'
     parts = [_text(MARGIN, 26, title, f'{bold} font-size="15"'),
-             _text(MARGIN, 46, f"Emulated modules; {link.title}; geometric mean over the scenes. "
-                               "Each model has its own scale.")]
+             _text(MARGIN, 46, f"Emulated modules; {link.title}."),
+             _text(MARGIN, 62, "Geometric mean over the scenes. Each model has its own scale.")]
     y = TOP
     for model in updates.choice.models_on(link):
         means = overall(updates.rows(link, model))
