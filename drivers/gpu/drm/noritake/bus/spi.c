@@ -63,17 +63,10 @@ static int vfd_spi_write(struct vfd_spi *vspi, const u8 *bytes, unsigned int cou
 	return ret;
 }
 
-static int vfd_spi_write_spaced(struct vfd_spi *vspi, unsigned int count, u32 pause_ns)
+/* A controller whose divider has run out says so only afterwards, so its bytes are spaced too. */
+static bool vfd_spi_needs_pause(const struct vfd_spi *vspi, bool last)
 {
-	unsigned int i;
-	int ret = 0;
-
-	for (i = 0; i < count && !ret; i++) {
-		ret = vfd_spi_write(vspi, &vspi->tx[i], 1);
-		vfd_sleep_until(ktime_get_ns() + pause_ns);
-	}
-
-	return ret;
+	return vspi->gap_ns || (!last && !vspi->keeps_rate);
 }
 
 static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsigned int count)
@@ -84,19 +77,15 @@ static int vfd_spi_send(struct vfd_bus *bus, const struct vfd_byte *bytes, unsig
 	for (i = 0; i < count; i++)
 		vspi->tx[i] = vfd_spi_order(vspi, bytes[i].value);
 
-	if (vspi->gap_ns)
-		return vfd_spi_write_spaced(vspi, count, max(vspi->gap_ns, vspi->byte_ns));
-
-	/* A controller whose divider has run out says so only afterwards. Space its bytes out. */
-	for (i = 0; i + 1 < count && !vspi->keeps_rate; i++) {
+	for (i = 0; i < count && vfd_spi_needs_pause(vspi, i + 1 == count); i++) {
 		int ret = vfd_spi_write(vspi, &vspi->tx[i], 1);
 
 		if (ret)
 			return ret;
-		vfd_sleep_until(ktime_get_ns() + vspi->byte_ns);
+		vfd_sleep_until(ktime_get_ns() + max(vspi->gap_ns, vspi->byte_ns));
 	}
 
-	return vfd_spi_write(vspi, &vspi->tx[i], count - i);
+	return i < count ? vfd_spi_write(vspi, &vspi->tx[i], count - i) : 0;
 }
 
 static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *filler)
