@@ -111,14 +111,19 @@ static void write_screen(struct vfd_course *course)
 	mirror->blind = true;
 }
 
+static u32 write_cost(const struct vfd_costs *costs, struct vfd_op write)
+{
+	if (costs->banded) {
+		write = vfd_whole_bands(write);
+		return vfd_tall_cost(costs, &write);
+	}
+
+	return vfd_strips(&write) * (costs->op[VFD_OP_VERTICAL] + write.width * costs->byte);
+}
+
 static bool is_urgent(const struct vfd_course *course, const struct vfd_op *change)
 {
-	const struct vfd_costs *costs = course->costs;
-	u32 cost = vfd_strips(change) * (costs->op[VFD_OP_VERTICAL] + change->width * costs->byte);
-	struct vfd_op bands = vfd_whole_bands(*change);
-
-	if (costs->banded)
-		cost = vfd_tall_cost(costs, &bands);
+	u32 cost = write_cost(course->costs, *change);
 
 	return !course->whole && cost <= VFD_URGENT_US && course->favours < VFD_FAVOURS_US &&
 	       (cost < course->left || (course->plan && course->mirror.count > 1));
