@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Dot for dot: each sibling on all of its buses, and each GU-7000 on one. Others test the five."""
+"""Dot for dot: each sibling on all of its buses and attached, and each GU-7000 on one bus."""
 
 import pytest
 
@@ -12,7 +12,7 @@ from rig.tree import factory_set
 
 # A kernel has 32 framebuffers.
 PER_GUEST = 30
-PAIRS = [*((model, bus) for model in SIBLINGS for bus in model.buses),
+PAIRS = [*((model, bus) for model in SIBLINGS for bus in (*model.buses, "adapter")),
          *((model, model.buses[index // 3 % len(model.buses)])
            for index, model in enumerate(GU7000))]
 ALL = [factory_set(f"{model.name}_{bus}", model, bus, "text=fault") for model, bus in PAIRS]
@@ -30,7 +30,10 @@ def guest_of(kernel, initramfs, tmp_path_factory):
             running[first] = Guest(kernel, initramfs, tmp_path_factory.mktemp("guest"),
                                    ALL[first:first + PER_GUEST])
             for each in running[first].wirings:
-                Panel(running[first], each)["refresh_interval"] = 0
+                panel = Panel(running[first], each)
+                if each.bus == "adapter":
+                    panel.attach()
+                panel["refresh_interval"] = 0
         return running[first]
 
     def stop():
