@@ -37,7 +37,8 @@ class Program:
         """By each size that a program can read."""
         lines, = struct.unpack_from("<I", self.guest.ioctl(self.fd, GET_VAR, bytes(160)),
                                     YRES_VIRTUAL)
-        length, = struct.unpack_from("<24xI", self.guest.ioctl(self.fd, GET_FIX, bytes(80)))
+        length, = struct.unpack_from("<I", self.guest.ioctl(self.fd, GET_FIX, bytes(80)),
+                                     16 + self.guest.bits // 8)
         in_sysfs = self.guest.read(f"/sys/class/graphics/{self.panel.fb[5:]}/virtual_size")
         return {lines / self.height, int(in_sysfs.split(",")[1]) / self.height,
                 length / self.length, len(self.guest.get(self.panel.fb)) / self.length}

@@ -8,6 +8,7 @@
  */
 
 #define _GNU_SOURCE
+#define _FILE_OFFSET_BITS 64
 #include <err.h>
 #include <errno.h>
 #include <fcntl.h>
@@ -26,10 +27,11 @@
 #include <unistd.h>
 
 /* Memory at an address that the host knows, for the arguments of system calls. */
-#define SCRATCH		0x100000000
+#define SCRATCH		0x80000000UL
 #define SCRATCH_SIZE	0x200000
 #define MESSAGE_SIZE	0x4000000
 #define NS_PER_MS	1000000LL
+#define MAX_ERRNO	4095
 
 struct call {
 	char name[8];
@@ -155,24 +157,48 @@ static long do_sleep(void)
 	return 0;
 }
 
+#ifdef __arm__
+/* The host names system calls by arm64's numbers, and passes each offset as one argument. */
+static long system_call(const __s64 *n)
+{
+	static const short numbers[] = {
+		[29] = SYS_ioctl, [56] = SYS_openat, [57] = SYS_close, [63] = SYS_read,
+		[64] = SYS_write, [73] = SYS_ppoll_time64, [82] = SYS_fsync, [215] = SYS_munmap,
+	};
+
+	if (n[0] == 68)
+		return pwrite(n[1], (void *)(long)n[2], n[3], n[4]);
+	if (n[0] == 222)
+		return (long)mmap((void *)(long)n[1], n[2], n[3], n[4], n[5], n[6]);
+	if (n[0] * sizeof(*numbers) >= sizeof(numbers) || !numbers[n[0]])
+		errx(1, "no 32-bit number for system call %lld", n[0]);
+
+	return syscall(numbers[n[0]], (long)n[1], (long)n[2], (long)n[3], (long)n[4], (long)n[5]);
+}
+#else
+static long system_call(const __s64 *n)
+{
+	return syscall(n[0], n[1], n[2], n[3], n[4], n[5], n[6]);
+}
+#endif
+
 static long do_syscall(void)
 {
-	const __s64 *n = call.number;
-	long result = syscall(n[0], n[1], n[2], n[3], n[4], n[5], n[6]);
+	long result = system_call(call.number);
 
 	return result == -1 ? -errno : result;
 }
 
 static long do_peek(void)
 {
-	out = mempcpy(out, (void *)call.number[0], call.number[1]);
+	out = mempcpy(out, (void *)(long)call.number[0], call.number[1]);
 
 	return 0;
 }
 
 static long do_poke(void)
 {
-	memcpy((void *)call.number[0], data, call.data_size);
+	memcpy((void *)(long)call.number[0], data, call.data_size);
 
 	return 0;
 }
@@ -208,12 +234,15 @@ static char *serve_call(char *in)
 {
 	struct reply reply = { .began = now() };
 	char *header = out;
+	long result;
 
 	memcpy(&call, in, sizeof(call));
 	text = in + sizeof(call);
 	data = text + call.text_size;
 	out += sizeof(reply);
-	reply.result = dispatch();
+	result = dispatch();
+	/* A 32-bit address may have its top bit set, and is no error for that. */
+	reply.result = result < -MAX_ERRNO ? (__s64)(unsigned long)result : result;
 	reply.ended = now();
 	reply.size = out - header - sizeof(reply);
 	memcpy(header, &reply, sizeof(reply));

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 CALL = struct.Struct("<8s7qII")
 REPLY = struct.Struct("<4q")
-SCRATCH = 0x1_0000_0000
+SCRATCH = 0x8000_0000
 NS = 1_000_000_000
 
 

@@ -112,3 +112,11 @@ def extended(image: Path, root: Path, copy: Path) -> None:
     """Write a `copy` of the initramfs that also has what is in `root`."""
     shutil.copy(image, copy)
     archive(root, copy, "--append")
+
+
+def with_32_bit_agent(image: Path, folder: Path) -> Path:
+    """A copy of the initramfs in `folder`, whose agent is built for 32-bit ARM."""
+    (folder / "armhf/bin").mkdir(parents=True)
+    program(RIG / "agent.c", folder / "armhf/bin", "armhf")
+    extended(image, folder / "armhf", folder / "initramfs-armhf")
+    return folder / "initramfs-armhf"

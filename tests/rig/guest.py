@@ -8,7 +8,7 @@ import subprocess
 from collections.abc import Sequence
 from pathlib import Path
 
-from . import agent, tree
+from . import agent, build, tree
 from .agent import SCRATCH, Reply
 from .host import RigError
 from .kernels import Kernel
@@ -38,15 +38,21 @@ class Guest:
     def __init__(self, kernel: Kernel, initramfs: Path, folder: Path,
                  wirings: Sequence[tree.Wiring] = (), *, nodes: str = "",
                  cmdline: str = NO_FBCON, qemu: Sequence[str] = (),
-                 virtual_time: bool = True, free_uart: bool = False) -> None:
+                 virtual_time: bool = True, free_uart: bool = False, cpus: int = 1,
+                 bits: int = 64) -> None:
+        """Several `cpus` need real time. `bits` is the width of the agent, not of the kernel."""
+        self.bits = bits
         self.kernel = kernel
         self.wirings = wirings
         self.folder = folder
         self.log = folder / "console.log"
         self.log.touch()
         is_pc = kernel.architecture == "amd64"
-        machine: Sequence[str] = PC if is_pc else (
-            *MACHINE, "-dtb", str(tree.build(MACHINE, folder, wirings, nodes)))
+        machine: Sequence[str] = (*(PC if is_pc else MACHINE), "-smp", str(cpus))
+        if not is_pc:
+            machine = (*machine, "-dtb", str(tree.build(machine, folder, wirings, nodes)))
+        if bits == 32:
+            initramfs = build.with_32_bit_agent(initramfs, folder)
         # A virtio console falls silent early in a shutdown, so it is the second choice.
         console, *log_device = (("hvc0", "-device", "virtconsole,chardev=log") if free_uart
                                 else ("ttyS0" if is_pc else "ttyAMA0", "-serial", "chardev:log"))

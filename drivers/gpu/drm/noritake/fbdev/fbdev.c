@@ -115,7 +115,7 @@ static int vfd_fbdev_replace_ops(struct vfd_fbdev *fbdev, struct drm_device *drm
 		.fb_imageblit = vfd_fbcon_imageblit,
 		.fb_cursor = vfd_fbcon_cursor,
 		.fb_ioctl = vfd_waiting_ioctl,
-		.fb_compat_ioctl = vfd_waiting_ioctl,
+		.fb_compat_ioctl = vfd_waiting_compat_ioctl,
 		.fb_mmap = vfd_fbdev_mmap,
 		.fb_destroy = stock->fb_destroy,
 	};

@@ -148,5 +148,6 @@ void vfd_waiting_init(struct fb_info *info);
 void vfd_waiting_first_open(struct fb_info *info);
 void vfd_waiting_last_close(struct fb_info *info);
 int vfd_waiting_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
+int vfd_waiting_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
 
 #endif

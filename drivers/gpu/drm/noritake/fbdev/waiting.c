@@ -66,3 +66,11 @@ int vfd_waiting_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
 
 	return ret;
 }
+
+/* The fbdev core takes the lock for a native request, but not for one from a 32-bit program. */
+int vfd_waiting_compat_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	guard(mutex)(&info->lock);
+
+	return vfd_waiting_ioctl(info, cmd, arg);
+}
