@@ -30,7 +30,7 @@ def host_architecture() -> str:
     return run("dpkg", "--print-architecture").strip()
 
 
-def sources(suites: Sequence[str] = ()) -> str:
+def sources(suites: Sequence[str] = (), kind: str = "deb") -> str:
     """The machine's own Debian mirrors as a sources.list, for its release or for `suites`."""
     targets = run("apt-get", "indextargets", "--no-release-info", "--format",
                   "$(REPO_URI) $(RELEASE) $(COMPONENT)", "Created-By: Packages")
@@ -41,11 +41,14 @@ def sources(suites: Sequence[str] = ()) -> str:
         lines = [f"{mirror} {suite} main" for mirror in sorted(mirrors) for suite in suites]
     if not lines:
         raise RigError(f"apt's configuration names no Debian mirror for {codename()}")
-    return "".join(f"deb [signed-by={KEYRING}] {line}\n" for line in lines)
+    return "".join(f"{kind} [signed-by={KEYRING}] {line}\n" for line in lines)
 
 
 class Archive:
-    """Debian's archive, seen through a private apt state that also knows `architecture`."""
+    """Debian's archive, seen through a private apt state that also knows `architecture`.
+
+    With the architecture "source", it has the source packages and no others.
+    """
 
     def __init__(self, state: Path, suites: Sequence[str] = (),
                  architecture: str = "arm64") -> None:
@@ -63,12 +66,14 @@ class Archive:
         for folder in ("lists/partial", "archives/partial", "empty"):
             (self.state / folder).mkdir(parents=True, exist_ok=True)
         (self.state / "status").touch()
-        (self.state / "sources.list").write_text(sources(self.suites))
+        kind, other = ("deb-src", "") if self.architecture == "source" else (
+            "deb", f'"{self.architecture}";')
+        (self.state / "sources.list").write_text(sources(self.suites, kind))
         self.config.write_text(f"""
             #clear APT::Update;
             #clear APT::Architectures;
             APT::Default-Release "{self.suites[-1] if self.suites else ""}";
-            APT::Architectures {{ "{host_architecture()}"; "{self.architecture}"; }};
+            APT::Architectures {{ "{host_architecture()}"; {other} }};
             Acquire::Languages "none";
             Acquire::Retries "3";
             Acquire::GzipIndexes "false";
@@ -122,6 +127,23 @@ class Archive:
                 run("sh", "-c", 'dpkg-deb --fsys-tarfile "$1" |'
                     ' tar -x --keep-directory-symlink -C "$2"', "sh", package, root)
 
+    def download_source(self, folder: Path, package: str, series: str) -> Path:
+        """The upstream archive of the latest version of `package` in `series`."""
+        with self._explained():
+            listing = run("apt-cache", "-c", self.config, "showsrc", "--only-source", package)
+        versions = re.findall(rf"^Version: ({re.escape(series)}\.(\d+)\S*)", listing, re.MULTILINE)
+        if not versions:
+            raise RigError(f"{self.suites[-1]} no longer lists {package} {series}")
+        version, _ = max(versions, key=lambda each: int(each[1]))
+        progress(f"Fetching the source of {package} {version}")
+        try:
+            run("apt-get", "-c", self.config, "source", "--only-source", "--tar-only",
+                f"{package}={version}", cwd=folder)
+        except RigError as error:
+            raise RigError(f"{self.suites[-1]} lists {package} {version}, but the mirror does not"
+                           f" deliver it: {error}") from None
+        return next(folder.glob("*.orig.tar.*"))
+
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
@@ -143,15 +165,27 @@ def archive(*suites: str, architecture: str = "arm64") -> Iterator[Archive]:
         yield opened
 
 
+def _untar_kernel(tarball: Path, tree: Path) -> None:
+    top = tarball.name.split(".tar")[0].removesuffix(".orig").replace("_", "-")
+    run("tar", "-xf", tarball, "--strip-components=1", "--exclude=*.json", "--exclude=*.rst",
+        "--exclude=*.yaml", f"--exclude={top}/arch/*.dts*",
+        *(f"--exclude={top}/{name}/*.[ch]" for name in UNUSED_CODE), cwd=tree)
+
+
+def unpack_kernel_series(suite: str, series: str, tree: Path) -> None:
+    """Make `tree` the source of Linux `series`, such as 6.18, without Debian's patches."""
+    tree.mkdir()
+    with archive(suite, architecture="source") as opened, \
+            tempfile.TemporaryDirectory(dir=tree.parent) as downloads:
+        _untar_kernel(opened.download_source(Path(downloads), "linux", series), tree)
+
+
 def kernel_source() -> Path:
     """The kernel's tree, unpacked once for all that need it. Nothing may be built in it."""
     def fetch(folder: Path) -> None:
         with archive() as opened:
             opened.unpack(folder, KERNEL_SOURCE)
-        run("tar", "-xf", f"usr/src/{KERNEL_SOURCE}.tar.xz", "--strip-components=1",
-            *(f"--exclude={KERNEL_SOURCE}/{name}/*.[ch]" for name in UNUSED_CODE),
-            f"--exclude={KERNEL_SOURCE}/arch/*.dts*", "--exclude=*.json", "--exclude=*.rst",
-            "--exclude=*.yaml", cwd=folder)
+        _untar_kernel(folder / f"usr/src/{KERNEL_SOURCE}.tar.xz", folder)
         for name in ("src", "share"):
             shutil.rmtree(folder / "usr" / name)
 

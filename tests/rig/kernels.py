@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from . import debian, debug_kernel, sysroot
+from . import debian, small_kernel, sysroot
 from .host import RigError, cached, caching_compilers, digest
 
 CROSS_COMPILE = "aarch64-linux-gnu-"
@@ -130,6 +130,11 @@ def stable_headers(architecture: str) -> str:
     return f"linux-headers-{series}{architecture}"
 
 
+def _backport(release: str, series: str, *lacks: str) -> small_kernel.Recipe:
+    unpack = partial(debian.unpack_kernel_series, f"{release}-backports", series)
+    return small_kernel.Recipe(CROSS_COMPILE, "compat.config", unpack, lacks)
+
+
 # Unsigned, since that is built with the headers and so is there whenever they are.
 _IMAGE = ["linux-image-{}-unsigned"]
 KERNELS: dict[str, Callable[[Path], None]] = {
@@ -137,7 +142,12 @@ KERNELS: dict[str, Callable[[Path], None]] = {
     "6.12": partial(_stock, stable_headers("arm64"), (), _IMAGE),
     "newest": partial(_stock, "linux-headers-arm64-16k", ("trixie", "trixie-backports"),
                       ["linux-base-{}", "linux-binary-unsigned-{}", "linux-modules-{}"]),
-    "debug": partial(debug_kernel.build, CROSS_COMPILE),
+    "rt": partial(_stock, stable_headers("rt-arm64"), (), _IMAGE),
+    "debug": small_kernel.Recipe(CROSS_COMPILE, "debug.config"),
+    "kcsan": small_kernel.Recipe(CROSS_COMPILE, "kcsan.config"),
+    "6.5": _backport("bookworm", "6.5", "CONFIG_FB_DEVICE"),
+    "6.17": _backport("trixie", "6.17"),
+    "6.18": _backport("trixie", "6.18"),
 }
 DEFAULT = "6.12"
 
@@ -147,9 +157,10 @@ def chosen(name: str = "") -> Kernel:
     name = name or os.environ.get("KERNEL") or DEFAULT
     if name not in KERNELS:
         raise RigError(f"KERNEL={name} is not one of: {', '.join(KERNELS)}")
-    recipe = debug_kernel.FRAGMENT.read_text() + debug_kernel.QUICK
-    variant = f"-{digest(recipe)}" if name == "debug" else ""
-    return Kernel(cached(f"kernel-{name}-{debian.codename()}{variant}", KERNELS[name]))
+    fill, variant = KERNELS[name], ""
+    if isinstance(fill, small_kernel.Recipe):
+        variant = f"-{digest(' '.join([*fill.options, small_kernel.QUICK]))}"
+    return Kernel(cached(f"kernel-{name}-{debian.codename()}{variant}", fill))
 
 
 def for_a_pc() -> Kernel:

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Small kernels from Debian's source, for the checkers and versions that it has no build of."""
+
+import os
+import shutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from . import debian
+from .host import ROOT, RigError, progress, run
+
+# Warnings and these passes take a third of the build, and gain little on an emulated processor.
+# -O1 saves less, and the kernel does not support it. Our own modules get none of this.
+QUICK = ("-w -ftrack-macro-expansion=0 -fno-code-hoisting -fno-crossjumping -fno-cse-follow-jumps"
+         " -fno-expensive-optimizations -fno-gcse -fno-ipa-icf -fno-peephole2"
+         " -fno-rerun-cse-after-loop -fno-schedule-insns -fno-schedule-insns2 -fno-thread-jumps"
+         " -fno-tree-pre -fno-tree-tail-merge -fno-tree-vectorize")
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """`fragment` adds to small.config, and `lacks` has the options that this version has not."""
+
+    cross_compile: str
+    fragment: str
+    unpack: Callable[[Path], None] = debian.link_kernel_source
+    lacks: tuple[str, ...] = ()
+
+    @property
+    def options(self) -> list[str]:
+        lines = [line for name in ("small.config", self.fragment)
+                 for line in (ROOT / "tests/rig" / name).read_text().splitlines()]
+        return sorted(line for line in lines
+                      if line.startswith("CONFIG_") and line.split("=")[0] not in self.lacks)
+
+    def __call__(self, folder: Path) -> None:
+        """Fill `folder` as kernels.Kernel expects it."""
+        source, options = folder / "headers", folder / "options"
+        self.unpack(source)
+        options.write_text("".join(f"{line}\n" for line in self.options))
+
+        progress(f"Building a kernel with {self.fragment}, which takes some minutes, once")
+        make = ("make", "-s", f"-j{os.cpu_count() or 1}", "-C", source, "ARCH=arm64",
+                f"CROSS_COMPILE={self.cross_compile}", f"KCFLAGS={QUICK}")
+        run(*make, f"KCONFIG_ALLCONFIG={options}", "allnoconfig")
+        if missing := set(self.options) - set((source / ".config").read_text().splitlines()):
+            raise RigError(f"the kernel's configuration lacks {' '.join(sorted(missing))}")
+        run(*make, "Image", "modules", seconds=2 * 3600)
+        run(*make, f"INSTALL_MOD_PATH={folder}", "INSTALL_MOD_STRIP=1", "modules_install")
+
+        modules = next((folder / "lib/modules").iterdir())
+        (folder / "modules").symlink_to(modules.relative_to(folder))
+        shutil.copy(source / "arch/arm64/boot/Image", folder)
