@@ -113,6 +113,23 @@ static void a_small_glass_takes_less(void **state)
 	assert_true(4 * vfd_framer_size(&model) < framer);
 }
 
+/* A serial 7806A widens a write that ends in column 15, 254, 255 or 271. */
+static void a_byte_costs_the_same_at_every_width(void **state)
+{
+	unsigned int width;
+	u32 byte;
+
+	make_sibling(GU280, 280, 16);
+	byte = vfd_planner_costs(planner)->byte;
+	for (width = 16; width < 280; width++) {
+		struct vfd_costs costs;
+
+		model.width = width;
+		assert_false(vfd_costs_measure(&costs, &enc));
+		assert_int_equal(costs.byte, byte);
+	}
+}
+
 static void every_row_is_sound(void **state)
 {
 	const struct vfd_model *row;
@@ -131,5 +148,6 @@ int main(void)
 {
 	return run_table(every_operation_fits, siblings) |
 	       run_one(a_large_glass_has_room_for_long_plans) |
-	       run_one(a_small_glass_takes_less) | run_one(every_row_is_sound);
+	       run_one(a_small_glass_takes_less) | run_one(a_byte_costs_the_same_at_every_width) |
+	       run_one(every_row_is_sound);
 }

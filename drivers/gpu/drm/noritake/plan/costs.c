@@ -18,12 +18,27 @@ u32 vfd_price(struct vfd_encoder *enc, struct vfd_op op, const struct vfd_bitmap
 	return cost;
 }
 
+/* Whether @op, and the same write with one byte less, both go out as they are named. */
+static bool vfd_shows_byte_price(const struct vfd_costs *costs, const struct vfd_encoder *enc,
+				 struct vfd_op op, const struct vfd_bitmap *picture)
+{
+	struct vfd_op shorter = op;
+
+	shorter.width--;
+
+	return !costs->detours || (costs->detours->is_direct(enc, &op, picture) &&
+				   costs->detours->is_direct(enc, &shorter, picture));
+}
+
 static void vfd_price_writes(struct vfd_costs *costs, struct vfd_encoder *enc,
 			     struct vfd_bitmap *picture)
 {
 	struct vfd_op down = { VFD_OP_HORIZONTAL, 0, 0, VFD_STRIP, 1 };
 	struct vfd_op op = { VFD_OP_VERTICAL, 0, 0, costs->longest, VFD_STRIP };
 	u32 turning, header;
+
+	while (!vfd_shows_byte_price(costs, enc, op, picture))
+		op.width--;
 
 	/* With a buffer the cost bends upwards. These make a line that is never below it. */
 	costs->byte = vfd_price(enc, op, picture);
