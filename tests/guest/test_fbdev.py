@@ -10,16 +10,17 @@ import pytest
 import console
 from rig import agent, drm, picture
 from rig.agent import NS, SCRATCH
-from rig.guest import SYS_CLOSE, SYS_IOCTL, SYS_MUNMAP, SYS_READ
+from rig.guest import SYS_CLOSE, SYS_IOCTL, SYS_MMAP, SYS_MUNMAP
 from rig.models import GU84, GU126
 from rig.tree import Wiring
 
 WIRINGS = [Wiring("large", GU126), Wiring("small", GU84)]
 GET_VAR, PUT_VAR, GET_FIX, PAN, WAITFORVSYNC = 0x4600, 0x4601, 0x4602, 0x4606, 0x40044620
 SYS_PWRITE, SYS_FSYNC = 68, 82
-YRES_VIRTUAL, YOFFSET = 12, 20
+MAP_PRIVATE = 2
+FIELDS = {"width": 0, "height": 4, "columns": 8, "lines": 12, "left": 16, "top": 20, "bits": 24,
+          "grey": 28, "red": 32}
 PIXELS = SCRATCH + 0x1000
-WORK_READS = 140
 
 
 class Program:
@@ -30,13 +31,13 @@ class Program:
     def request(self, number, **fields):
         var = bytearray(self.guest.ioctl(self.fd, GET_VAR, bytes(160)))
         for name, value in fields.items():
-            struct.pack_into("<I", var, {"lines": YRES_VIRTUAL, "top": YOFFSET}[name], value)
-        self.guest.ioctl(self.fd, number, bytes(var))
+            struct.pack_into("<I", var, FIELDS[name], value)
+        return self.guest.ioctl(self.fd, number, bytes(var))
 
     def screens(self):
         """By each size that a program can read."""
         lines, = struct.unpack_from("<I", self.guest.ioctl(self.fd, GET_VAR, bytes(160)),
-                                    YRES_VIRTUAL)
+                                    FIELDS["lines"])
         length, = struct.unpack_from("<I", self.guest.ioctl(self.fd, GET_FIX, bytes(80)),
                                      16 + self.guest.bits // 8)
         in_sysfs = self.guest.read(f"/sys/class/graphics/{self.panel.fb[5:]}/virtual_size")
@@ -62,8 +63,8 @@ class Program:
 
 
 @contextmanager
-def opened(panel):
-    fd = panel.guest.open(panel.fb)
+def opened(panel, node=""):
+    fd = panel.guest.open(node or panel.fb)
     try:
         yield Program(panel, fd)
     finally:
@@ -97,24 +98,87 @@ def test_waits_end_beside_a_client_that_never_pauses(guest, panel):
 
 
 @pytest.mark.panels("small")
-@pytest.mark.parametrize("pause, extra", [("work", 0), ("nap", 1)])
-def test_a_slow_painter_is_shown_half_drawn_once_at_most(guest, panel, pause, extra):
+@pytest.mark.parametrize("pause", ["sleep", "spin", "write"])
+def test_a_frame_drawn_in_6_ms_never_shows_half_drawn(guest, panel, pause):
+    between = {"sleep": [agent.sleep(0.006)], "spin": [agent.spin(0.006)],
+               # Another program's write is flushed at once otherwise.
+               "write": [agent.put(panel.fb, bytes(4)), agent.sleep(0.006)]}[pause]
     panel.show(picture.dark(panel.size))
     before = panel.counters()["frames"]
     with opened(panel) as program, program.mapped(1) as address:
-        zero = guest.open("/dev/zero")
-        # About 5 ms either way.
-        between = ([agent.sleep(0.005)] if pause == "nap" else
-                   [agent.syscall(SYS_READ, zero, PIXELS, 0x10000)] * WORK_READS)
-        for seed in range(5):
+        for seed in range(8):
             frame = picture.noise(panel.size, seed)
-            first, *_, last, _ = guest.batch(
-                agent.poke(address, b"\xff" * program.length), *between,
-                agent.poke(address, picture.xrgb(frame)), agent.sleep(0.1))
-            assert 0.004 < (last.began - first.began) / NS < 0.007
+            # The pause also moves the next frame to another phase of the kernel's tick.
+            guest.call(agent.poke(address, b"\xff" * program.length), *between,
+                       agent.poke(address, picture.xrgb(frame)), agent.sleep(0.1005))
             panel.expect(frame, 0)
-        guest.close(zero)
-    assert panel.counters()["frames"] - before == 5 + extra
+    assert panel.counters()["frames"] - before == 8
+
+
+@pytest.mark.panels("small")
+def test_mappings_through_two_nodes(guest, panel):
+    """A container makes its own node, which has another inode."""
+    guest.run(f"rm -f /dev/twin; mknod /dev/twin c 29 {panel.fb[7:]}")
+    with opened(panel, "/dev/twin") as twin, twin.mapped(1) as there, \
+            opened(panel) as program, program.mapped(1) as here:
+        for turn, address in enumerate((there, there, here, here, there, here, there)):
+            frame = picture.noise(panel.size, f"node{turn}")
+            guest.call(agent.poke(address, picture.xrgb(frame)))
+            panel.expect(frame, 1)
+            guest.run(f"true <{panel.fb}")
+
+
+@pytest.mark.panels("large")
+def test_a_mapping_that_is_split_or_private(guest, panel):
+    page = int(guest.run("grep -m1 KernelPageSize /proc/self/smaps").split()[1]) * 1024
+    frame = picture.dark(panel.size)
+    panel.show(frame)
+    with opened(panel) as program:
+        private = guest.syscall(SYS_MMAP, 0, page, 3, MAP_PRIVATE, program.fd, 0)
+        guest.call(agent.poke(private, b"\xff"))
+        shared = guest.mmap(program.fd, 19 * page)
+        guest.syscall(SYS_MUNMAP, shared + 2 * page, page)
+        assert guest.batch(agent.peek(shared + 18 * page, 1))[0].result == -errno.EFAULT
+        guest.syscall(SYS_MUNMAP, shared + 3 * page, 16 * page)
+        for x in (1, 2):
+            guest.call(agent.poke(shared + 4 * x, b"\xff"))
+            frame.putpixel((x, 0), 255)
+            panel.expect(frame, 1)
+        assert guest.call(agent.peek(private, 5)).data == b"\xff\0\0\0\0"
+        guest.syscall(SYS_MUNMAP, private, page)
+        guest.syscall(SYS_MUNMAP, shared, 2 * page)
+
+
+@pytest.mark.panels("large")
+def test_the_mode_is_fixed(guest, panel):
+    with opened(panel) as program:
+        mode = guest.ioctl(program.fd, GET_VAR, bytes(160))
+        for fields in ({"width": 64, "height": 32}, {"width": 64, "columns": 64}, {"bits": 16}):
+            assert program.request(PUT_VAR, **fields) == mode
+        for fields in ({"width": 127}, {"height": 65}, {"columns": 127}, {"left": 1},
+                       {"bits": 64}, {"grey": 1}, {"red": 0}):
+            with pytest.raises(OSError, match="Invalid argument"):
+                program.request(PUT_VAR, **fields)
+        assert guest.ioctl(program.fd, GET_VAR, bytes(160)) == mode
+    assert guest.read(f"/sys/class/graphics/{panel.fb[5:]}/name") == "noritake-vfddrm"
+
+
+@pytest.mark.panels("small")
+def test_a_master_has_the_panel_from_its_first_picture(guest, panel):
+    connector = f"{panel.device}/drm/card*/card*-*"
+    assert guest.run(f"cd {connector}; cat status enabled dpms modes").split() == [
+        "connected", "enabled", "On", "%dx%d" % panel.size]
+    own, kept = picture.noise(panel.size, "own"), picture.noise(panel.size, "kept")
+    with opened(panel) as program, program.mapped(1) as address:
+        with drm.Card(guest, panel.card) as card:
+            panel.show(picture.noise(panel.size, "idle master"))
+            card.set_crtc(card.framebuffer(picture.xrgb(own)))
+            guest.call(agent.poke(address, picture.xrgb(kept)))
+            guest.put(f"/sys/class/graphics/{panel.fb[5:]}/blank", 4)
+            panel.settle()
+            panel.expect(own, 0)
+            assert panel.state("lit") == 1
+        panel.expect(kept)
 
 
 @pytest.mark.panels("large")

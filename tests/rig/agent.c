@@ -157,6 +157,16 @@ static long do_sleep(void)
 	return 0;
 }
 
+static long do_spin(void)
+{
+	__s64 end = now() + call.number[0];
+
+	while (now() < end)
+		;
+
+	return 0;
+}
+
 #ifdef __arm__
 /* The host names system calls by arm64's numbers, and passes each offset as one argument. */
 static long system_call(const __s64 *n)
@@ -209,7 +219,7 @@ static const struct verb {
 } verbs[] = {
 	{ "get", do_get }, { "put", do_put }, { "expect", do_expect }, { "run", do_run },
 	{ "sleep", do_sleep }, { "syscall", do_syscall }, { "peek", do_peek },
-	{ "poke", do_poke }, { }
+	{ "poke", do_poke }, { "spin", do_spin }, { }
 };
 
 static void on_fault(int signal)

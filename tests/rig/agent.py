@@ -53,6 +53,11 @@ def sleep(seconds: float) -> bytes:
     return _call("sleep", int(seconds * NS))
 
 
+def spin(seconds: float) -> bytes:
+    """Keep the CPU busy."""
+    return _call("spin", int(seconds * NS))
+
+
 def sleep_until(time: int) -> bytes:
     return _call("sleep", time, 1)
 

@@ -6,7 +6,7 @@ from .layers import Tree
 DRIVER = Tree({
     "bus": ". link models protocol compat",
     ".": "fbdev display controls engine link models protocol compat",
-    "fbdev": "display compat",
+    "fbdev": "display link compat",
     "display": "engine link protocol compat",
     "controls": "engine plan link protocol compat",
     "engine": "course link protocol compat",

@@ -12,6 +12,10 @@ CONFIG_DRM_NORITAKE_VFD_RAW ?= y
 ccflags-$(CONFIG_DRM_NORITAKE_VFD_RAW) += -DCONFIG_DRM_NORITAKE_VFD_RAW=1
 endif
 
+# No macro tells Raspberry Pi's kernel from another; see compat/compat.h.
+ccflags-y += $(shell grep -qs fb_set_lowest_dynamic_fb $(srctree)/include/linux/fb.h && \
+		     echo -DVFD_HAS_RESERVED_FB_NUMBERS)
+
 noritake-vfd-y := \
 	config.o \
 	debugfs.o \
@@ -22,9 +26,9 @@ noritake-vfd-y := \
 	display/blinking.o \
 	display/convert.o \
 	display/display.o \
-	display/flip.o \
 	display/output.o \
 	display/primary.o \
+	display/vblank.o \
 	controls/backlight.o \
 	controls/gpio.o \
 	controls/keypad.o \
@@ -70,12 +74,11 @@ noritake-vfd-y := \
 	models/models.o \
 	protocol/encoder.o
 noritake-vfd-$(CONFIG_DRM_FBDEV_EMULATION) += \
+	fbdev/damage.o \
 	fbdev/fbcon.o \
 	fbdev/fbdev.o \
-	fbdev/glance.o \
-	fbdev/pages.o \
-	fbdev/stores.o \
-	fbdev/waiting.o
+	fbdev/screens.o \
+	fbdev/wait.o
 noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	controls/intake.o \
 	controls/raw.o \

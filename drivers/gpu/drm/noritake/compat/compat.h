@@ -12,6 +12,7 @@
 #include <linux/fb.h>
 #include <linux/hrtimer.h>
 #include <linux/mutex.h>
+#include <linux/of.h>
 #include <linux/version.h>
 
 #include <drm/drm_atomic.h>
@@ -19,11 +20,6 @@
 
 #define VFD_BEFORE(major, minor) \
 	(LINUX_VERSION_MAJOR * 1000 + LINUX_VERSION_PATCHLEVEL < (major) * 1000 + (minor))
-
-/* sparse cannot look for a header, so each such test names the version that brought it too. */
-#ifndef __has_include
-#define __has_include(...)	0
-#endif
 
 /* Lock guards came with 6.5, and to 6.1 only in its later releases. These serve mutexes. */
 #ifndef scoped_guard
@@ -91,15 +87,28 @@ static inline void vfd_hrtimer_setup(struct hrtimer *timer,
 #define hrtimer_setup		vfd_hrtimer_setup
 #endif
 
+/* These kernels want a date in &struct drm_driver, and the newer have no such field. */
+#if VFD_BEFORE(6, 14)
+#define VFD_DRM_DRIVER_DATE	.date = "0",
+#else
+#define VFD_DRM_DRIVER_DATE
+#endif
+
 #if VFD_BEFORE(6, 17)
 #define vfd_gpio_set_result	void
 #else
 #define vfd_gpio_set_result	int
 #endif
 
-/* For the structure. This hides the function of the same name, which the driver never calls. */
 #if VFD_BEFORE(7, 2)
+/* The macro below is for the structure, but renames the function of the same name too. */
+static inline int drm_atomic_state(struct drm_atomic_state *state)
+{
+	return drm_atomic_commit(state);
+}
+
 #define drm_atomic_commit	drm_atomic_state
+#define drm_atomic_commit_alloc	drm_atomic_state_alloc
 #define drm_atomic_commit_put	drm_atomic_state_put
 #endif
 
@@ -120,6 +129,18 @@ static inline void vfd_consoles_unlock(void)
 #endif
 }
 
-#include "emulation.h"
+/*
+ * Raspberry Pi's kernel keeps the lowest framebuffer numbers for the drm-fb aliases of the
+ * device tree, as dtparam=drm_fb0_vc4 makes one. Only DRM's own emulation applies that.
+ */
+static inline void vfd_keep_reserved_fb_numbers(void)
+{
+#ifdef VFD_HAS_RESERVED_FB_NUMBERS
+	int highest = of_alias_get_highest_id("drm-fb");
+
+	if (highest >= 0)
+		fb_set_lowest_dynamic_fb(highest + 1);
+#endif
+}
 
 #endif

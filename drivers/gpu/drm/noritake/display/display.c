@@ -1,5 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The DRM device: joins the parts of the display, and answers the engine. */
+/*
+ * The DRM device: joins the parts of the display, and answers the engine.
+ *
+ * Frames come from two sides. A DRM master has the panel from its first commit of the
+ * plane until it lets go, and the client, which is /dev/fbN, has it otherwise. For the
+ * client the CRTC is on with no plane, so that blanking is the CRTC's state for both.
+ */
 
 #include <linux/dma-mapping.h>
 
@@ -9,11 +15,16 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
 
 #include "../compat/compat.h"
 #include "display.h"
 #include "output.h"
 #include "primary.h"
+
+/* A frame shows within three screens of link time. As much again allows for a repaint. */
+#define VFD_WAIT_SCREENS	6
+#define VFD_WAIT_LEAST_NS	(8ULL * NSEC_PER_SEC)
 
 /**
  * struct vfd_display - the display pipeline
@@ -21,7 +32,9 @@
  * @source: for the engine
  * @primary: the only plane
  * @output: the rest of the pipeline
- * @client: the fbdev emulation, or NULL
+ * @client: the framebuffer, or NULL
+ * @lock: keeps a new master, suspend and unbind out of a modeset for the client
+ * @running: the display is registered, and not suspended; protected by @lock
  */
 struct vfd_display {
 	struct drm_device drm;
@@ -29,36 +42,79 @@ struct vfd_display {
 	struct vfd_primary primary;
 	struct vfd_output output;
 	struct vfd_display_client *client;
+	struct mutex lock; /* see above */
+	bool running;
 };
 
-struct vfd_display_client *vfd_display_client(struct drm_device *drm)
+static struct vfd_display *to_vfd_display(struct drm_device *drm)
 {
-	return container_of(drm, struct vfd_display, drm)->client;
+	return container_of(drm, struct vfd_display, drm);
+}
+
+static void vfd_display_flush(struct vfd_frame_source *source)
+{
+	struct vfd_display *display = container_of(source, struct vfd_display, source);
+
+	if (display->client)
+		display->client->flush(display->client);
+}
+
+bool vfd_display_has_master(struct vfd_display *display)
+{
+	return READ_ONCE(display->primary.owner) != VFD_OWNER_CLIENT;
+}
+
+/* Turns the panel on or off for the client. Does nothing while there is a master. */
+int vfd_display_set_active(struct vfd_display *display, bool active)
+{
+	guard(mutex)(&display->lock);
+
+	if (!display->running || vfd_display_has_master(display))
+		return 0;
+
+	/* The picture comes first, so that the light never shows an old one. */
+	vfd_display_flush(&display->source);
+
+	return vfd_output_reset(&display->output, active);
+}
+
+static void vfd_display_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
+{
+	struct vfd_display *display = to_vfd_display(drm);
+
+	guard(mutex)(&display->lock);
+
+	vfd_primary_set_owner(&display->primary,
+			      display->client ? VFD_OWNER_NEW_MASTER : VFD_OWNER_MASTER);
 }
 
 static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *file)
 {
-	struct vfd_display_client *client = vfd_display_client(drm);
+	struct vfd_display *display = to_vfd_display(drm);
+	int ret;
 
-	if (client)
-		client->restore(client);
+	if (!display->client)
+		return;
+
+	vfd_primary_set_owner(&display->primary, VFD_OWNER_CLIENT);
+	vfd_vblank_give_up_flip(&display->output.vblank);
+	ret = vfd_display_set_active(display, true);
+	if (ret)
+		dev_warn_ratelimited(drm->dev, "cannot give the panel back to fbdev: %pe\n",
+				     ERR_PTR(ret));
 }
 
-static int __maybe_unused vfd_display_fbdev_probe(struct drm_fb_helper *helper,
-						  struct drm_fb_helper_surface_size *sizes)
+/* The stock one would wait for a vertical blank. The plane is copied, so nothing needs that. */
+static void vfd_display_commit_tail(struct drm_atomic_commit *state)
 {
-	return vfd_display_client(helper->dev)->probe(helper, sizes);
-}
+	struct drm_device *drm = state->dev;
 
-static enum drm_mode_status vfd_display_mode_valid(struct drm_device *drm,
-						   const struct drm_display_mode *mode)
-{
-	struct vfd_display_client *client = vfd_display_client(drm);
-
-	if (client)
-		client->before_probe(client);
-
-	return MODE_OK;
+	drm_atomic_helper_commit_modeset_disables(drm, state);
+	drm_atomic_helper_commit_planes(drm, state, 0);
+	drm_atomic_helper_commit_modeset_enables(drm, state);
+	vfd_output_complete(&to_vfd_display(drm)->output, state);
+	drm_atomic_helper_commit_hw_done(state);
+	drm_atomic_helper_cleanup_planes(drm, state);
 }
 
 DEFINE_DRM_GEM_FOPS(vfd_fops);
@@ -69,31 +125,27 @@ static const struct drm_driver vfd_drm_driver = {
 	.desc = "Noritake Itron graphic VFD",
 	.major = 1,
 	.fops = &vfd_fops,
+	.master_set = vfd_display_master_set,
 	.master_drop = vfd_display_master_drop,
 	DRM_GEM_SHMEM_DRIVER_OPS,
-	VFD_FBDEV_DRIVER_OPS(vfd_display_fbdev_probe),
+	VFD_DRM_DRIVER_DATE
 };
 
 static const struct drm_mode_config_funcs vfd_mode_config_funcs = {
 	.fb_create = drm_gem_fb_create_with_dirty,
-	.mode_valid = vfd_display_mode_valid,
 	.atomic_check = drm_atomic_helper_check,
 	.atomic_commit = drm_atomic_helper_commit,
+};
+
+static const struct drm_mode_config_helper_funcs vfd_mode_config_helper_funcs = {
+	.atomic_commit_tail = vfd_display_commit_tail,
 };
 
 static void vfd_display_shown(struct vfd_frame_source *source, u64 serial, u64 time)
 {
 	struct vfd_display *display = container_of(source, struct vfd_display, source);
 
-	vfd_flip_shown(&display->output.flip, serial, time);
-}
-
-static void vfd_display_flush(struct vfd_frame_source *source)
-{
-	struct vfd_display *display = container_of(source, struct vfd_display, source);
-
-	if (display->client)
-		display->client->flush(display->client);
+	vfd_vblank_shown(&display->output.vblank, serial, time);
 }
 
 struct vfd_display *vfd_display_create(struct device *dev)
@@ -142,6 +194,8 @@ int vfd_display_init(struct vfd_display *display, struct vfd_engine *engine, uns
 	config->max_height = DRM_SHADOW_PLANE_MAX_HEIGHT;
 	config->preferred_depth = 24;
 	config->funcs = &vfd_mode_config_funcs;
+	config->helper_private = &vfd_mode_config_helper_funcs;
+	mutex_init(&display->lock);
 
 	/* It does not say when it has run out of memory. */
 	drm_mode_config_reset(drm);
@@ -155,11 +209,23 @@ int vfd_display_init(struct vfd_display *display, struct vfd_engine *engine, uns
 	return 0;
 }
 
+static void vfd_display_set_running(struct vfd_display *display, bool running)
+{
+	guard(mutex)(&display->lock);
+
+	display->running = running;
+}
+
 int vfd_display_register(struct vfd_display *display)
 {
-	int ret = drm_dev_register(&display->drm, 0);
+	int ret = vfd_output_probe(&display->output) ?: drm_dev_register(&display->drm, 0);
 
-	return ret ? dev_err_probe(display->drm.dev, ret, "cannot register the DRM device\n") : 0;
+	if (ret)
+		return dev_err_probe(display->drm.dev, ret, "cannot register the DRM device\n");
+
+	vfd_display_set_running(display, true);
+
+	return 0;
 }
 
 /* Before the display is registered. */
@@ -168,18 +234,47 @@ void vfd_display_set_client(struct vfd_display *display, struct vfd_display_clie
 	display->client = client;
 }
 
-/**
- * vfd_display_wait() - wait until all that was committed is on the glass, or given up
- * @display: the display
- * @paced: return no more often than a page flip completes
- *
- * Return: 0, -ETIMEDOUT or -ERESTARTSYS.
- */
-int vfd_display_wait(struct vfd_display *display, bool paced)
+struct vfd_display_client *vfd_display_client(struct vfd_display *display)
 {
-	struct vfd_output *output = &display->output;
+	return display->client;
+}
 
-	return vfd_flip_wait(&output->flip, vfd_engine_serial(output->engine), paced);
+const struct drm_display_mode *vfd_display_mode(struct vfd_display *display)
+{
+	return &display->output.mode;
+}
+
+/* Takes a screen of XRGB8888 with no padding, unless a master has the panel. */
+void vfd_display_show(struct vfd_display *display, void *pixels)
+{
+	vfd_primary_show_client(&display->primary, pixels);
+}
+
+/* The newest frame's number. */
+u64 vfd_display_serial(struct vfd_display *display)
+{
+	return vfd_engine_serial(display->output.engine);
+}
+
+/* How long a wait for the glass may take before something must be wrong. */
+u64 vfd_display_wait_limit_ns(struct vfd_display *display)
+{
+	return max(VFD_WAIT_SCREENS * vfd_engine_screen_ns(display->output.engine),
+		   VFD_WAIT_LEAST_NS);
+}
+
+/**
+ * vfd_display_wait() - wait until a frame is on the glass, or cannot be shown
+ * @display: the display
+ * @serial: the frame
+ * @earliest: do not return true before this time
+ * @deadline: do not wait beyond this one
+ *
+ * Return: false if the deadline or a signal came first.
+ */
+bool vfd_display_wait(struct vfd_display *display, u64 serial, u64 earliest, u64 deadline)
+{
+	return vfd_vblank_wait_shown(&display->output.vblank, serial, earliest, deadline);
 }
 
 /* The console is about to draw or erase its cursor. Safe in any context. */
@@ -192,25 +287,38 @@ void vfd_display_unregister(struct vfd_display *display)
 {
 	struct drm_mode_config *config = &display->drm.mode_config;
 
+	vfd_display_set_running(display, false);
+
 	/* An adapter that has lost its power takes the panel away before it could resume. */
 	if (config->suspend_state)
 		drm_atomic_commit_put(config->suspend_state);
 	config->suspend_state = NULL;
 
 	/* No frame will be shown from now on, so none is worth waiting for. */
-	vfd_flip_shown(&display->output.flip, U64_MAX, 0);
+	vfd_vblank_shown(&display->output.vblank, U64_MAX, 0);
 	drm_dev_unplug(&display->drm);
 	drm_atomic_helper_shutdown(&display->drm);
 }
 
 int vfd_display_suspend(struct vfd_display *display)
 {
-	return drm_mode_config_helper_suspend(&display->drm);
+	int ret;
+
+	vfd_display_set_running(display, false);
+	ret = drm_mode_config_helper_suspend(&display->drm);
+	if (ret)
+		vfd_display_set_running(display, true);
+
+	return ret;
 }
 
 int vfd_display_resume(struct vfd_display *display)
 {
-	return drm_mode_config_helper_resume(&display->drm);
+	int ret = drm_mode_config_helper_resume(&display->drm);
+
+	vfd_display_set_running(display, true);
+
+	return ret;
 }
 
 unsigned int vfd_display_tone(struct vfd_display *display, enum vfd_tone tone)

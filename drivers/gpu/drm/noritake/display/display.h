@@ -13,10 +13,13 @@
 #include "../engine/engine.h"
 
 struct drm_device;
-struct drm_fb_helper;
-struct drm_fb_helper_surface_size;
+struct drm_display_mode;
 struct drm_rect;
 struct vfd_display;
+
+/* The rate of the mode, and the most vertical blanks in a second. */
+#define VFD_FRAME_HZ	60
+#define VFD_FRAME_NS	DIV_ROUND_UP(NSEC_PER_SEC, VFD_FRAME_HZ)
 
 /**
  * enum vfd_tone - the settings by which colours become dots
@@ -31,16 +34,10 @@ enum vfd_tone {
 };
 
 /**
- * struct vfd_display_client - the fbdev emulation
- * @before_probe: the helper may be about to probe; for kernels that do not call @probe
- * @probe: as &drm_driver.fbdev_probe
- * @restore: the master has gone; called with the master lock held
- * @flush: commits what has been drawn so far; called after unbind too
+ * struct vfd_display_client - the framebuffer, which has the panel while no DRM master does
+ * @flush: calls vfd_display_show() with what has been drawn so far; called after unbind too
  */
 struct vfd_display_client {
-	void (*before_probe)(struct vfd_display_client *client);
-	int (*probe)(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes);
-	void (*restore)(struct vfd_display_client *client);
 	void (*flush)(struct vfd_display_client *client);
 };
 
@@ -54,9 +51,16 @@ void vfd_display_unregister(struct vfd_display *display);
 int vfd_display_suspend(struct vfd_display *display);
 int vfd_display_resume(struct vfd_display *display);
 
+/* For the client. */
 void vfd_display_set_client(struct vfd_display *display, struct vfd_display_client *client);
-struct vfd_display_client *vfd_display_client(struct drm_device *drm);
-int vfd_display_wait(struct vfd_display *display, bool paced);
+struct vfd_display_client *vfd_display_client(struct vfd_display *display);
+const struct drm_display_mode *vfd_display_mode(struct vfd_display *display);
+bool vfd_display_has_master(struct vfd_display *display);
+int vfd_display_set_active(struct vfd_display *display, bool active);
+void vfd_display_show(struct vfd_display *display, void *pixels);
+u64 vfd_display_serial(struct vfd_display *display);
+u64 vfd_display_wait_limit_ns(struct vfd_display *display);
+bool vfd_display_wait(struct vfd_display *display, u64 serial, u64 earliest, u64 deadline);
 void vfd_display_note_cursor(struct vfd_display *display, const struct drm_rect *cell, bool drawn);
 
 unsigned int vfd_display_tone(struct vfd_display *display, enum vfd_tone tone);

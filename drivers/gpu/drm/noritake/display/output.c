@@ -3,11 +3,12 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_atomic_uapi.h>
+#include <drm/drm_drv.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
 
-#include "../compat/compat.h"
 #include "output.h"
 
 static struct vfd_output *crtc_to_output(struct drm_crtc *crtc)
@@ -31,32 +32,47 @@ static enum drm_mode_status vfd_crtc_mode_valid(struct drm_crtc *crtc,
 static void vfd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	vfd_engine_set_active(crtc_to_output(crtc)->engine, true);
+	drm_crtc_vblank_on(crtc);
 }
 
 static void vfd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
+	drm_crtc_vblank_off(crtc);
 	vfd_engine_set_active(crtc_to_output(crtc)->engine, false);
 }
 
-/*
- * Only a client that asked to hear of its flip is paced by the link. The helpers
- * complete every other commit at once, so fbcon and DIRTYFB never wait.
- */
-static void vfd_crtc_atomic_flush(struct drm_crtc *crtc, struct drm_atomic_commit *state)
+static int vfd_crtc_enable_vblank(struct drm_crtc *crtc)
 {
-	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
-	struct drm_pending_vblank_event *event = new->event;
-	struct vfd_output *output = crtc_to_output(crtc);
+	vfd_vblank_enable(&crtc_to_output(crtc)->vblank, true);
 
-	if (new->active && event && (event->event.base.length || event->base.fence)) {
-		new->event = NULL;
-		vfd_flip_queue(&output->flip, event, vfd_engine_serial(output->engine));
-	}
+	return 0;
+}
+
+static void vfd_crtc_disable_vblank(struct drm_crtc *crtc)
+{
+	vfd_vblank_enable(&crtc_to_output(crtc)->vblank, false);
+}
+
+/*
+ * Only a client that asked to hear of its flip is paced by the link. Every other
+ * commit completes at once, so that DIRTYFB and a modeset never wait.
+ */
+void vfd_output_complete(struct vfd_output *output, struct drm_atomic_commit *state)
+{
+	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, &output->crtc);
+	struct drm_pending_vblank_event *event = new ? new->event : NULL;
+	bool paced;
+
+	if (!event)
+		return;
+
+	new->event = NULL;
+	paced = new->active && (event->event.base.length || event->base.fence);
+	vfd_vblank_complete(&output->vblank, event, paced ? vfd_engine_serial(output->engine) : 0);
 }
 
 static const struct drm_crtc_helper_funcs vfd_crtc_helper_funcs = {
 	.mode_valid = vfd_crtc_mode_valid,
-	.atomic_flush = vfd_crtc_atomic_flush,
 	.atomic_enable = vfd_crtc_atomic_enable,
 	.atomic_disable = vfd_crtc_atomic_disable,
 };
@@ -68,6 +84,8 @@ static const struct drm_crtc_funcs vfd_crtc_funcs = {
 	.page_flip = drm_atomic_helper_page_flip,
 	.atomic_duplicate_state = drm_atomic_helper_crtc_duplicate_state,
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
+	.enable_vblank = vfd_crtc_enable_vblank,
+	.disable_vblank = vfd_crtc_disable_vblank,
 };
 
 static const struct drm_encoder_funcs vfd_encoder_funcs = {
@@ -109,6 +127,8 @@ static void vfd_output_make_mode(struct vfd_output *output, unsigned int rotatio
 		DRM_SIMPLE_MODE(width, height, width_mm, height_mm)
 	};
 	output->mode.clock = DIV_ROUND_CLOSEST(width * height * VFD_FRAME_HZ, 1000);
+	drm_mode_set_name(&output->mode);
+	drm_mode_set_crtcinfo(&output->mode, 0);
 }
 
 int vfd_output_init(struct vfd_output *output, struct drm_plane *plane, struct vfd_engine *engine,
@@ -137,5 +157,62 @@ int vfd_output_init(struct vfd_output *output, struct drm_plane *plane, struct v
 	drm_connector_helper_add(&output->connector, &vfd_connector_helper_funcs);
 
 	return drm_connector_attach_encoder(&output->connector, &output->encoder) ?:
-	       vfd_flip_init(&output->flip, &output->crtc);
+	       vfd_vblank_init(&output->vblank, &output->crtc);
+}
+
+/* Fills in the connector's status and modes, which sysfs shows before any client asks. */
+int vfd_output_probe(struct vfd_output *output)
+{
+	guard(mutex)(&output->connector.dev->mode_config.mutex);
+
+	return drm_helper_probe_single_connector_modes(&output->connector, 0, 0) ? 0 : -ENOMEM;
+}
+
+static int vfd_output_fill_reset(struct vfd_output *output, struct drm_atomic_commit *state,
+				 bool active)
+{
+	struct drm_connector_state *connector;
+	struct drm_plane_state *plane;
+	struct drm_crtc_state *crtc;
+
+	connector = drm_atomic_get_connector_state(state, &output->connector);
+	if (IS_ERR(connector))
+		return PTR_ERR(connector);
+
+	crtc = drm_atomic_get_crtc_state(state, &output->crtc);
+	if (IS_ERR(crtc))
+		return PTR_ERR(crtc);
+
+	plane = drm_atomic_get_plane_state(state, output->crtc.primary);
+	if (IS_ERR(plane))
+		return PTR_ERR(plane);
+
+	crtc->active = active;
+	drm_atomic_set_fb_for_plane(plane, NULL);
+
+	return drm_atomic_set_crtc_for_plane(plane, NULL) ?:
+	       drm_atomic_set_mode_for_crtc(crtc, &output->mode) ?:
+	       drm_atomic_set_crtc_for_connector(connector, &output->crtc);
+}
+
+/* Commits the mode with no plane, whatever a master has left. */
+int vfd_output_reset(struct vfd_output *output, bool active)
+{
+	struct drm_device *drm = output->crtc.dev;
+	struct drm_modeset_acquire_ctx ctx;
+	struct drm_atomic_commit *state;
+	int ret;
+
+	DRM_MODESET_LOCK_ALL_BEGIN(drm, ctx, 0, ret);
+	state = drm_atomic_commit_alloc(drm);
+	if (state) {
+		state->acquire_ctx = &ctx;
+		ret = vfd_output_fill_reset(output, state, active) ?: drm_atomic_commit(state);
+		drm_atomic_commit_put(state);
+	} else {
+		ret = -ENOMEM;
+	}
+	DRM_MODESET_LOCK_ALL_END(drm, ctx, ret);
+
+	return ret;
 }

@@ -8,8 +8,9 @@
 #include <drm/drm_crtc.h>
 #include <drm/drm_encoder.h>
 
-#include "../engine/engine.h"
-#include "flip.h"
+#include "../compat/compat.h"
+#include "display.h"
+#include "vblank.h"
 
 /**
  * struct vfd_output - the pipeline behind the plane
@@ -18,7 +19,7 @@
  * @crtc: the CRTC
  * @encoder: the encoder
  * @connector: the connector
- * @flip: page-flip completion
+ * @vblank: vertical blanks and page-flip completion
  */
 struct vfd_output {
 	struct vfd_engine *engine;
@@ -26,10 +27,13 @@ struct vfd_output {
 	struct drm_crtc crtc;
 	struct drm_encoder encoder;
 	struct drm_connector connector;
-	struct vfd_flip flip;
+	struct vfd_vblank vblank;
 };
 
 int vfd_output_init(struct vfd_output *output, struct drm_plane *plane, struct vfd_engine *engine,
 		    unsigned int rotation, int connector_type);
+int vfd_output_probe(struct vfd_output *output);
+int vfd_output_reset(struct vfd_output *output, bool active);
+void vfd_output_complete(struct vfd_output *output, struct drm_atomic_commit *state);
 
 #endif

@@ -106,26 +106,66 @@ static void vfd_primary_keep_row(struct vfd_primary *primary, int y, struct drm_
 }
 
 /*
- * Reads the whole panel, whatever the damage. It is small, and comparing dots
- * finds the true change: damage is often a page or a frame.
+ * Shows the screen that starts @first_bit bits into the byte at @offset of @map. It reads all
+ * of it, whatever the damage: the panel is small, and comparing finds the true change.
  */
-static void vfd_primary_read(struct vfd_primary *primary, struct drm_plane_state *state,
-			     struct drm_rect *change)
+static void vfd_primary_read(struct vfd_primary *primary, const struct iosys_map *map,
+			     size_t offset, unsigned int first_bit, size_t pitch, unsigned int bpp)
 {
-	struct drm_shadow_plane_state *shadow = to_drm_shadow_plane_state(state);
-	unsigned int bpp = drm_format_info_bpp(state->fb->format, 0);
-	unsigned int width = primary->width;
-	unsigned int first_bit = (state->src.x1 >> 16) * bpp;
-	unsigned int length = DIV_ROUND_UP(first_bit % 8 + width * bpp, 8);
-	size_t pitch = state->fb->pitches[0];
-	size_t offset = (state->src.y1 >> 16) * pitch + first_bit / 8;
+	struct drm_rect change = { .x1 = primary->width, .y1 = primary->height };
+	unsigned int length = DIV_ROUND_UP(first_bit + primary->width * bpp, 8);
 	unsigned int y;
 
 	for (y = 0; y < primary->height; y++, offset += pitch) {
 		/* An imported buffer may be uncached or I/O memory. */
-		iosys_map_memcpy_from(primary->row, &shadow->data[0], offset, length);
-		vfd_convert_row(primary->row_levels, primary->row, bpp, first_bit % 8, width);
-		vfd_primary_keep_row(primary, y, change);
+		iosys_map_memcpy_from(primary->row, map, offset, length);
+		vfd_convert_row(primary->row_levels, primary->row, bpp, first_bit, primary->width);
+		vfd_primary_keep_row(primary, y, &change);
+	}
+	vfd_primary_show(primary, &change);
+}
+
+void vfd_primary_set_owner(struct vfd_primary *primary, enum vfd_owner owner)
+{
+	guard(mutex)(&primary->lock);
+
+	WRITE_ONCE(primary->owner, owner);
+}
+
+void vfd_primary_show_client(struct vfd_primary *primary, void *pixels)
+{
+	struct iosys_map map = IOSYS_MAP_INIT_VADDR(pixels);
+
+	guard(mutex)(&primary->lock);
+
+	if (primary->owner != VFD_OWNER_MASTER)
+		vfd_primary_read(primary, &map, 0, 0, primary->width * sizeof(u32), 32);
+}
+
+static void vfd_primary_show_plane(struct vfd_primary *primary, struct drm_plane_state *state)
+{
+	unsigned int bpp = drm_format_info_bpp(state->fb->format, 0);
+	unsigned int left = (state->src.x1 >> 16) * bpp;
+	size_t pitch = state->fb->pitches[0];
+
+	guard(mutex)(&primary->lock);
+
+	/* A flip that does not block may come through after its master has gone. */
+	if (primary->owner == VFD_OWNER_CLIENT)
+		return;
+
+	WRITE_ONCE(primary->owner, VFD_OWNER_MASTER);
+	vfd_primary_read(primary, &to_drm_shadow_plane_state(state)->data[0],
+			 (state->src.y1 >> 16) * pitch + left / 8, left % 8, pitch, bpp);
+}
+
+static void vfd_primary_hide_plane(struct vfd_primary *primary)
+{
+	guard(mutex)(&primary->lock);
+
+	if (primary->owner == VFD_OWNER_MASTER) {
+		memset(primary->levels, 0, primary->width * primary->height);
+		vfd_primary_show(primary, NULL);
 	}
 }
 
@@ -133,21 +173,13 @@ static void vfd_primary_atomic_update(struct drm_plane *plane, struct drm_atomic
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct vfd_primary *primary = container_of(plane, struct vfd_primary, plane);
-	struct drm_rect change = { .x1 = primary->width, .y1 = primary->height };
 
-	if (new->visible && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
-		return;
-
-	scoped_guard(mutex, &primary->lock) {
-		if (new->visible)
-			vfd_primary_read(primary, new, &change);
-		else
-			memset(primary->levels, 0, primary->width * primary->height);
-		vfd_primary_show(primary, new->visible ? &change : NULL);
-	}
-
-	if (new->visible)
+	if (!new->visible) {
+		vfd_primary_hide_plane(primary);
+	} else if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
+		vfd_primary_show_plane(primary, new);
 		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+	}
 }
 
 static int vfd_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)

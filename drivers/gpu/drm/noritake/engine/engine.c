@@ -50,6 +50,7 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 		vfd_engine_destroy(engine);
 		return NULL;
 	}
+	engine->screen_ns = (u64)engine->glass.course.costs->full * NSEC_PER_USEC;
 
 	return engine;
 }
@@ -84,6 +85,12 @@ const struct vfd_model *vfd_engine_model(const struct vfd_engine *engine)
 const struct vfd_dialect *vfd_engine_dialect(const struct vfd_engine *engine)
 {
 	return &engine->wire.encoder.dialect;
+}
+
+/* About how long a full screen takes. */
+u64 vfd_engine_screen_ns(const struct vfd_engine *engine)
+{
+	return engine->screen_ns;
 }
 
 /* With no lock, so that they can be read while the link is stuck. */

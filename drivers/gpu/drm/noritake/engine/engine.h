@@ -108,6 +108,7 @@ int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on);
 /* None of these waits for the wire. */
 const struct vfd_model *vfd_engine_model(const struct vfd_engine *engine);
 const struct vfd_dialect *vfd_engine_dialect(const struct vfd_engine *engine);
+u64 vfd_engine_screen_ns(const struct vfd_engine *engine);
 struct vfd_engine_counters vfd_engine_counters(const struct vfd_engine *engine);
 void vfd_engine_kick(struct vfd_engine *engine);
 void vfd_engine_show(struct vfd_engine *engine, const struct vfd_bitmap *picture);

@@ -15,6 +15,7 @@
  * @queue: where it sleeps
  * @kicked: there may be new work
  * @listener: wakes it when the module complains
+ * @screen_ns: the link time of a full screen, with the forms in use at probe
  * @wanted: what users have asked for
  * @wire: the right to send
  * @glass: what the module shows
@@ -28,6 +29,7 @@ struct vfd_engine {
 	wait_queue_head_t queue;
 	bool kicked;
 	struct notifier_block listener;
+	u64 screen_ns;
 	struct vfd_wanted wanted;
 	struct vfd_wire wire;
 	struct vfd_glass glass;

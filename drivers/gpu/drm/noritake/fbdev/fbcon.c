@@ -8,10 +8,9 @@
 
 #include <drm/drm_rect.h>
 
-#include "parts.h"
+#include "internal.h"
 
-#define VFD_PEN_DARK	VFD_CONSOLE_COLOURS
-#define VFD_PEN_LIT	(VFD_CONSOLE_COLOURS + 1)
+#define VFD_WHITE_PIXEL	0xffffff
 
 /* Of the console's colours. */
 #define VFD_BLACK	0
@@ -23,11 +22,6 @@
  * below: on them dialog and whiptail show the choice in a grey window.
  */
 #define VFD_LIGHT_LUMA	0x6000
-
-static bool vfd_fbcon_has_pens(const struct fb_info *info)
-{
-	return info->fix.visual == FB_VISUAL_TRUECOLOR;
-}
 
 static bool vfd_fbcon_is_light(const struct fb_cmap *cmap, u32 colour)
 {
@@ -48,53 +42,64 @@ static bool vfd_fbcon_is_reverse(u32 ink, u32 paper)
 	       (ink != VFD_BLACK || paper != VFD_BLUE);
 }
 
-static u32 vfd_fbcon_pen(bool lit)
+/* The core keeps the colours in &fb_info.cmap, and nothing else needs them. */
+int vfd_fbcon_setcmap(struct fb_cmap *cmap, struct fb_info *info)
 {
-	return lit ? VFD_PEN_LIT : VFD_PEN_DARK;
+	return 0;
 }
 
 void vfd_fbcon_fillrect(struct fb_info *info, const struct fb_fillrect *rect)
 {
+	struct vfd_fbdev *fbdev = info->par;
 	struct fb_fillrect mono = *rect;
 
-	if (vfd_fbcon_has_pens(info))
-		mono.color = vfd_fbcon_pen(vfd_fbcon_is_light(&info->cmap, rect->color));
-	to_vfd_fbdev(info)->stock->fb_fillrect(info, &mono);
+	mono.color = vfd_fbcon_is_light(&info->cmap, rect->color);
+	sys_fillrect(info, &mono);
+	vfd_damage_add(&fbdev->damage);
+}
+
+void vfd_fbcon_copyarea(struct fb_info *info, const struct fb_copyarea *area)
+{
+	struct vfd_fbdev *fbdev = info->par;
+
+	sys_copyarea(info, area);
+	vfd_damage_add(&fbdev->damage);
 }
 
 void vfd_fbcon_imageblit(struct fb_info *info, const struct fb_image *image)
 {
+	struct vfd_fbdev *fbdev = info->par;
 	struct fb_image mono = *image;
 
-	/* Anything deeper is the boot logo. */
-	if (image->depth == 1 && vfd_fbcon_has_pens(info)) {
+	/* Anything deeper is the boot logo, which brings a palette of its own. */
+	if (image->depth == 1) {
 		u32 ink = image->fg_color, paper = image->bg_color;
 		bool lit = vfd_fbcon_is_light(&info->cmap, paper) ||
 			   vfd_fbcon_is_reverse(ink, paper);
 
-		mono.bg_color = vfd_fbcon_pen(lit);
-		mono.fg_color = vfd_fbcon_pen(ink == paper ? lit : !lit);
+		mono.bg_color = lit;
+		mono.fg_color = ink == paper ? lit : !lit;
 	}
 
-	to_vfd_fbdev(info)->stock->fb_imageblit(info, &mono);
+	sys_imageblit(info, &mono);
+	vfd_damage_add(&fbdev->damage);
 }
 
 /* Only tells the display where the cursor is. The error has fbcon draw it as usual. */
 int vfd_fbcon_cursor(struct fb_info *info, struct fb_cursor *cursor)
 {
 	const struct fb_image *image = &cursor->image;
+	struct vfd_fbdev *fbdev = info->par;
 	struct drm_rect cell;
 
 	drm_rect_init(&cell, image->dx, image->dy - info->var.yoffset, image->width, image->height);
-	vfd_display_note_cursor(to_vfd_fbdev(info)->display, &cell, cursor->enable);
+	vfd_display_note_cursor(fbdev->display, &cell, cursor->enable);
 
 	return -ENXIO;
 }
 
 void vfd_fbcon_init(struct vfd_fbdev *fbdev)
 {
-	const struct fb_bitfield *red = &fbdev->info->var.red;
-
-	fbdev->palette[VFD_PEN_LIT] = GENMASK(red->offset + red->length - 1, 0);
+	fbdev->palette[true] = VFD_WHITE_PIXEL;
 	fbdev->info->pseudo_palette = fbdev->palette;
 }

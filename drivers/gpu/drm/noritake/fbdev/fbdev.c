@@ -1,209 +1,184 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Joins the parts to the stock emulation, and makes it show on a panel that is not the console. */
+/* The framebuffer device: its operations, and its life. */
 
-#include <drm/drm_client.h>
+#include <linux/module.h>
+
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
 
 #include "fbdev.h"
-#include "parts.h"
+#include "internal.h"
 
-static struct vfd_fbdev *client_to_fbdev(struct vfd_display_client *client)
-{
-	return container_of(client, struct vfd_fbdev, client);
-}
-
-/*
- * Only fbcon and the last close of the card ever set fbdev's mode, and without
- * one nothing written to /dev/fbN shows. Does nothing while there is a master.
- */
-static int vfd_fbdev_set_mode(struct drm_device *drm)
-{
-	int idx, ret = 0;
-
-	if (!drm_dev_enter(drm, &idx))
-		return 0;
-
-	if (drm->fb_helper)
-		ret = drm_client_modeset_commit(&drm->fb_helper->client);
-
-	drm_dev_exit(idx);
-
-	return ret == -EBUSY ? 0 : ret;
-}
-
-static void vfd_fbdev_restore_work(struct work_struct *work)
-{
-	struct vfd_fbdev *fbdev = container_of(work, struct vfd_fbdev, restore);
-	struct drm_device *drm = vfd_display_drm(fbdev->display);
-	int ret = vfd_fbdev_set_mode(drm);
-
-	if (ret)
-		dev_warn_ratelimited(drm->dev, "cannot give the panel back to fbdev: %pe\n",
-				     ERR_PTR(ret));
-}
-
-/* Only schedules it: the caller holds the master lock, which the commit needs too. */
-static void vfd_fbdev_restore(struct vfd_display_client *client)
-{
-	schedule_work(&client_to_fbdev(client)->restore);
-}
-
-static void vfd_fbdev_flush(struct vfd_display_client *client)
-{
-	vfd_stores_commit(client_to_fbdev(client));
-}
+#define VFD_CMAP_SIZE	256
 
 static int vfd_fbdev_open(struct fb_info *info, int user)
 {
-	struct vfd_fbdev *fbdev = to_vfd_fbdev(info);
-	int ret = fbdev->stock->fb_open(info, user);
+	struct vfd_fbdev *fbdev = info->par;
 
-	if (!ret && user && !fbdev->users++)
-		vfd_waiting_first_open(info);
+	if (!user)
+		return 0;
 
-	return ret;
+	if (!fbdev->users) {
+		/* The reset of the last close may still be waiting for the console lock. */
+		vfd_screens_reset(fbdev);
+		vfd_waits_first_open(fbdev);
+	}
+	WRITE_ONCE(fbdev->users, fbdev->users + 1);
+
+	return 0;
 }
 
 static int vfd_fbdev_release(struct fb_info *info, int user)
 {
-	struct vfd_fbdev *fbdev = to_vfd_fbdev(info);
+	struct vfd_fbdev *fbdev = info->par;
 
-	if (!user) {
-		/* The last console has left, perhaps blanked. */
-		vfd_fbdev_restore(&fbdev->client);
-	} else if (!--fbdev->users) {
-		vfd_waiting_last_close(info);
-		vfd_glance_stop(&fbdev->stores.glance);
-		vfd_stores_collect(&fbdev->stores);
-		vfd_pages_last_close(fbdev);
+	/* The last console has left, and may have been blanked. */
+	if (!user)
+		return vfd_display_set_active(fbdev->display, true);
+
+	WRITE_ONCE(fbdev->users, fbdev->users - 1);
+	if (!fbdev->users) {
+		vfd_waits_last_close(fbdev);
+		vfd_screens_reset(fbdev);
 	}
 
-	return fbdev->stock->fb_release(info, user);
+	return 0;
+}
+
+static ssize_t vfd_fbdev_write(struct fb_info *info, const char __user *buf, size_t count,
+			       loff_t *ppos)
+{
+	struct vfd_fbdev *fbdev = info->par;
+	ssize_t ret = fb_sys_write(info, buf, count, ppos);
+
+	if (ret > 0) {
+		WRITE_ONCE(fbdev->screens.drawn, true);
+		vfd_damage_add(&fbdev->damage);
+	}
+
+	return ret;
 }
 
 static int vfd_fbdev_mmap(struct fb_info *info, struct vm_area_struct *vma)
 {
-	struct vfd_fbdev *fbdev = to_vfd_fbdev(info);
-	int ret = fbdev->stock->fb_mmap(info, vma);
+	struct vfd_fbdev *fbdev = info->par;
 
-	if (ret)
-		return ret;
+	WRITE_ONCE(fbdev->screens.drawn, true);
 
-	vfd_pages_note_mapping(&fbdev->pages, vma);
-	vfd_stores_watch(&fbdev->stores, vma);
-
-	return 0;
+	return vfd_damage_mmap(&fbdev->damage, vma);
 }
 
-static int vfd_fbdev_replace_ops(struct vfd_fbdev *fbdev, struct drm_device *drm)
+static int vfd_fbdev_blank(int blank, struct fb_info *info)
 {
-	const struct fb_ops *stock = fbdev->info->fbops;
-	const struct fb_ops ops = {
-		.owner = stock->owner,
-		.fb_open = vfd_fbdev_open,
-		.fb_release = vfd_fbdev_release,
-		.fb_read = stock->fb_read,
-		.fb_write = vfd_stores_write,
-		.fb_check_var = vfd_pages_check_var,
-		.fb_set_par = vfd_pages_set_par,
-		.fb_setcmap = stock->fb_setcmap,
-		.fb_blank = stock->fb_blank,
-		.fb_pan_display = vfd_pages_pan_display,
-		.fb_fillrect = vfd_fbcon_fillrect,
-		.fb_copyarea = stock->fb_copyarea,
-		.fb_imageblit = vfd_fbcon_imageblit,
-		.fb_cursor = vfd_fbcon_cursor,
-		.fb_ioctl = vfd_waiting_ioctl,
-		.fb_compat_ioctl = vfd_waiting_compat_ioctl,
-		.fb_mmap = vfd_fbdev_mmap,
-		.fb_destroy = stock->fb_destroy,
-	};
-	void *copy = drmm_kmalloc(drm, sizeof(ops), GFP_KERNEL);
+	struct vfd_fbdev *fbdev = info->par;
 
-	if (!copy)
-		return -ENOMEM;
+	/* An oops unblanks the console, in a context that may not sleep. */
+	if (oops_in_progress)
+		return -EBUSY;
 
-	fbdev->stock = stock;
-	fbdev->info->fbops = memcpy(copy, &ops, sizeof(ops));
-
-	return 0;
+	return vfd_display_set_active(fbdev->display, blank == FB_BLANK_UNBLANK);
 }
 
-/* Runs before the framebuffer is registered, so nobody sees the stock one. */
-static int vfd_fbdev_probe(struct drm_fb_helper *helper, struct drm_fb_helper_surface_size *sizes)
+static void vfd_fbdev_destroy(struct fb_info *info)
 {
-	struct vfd_fbdev *fbdev = drm_to_vfd_fbdev(helper->dev);
-	int ret;
+	struct vfd_fbdev *fbdev = info->par;
 
-	vfd_pages_reserve(&fbdev->pages, sizes);
-	ret = vfd_probe_hook_stock(&fbdev->hook)(helper, sizes);
-	if (ret)
-		return ret;
-
-	fbdev->info = vfd_fbdev_info(helper);
-	fbdev->error = vfd_fbdev_mend_mmap(helper) ?: vfd_fbdev_replace_ops(fbdev, helper->dev);
-	if (fbdev->error)
-		return 0;
-
-	vfd_fbcon_init(fbdev);
-	vfd_pages_init(&fbdev->pages, fbdev->info);
-	/* It keeps the work function that the next replaces. */
-	vfd_stores_init(&fbdev->stores, fbdev->info);
-	vfd_waiting_init(fbdev->info);
-
-	return 0;
+	cancel_work_sync(&fbdev->screens.reset_work);
+	drm_dev_put(vfd_display_drm(fbdev->display));
 }
 
-static void vfd_fbdev_before_probe(struct vfd_display_client *client)
+static const struct fb_ops vfd_fbdev_ops = {
+	.owner = THIS_MODULE,
+	.fb_open = vfd_fbdev_open,
+	.fb_release = vfd_fbdev_release,
+	.fb_read = fb_sys_read,
+	.fb_write = vfd_fbdev_write,
+	.fb_mmap = vfd_fbdev_mmap,
+	.fb_blank = vfd_fbdev_blank,
+	.fb_destroy = vfd_fbdev_destroy,
+	.fb_check_var = vfd_screens_check_var,
+	.fb_set_par = vfd_screens_set_par,
+	.fb_pan_display = vfd_screens_pan_display,
+	.fb_setcmap = vfd_fbcon_setcmap,
+	.fb_fillrect = vfd_fbcon_fillrect,
+	.fb_copyarea = vfd_fbcon_copyarea,
+	.fb_imageblit = vfd_fbcon_imageblit,
+	.fb_cursor = vfd_fbcon_cursor,
+	.fb_ioctl = vfd_waits_ioctl,
+	.fb_compat_ioctl = vfd_waits_ioctl,
+};
+
+static void vfd_fbdev_flush(struct vfd_display_client *client)
 {
-	struct vfd_fbdev *fbdev = client_to_fbdev(client);
-
-	vfd_probe_hook_insert(&fbdev->hook, vfd_display_drm(fbdev->display), vfd_fbdev_probe);
+	vfd_damage_flush(&container_of(client, struct vfd_fbdev, client)->damage);
 }
 
-static void vfd_fbdev_destroy(struct drm_device *drm, void *data)
+static void vfd_fbdev_free_info(struct drm_device *drm, void *data)
+{
+	struct fb_info *info = data;
+
+	fb_dealloc_cmap(&info->cmap);
+	framebuffer_release(info);
+}
+
+static void vfd_fbdev_unregister(void *data)
 {
 	struct vfd_fbdev *fbdev = data;
 
-	cancel_work_sync(&fbdev->restore);
+	if (fbdev->registered)
+		unregister_framebuffer(fbdev->info);
 }
 
 int vfd_fbdev_create(struct vfd_display *display)
 {
 	struct drm_device *drm = vfd_display_drm(display);
 	struct vfd_fbdev *fbdev = drmm_kzalloc(drm, sizeof(*fbdev), GFP_KERNEL);
+	struct fb_info *info = fbdev ? framebuffer_alloc(0, drm->dev) : NULL;
+	int ret;
 
-	if (!fbdev)
+	if (!info || drmm_add_action_or_reset(drm, vfd_fbdev_free_info, info))
 		return -ENOMEM;
 
 	fbdev->display = display;
-	fbdev->client = (struct vfd_display_client){
-		.before_probe = vfd_fbdev_before_probe,
-		.probe = vfd_fbdev_probe,
-		.restore = vfd_fbdev_restore,
-		.flush = vfd_fbdev_flush,
-	};
-	INIT_WORK(&fbdev->restore, vfd_fbdev_restore_work);
+	fbdev->info = info;
+	info->par = fbdev;
+	info->fbops = &vfd_fbdev_ops;
+	info->flags = FBINFO_VIRTFB | FBINFO_READS_FAST;
+	info->skip_vt_switch = true;
+	/* DRM's own emulation would give this name, and scripts look for it in /proc/fb. */
+	strscpy(info->fix.id, "noritake-vfddrm", sizeof(info->fix.id));
+	vfd_screens_init(fbdev);
+	vfd_fbcon_init(fbdev);
+
+	ret = vfd_damage_init(&fbdev->damage, display, 2 * info->fix.smem_len) ?:
+	      fb_alloc_cmap(&info->cmap, VFD_CMAP_SIZE, 0) ?: vfd_waits_init(fbdev);
+	if (ret)
+		return ret;
+
+	info->screen_buffer = fbdev->damage.pixels;
+	fbdev->client.flush = vfd_fbdev_flush;
 	vfd_display_set_client(display, &fbdev->client);
 
-	return vfd_stores_create(&fbdev->stores, drm) ?:
-	       drmm_add_action_or_reset(drm, vfd_fbdev_destroy, fbdev);
+	/* Added this early so that it runs late: the departing console must not light the panel. */
+	return devm_add_action_or_reset(drm->dev, vfd_fbdev_unregister, fbdev);
 }
 
 int vfd_fbdev_register(struct vfd_display *display)
 {
+	struct vfd_fbdev *fbdev = container_of(vfd_display_client(display), struct vfd_fbdev,
+					       client);
 	struct drm_device *drm = vfd_display_drm(display);
-	struct vfd_fbdev *fbdev = drm_to_vfd_fbdev(drm);
 	int ret;
 
-	vfd_probe_hook_setup(&fbdev->hook, drm);
+	vfd_keep_reserved_fb_numbers();
+	ret = vfd_display_set_active(display, true) ?: register_framebuffer(fbdev->info);
 
-	/* The card is of use without fbdev, which can be turned off. */
-	if (!drm->fb_helper || !drm->fb_helper->fb)
-		return 0;
+	/* If only the console has failed to start on it, the device is registered all the same. */
+	if (!refcount_read(&fbdev->info->count))
+		return dev_err_probe(drm->dev, ret, "cannot register the framebuffer\n");
 
-	ret = fbdev->error ?: vfd_fbdev_set_mode(drm);
+	fbdev->registered = true;
+	drm_dev_get(drm);
 
-	return ret ? dev_err_probe(drm->dev, ret, "cannot set up fbdev\n") : 0;
+	return 0;
 }

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * /dev/fbN: the DRM helper's emulation, with what a slow black and white panel
- * needs besides. It is a client of the display, and lives as long as that.
+ * /dev/fbN: a plain fbdev with its own memory, beside the DRM card. It hands its
+ * pixels to the display, which shows them unless a DRM master shows its own.
  *
- * The folder may use display/ and compat/.
+ * The folder may use display/, link/ for its deadlines, and compat/.
  */
 
 #ifndef VFD_FBDEV_H

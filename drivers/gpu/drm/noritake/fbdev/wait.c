@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * fsync() and FBIO_WAITFORVSYNC return when what was drawn is on the glass. That can
+ * take seconds, and the fbdev core calls the driver with a lock held for each of them.
+ *
+ * A driver has no operation for fsync(), which only flushes the work of deferred I/O. So
+ * the framebuffer has deferred I/O for that alone. While a file is open its work is kept
+ * pending and far from due, and its callback does the waiting.
+ */
+
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+
+#include <drm/drm_managed.h>
+
+#include "../link/link.h"
+#include "internal.h"
+
+#define VFD_FAR_JIFFIES		(24UL * 60 * 60 * HZ)
+
+/* An fsync() that starts this soon after another has ended may have been queued behind it. */
+#define VFD_FSYNC_QUEUED_NS	(100 * NSEC_PER_MSEC)
+
+/* Longer than open() or a request that does not wait keeps &fb_info.lock. */
+#define VFD_SHORT_HOLD_US	500
+
+/* The longest that FBIO_WAITFORVSYNC keeps &fb_info.lock at a time. */
+#define VFD_VSYNC_SLICE_MS	5
+
+/**
+ * struct vfd_vsync - one FBIO_WAITFORVSYNC, through the restarts of its system call
+ * @node: in &vfd_waits.vsyncs
+ * @pid: of the calling thread
+ * @serial: the frame that it waits for
+ * @earliest: it does not return before this, so that a loop runs at the mode's rate
+ * @deadline: it fails then
+ */
+struct vfd_vsync {
+	struct list_head node;
+	pid_t pid;
+	u64 serial;
+	u64 earliest;
+	u64 deadline;
+};
+
+/*
+ * The last close() flushes the work too, and is not to wait. No callback tells the two
+ * apart, so this is the one place that looks at the core's state: close() keeps
+ * &fb_info.lock all through the flush, and fsync() does not take it.
+ */
+static bool vfd_waits_is_closing(struct vfd_fbdev *fbdev)
+{
+	if (READ_ONCE(fbdev->users) != 1 || !list_empty(&fbdev->waits.vsyncs) ||
+	    !mutex_is_locked(&fbdev->info->lock))
+		return false;
+
+	fsleep(VFD_SHORT_HOLD_US);
+
+	return READ_ONCE(fbdev->users) == 1 && mutex_is_locked(&fbdev->info->lock);
+}
+
+/*
+ * The core serves one fsync() at a time, and does not say how long a caller has queued.
+ * So calls that follow each other share half the limit among the other open files. Those
+ * at the end of a queue lose nothing by that, as their frames went out while they stood.
+ */
+static u64 vfd_waits_fsync_limit(struct vfd_fbdev *fbdev)
+{
+	u64 limit = vfd_display_wait_limit_ns(fbdev->display);
+	unsigned int users = READ_ONCE(fbdev->users);
+
+	if (users < 2 || ktime_get_ns() > fbdev->waits.fsync_at + VFD_FSYNC_QUEUED_NS)
+		return limit;
+
+	return div_u64(limit, 2 * (users - 1));
+}
+
+static void vfd_waits_fsync(struct fb_info *info, struct list_head *pages)
+{
+	struct vfd_fbdev *fbdev = info->par;
+
+	/* At once, so that an fsync() through another device node gets a run of its own. */
+	schedule_delayed_work(&info->deferred_work, VFD_FAR_JIFFIES);
+
+	if (vfd_waits_is_closing(fbdev))
+		return;
+
+	vfd_damage_flush(&fbdev->damage);
+	vfd_display_wait(fbdev->display, vfd_display_serial(fbdev->display), 0,
+			 ktime_get_ns() + vfd_waits_fsync_limit(fbdev));
+	fbdev->waits.fsync_at = ktime_get_ns();
+}
+
+void vfd_waits_first_open(struct vfd_fbdev *fbdev)
+{
+	schedule_delayed_work(&fbdev->info->deferred_work, VFD_FAR_JIFFIES);
+}
+
+static void vfd_waits_drop(struct vfd_vsync *vsync)
+{
+	list_del(&vsync->node);
+	kfree(vsync);
+}
+
+void vfd_waits_last_close(struct vfd_fbdev *fbdev)
+{
+	struct vfd_vsync *vsync, *next;
+
+	cancel_delayed_work_sync(&fbdev->info->deferred_work);
+
+	/* A thread that is killed between two slices leaves its record behind. */
+	scoped_guard(mutex, &fbdev->waits.lock)
+		list_for_each_entry_safe(vsync, next, &fbdev->waits.vsyncs, node)
+			vfd_waits_drop(vsync);
+}
+
+/* Returns the calling thread's wait, or else starts one. */
+static struct vfd_vsync *vfd_waits_find_vsync(struct vfd_fbdev *fbdev)
+{
+	struct vfd_waits *waits = &fbdev->waits;
+	struct vfd_vsync *vsync;
+
+	guard(mutex)(&waits->lock);
+
+	list_for_each_entry(vsync, &waits->vsyncs, node)
+		if (vsync->pid == current->pid)
+			return vsync;
+
+	vsync = kmalloc(sizeof(*vsync), GFP_KERNEL_ACCOUNT);
+	if (!vsync)
+		return NULL;
+
+	vfd_damage_flush(&fbdev->damage);
+	vsync->pid = current->pid;
+	vsync->serial = vfd_display_serial(fbdev->display);
+	vsync->earliest = waits->vsync_at + VFD_FRAME_NS;
+	vsync->deadline = ktime_get_ns() + vfd_display_wait_limit_ns(fbdev->display);
+	list_add(&vsync->node, &waits->vsyncs);
+
+	return vsync;
+}
+
+/*
+ * A native request comes with &fb_info.lock held. Every open() waits for that lock, and
+ * a pan does so with the console's in hand. So this waits only for a short slice of time,
+ * and then has the system call restarted, which lets the others in.
+ */
+static int vfd_waits_vsync(struct vfd_fbdev *fbdev)
+{
+	struct vfd_vsync *vsync = vfd_waits_find_vsync(fbdev);
+	int ret;
+
+	if (!vsync)
+		return -ENOMEM;
+
+	if (vfd_display_has_master(fbdev->display))
+		ret = -EBUSY;
+	else if (vfd_display_wait(fbdev->display, vsync->serial, vsync->earliest,
+				  vfd_ms_from_now(VFD_VSYNC_SLICE_MS)))
+		ret = 0;
+	else if (signal_pending(current))
+		ret = -ERESTARTSYS;
+	else if (ktime_get_ns() >= vsync->deadline)
+		ret = -ETIMEDOUT;
+	else
+		return restart_syscall();
+
+	guard(mutex)(&fbdev->waits.lock);
+
+	if (!ret)
+		fbdev->waits.vsync_at = ktime_get_ns();
+	vfd_waits_drop(vsync);
+
+	return ret;
+}
+
+/* Any request fails with -EBUSY while there is a DRM master, which is how vfdctl finds one. */
+int vfd_waits_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	struct vfd_fbdev *fbdev = info->par;
+
+	if (cmd == FBIO_WAITFORVSYNC)
+		return vfd_waits_vsync(fbdev);
+
+	return vfd_display_has_master(fbdev->display) ? -EBUSY : -ENOTTY;
+}
+
+static void vfd_waits_fini(struct drm_device *drm, void *info)
+{
+	fb_deferred_io_cleanup(info);
+}
+
+int vfd_waits_init(struct vfd_fbdev *fbdev)
+{
+	struct vfd_waits *waits = &fbdev->waits;
+
+	mutex_init(&waits->lock);
+	INIT_LIST_HEAD(&waits->vsyncs);
+	waits->defio.deferred_io = vfd_waits_fsync;
+	fbdev->info->fbdefio = &waits->defio;
+
+	return fb_deferred_io_init(fbdev->info) ?:
+	       drmm_add_action_or_reset(vfd_display_drm(fbdev->display), vfd_waits_fini,
+					fbdev->info);
+}
