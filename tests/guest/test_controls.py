@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+import test_fbdev as fbdev
 from rig import agent, drm, picture
 from rig.guest import SYS_MUNMAP
 from rig.host import RigError
@@ -60,7 +61,8 @@ def test_power(guest, panel):
     panel.await_state("luminance" if panel.model is GU84 else "power", 0)
     assert (panel["luminance"], guest.read(backlight(panel, "bl_power"))) == ("3", "4")
     frame = picture.noise(panel.size, "drawn in the dark")
-    panel.show(frame)
+    panel.draw(frame)
+    panel.settle()
     assert panel.state("lit") == 0
     guest.put(backlight(panel, "bl_power"), 0)
     expect_restored(panel, frame)
@@ -74,6 +76,58 @@ def test_fb_blank(guest, panel):
     panel.await_state("lit", 0)
     guest.put(blank, 0)
     expect_restored(panel, frame)
+
+
+@pytest.mark.parametrize("how", ["blank", "power"])
+def test_a_panel_that_is_off_is_sent_nothing_and_comes_on_with_its_picture(guest, panel, how):
+    path, off, on = {"blank": (f"/sys/class/graphics/{panel.fb[5:]}/blank", 4, 0),
+                     "power": (f"{panel.device}/vfd/power", 0, 1)}[how]
+    light_up(panel)
+    frames = [picture.noise(panel.size, f"{how}{number}") for number in range(3)]
+    # It goes off in mid-frame.
+    guest.call(panel.drawing(frames[0]), agent.sleep(0.003), agent.put(path, b"%d" % off))
+    panel.await_state("lit", 0)
+    panel.settle()
+    panel.control("clear")
+    with fbdev.opened(panel) as program:
+        for frame in frames[1:]:
+            guest.call(*program.writing(frame), program.waiting("vsync"), agent.sleep(0.5))
+        assert panel.state("bytes") == 0
+
+        guest.call(agent.put(path, b"%d" % on),
+                   agent.expect(f"{panel.emulator}/state", b"\nlit=1\n", 5),
+                   panel.expecting(frames[2], 0))
+        *_, state = guest.batch(agent.put(path, b"%d" % off), *program.writing(frames[0]),
+                                agent.sleep(0.1), agent.put(path, b"%d" % on),
+                                program.waiting("fsync"), agent.get(f"{panel.emulator}/state"))
+        assert "\nlit=1\n" in state.text
+        panel.expect(frames[0], 0)
+
+
+@pytest.mark.panels(GU126.name, GU280.name)
+def test_a_panel_that_resets_while_off_goes_off_again_and_heals(guest, panel):
+    frame = light_up(panel)
+    panel["power"], panel["refresh_interval"] = 0, 5
+    guest.sleep(3)
+    panel.control("brown-out")
+    guest.sleep(7)
+    assert panel.state("lit") == 0 and panel.glass().tobytes() != frame.tobytes()
+    panel["power"] = 1
+    panel.expect(frame, 2)
+    panel["refresh_interval"] = 0
+    panel.settle()
+    panel.control("clear")
+
+
+@pytest.mark.panels(GU126.name)
+def test_the_raw_channel_gets_the_picture_of_a_panel_that_is_off(guest, panel):
+    panel["power"] = 0
+    panel.draw(frame := picture.noise(panel.size, "for the raw channel"))
+    guest.put("/dev/" + panel.node("misc/vfd*"), b"\x10\0\0")
+    panel.expect(frame, 0)
+    panel["power"] = 1
+    panel.await_state("lit", 1)
+    light_up(panel)
 
 
 def test_dpms(guest, panel):

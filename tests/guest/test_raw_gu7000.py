@@ -6,8 +6,9 @@ import errno
 import pytest
 
 from privilege import without_sys_admin
-from raw import Channel, refused
+from raw import Channel, node, refused
 from rig import captures, picture
+from rig.agent import NS
 from rig.models import find
 from rig.tree import DATA_PINS, Wiring
 
@@ -19,7 +20,10 @@ WIRINGS = [
     Wiring("flash", find("GU140X32F-7903B"), settings=SLOWEST),
     Wiring("early", find("GU140X16G-7003"), "uart", "mb", settings="sbusy=buffer"),
     Wiring("large", find("GU256X64D-7900"), "parallel", f"{DATA_PINS} rw"),
+    Wiring("busy", find("GU140X16G-7003"), "uart", "mb"),
+    Wiring("reset", find("GU140X16G-7003"), "uart", "res"),
 ]
+WAIT_16_SECONDS = r"\037\050\141\001\040"
 
 
 def write_all(channel, data):
@@ -65,6 +69,24 @@ def test_long_commands_do_not_pile_up_for_close(panel):
         channel.guest.send(channel.fd, b"\x1f\x03\x1f\x73\x05" + b"x" * 10)
         written = panel.guest.now()
     assert panel.guest.now() - written < 10 ** 9
+
+
+@pytest.mark.parametrize("end", ["kill", "suspend"])
+@pytest.mark.panels("plain", "early", "large", "busy", "reset")
+def test_a_long_wait_holds_off_neither_a_kill_nor_a_suspend(guest, panel, end):
+    guest.run(f"printf '{WAIT_16_SECONDS}0123456789abcdefghij' >/tmp/wait;"
+              f" cat /tmp/wait >{node(panel)} & echo $! >/tmp/pid; sleep 1")
+    gone = "while [ -e /proc/$(cat /tmp/pid) ]; do sleep 0.01; done"
+    began = guest.now()
+    if end == "kill":
+        guest.run(f"kill -9 $(cat /tmp/pid); {gone}")
+    else:
+        guest.suspend()
+    assert guest.now() - began < 5 * NS
+    guest.run(gone)
+    # No byte may reach the module before its wait is over, which the fixture checks.
+    panel.show(picture.noise(panel.size, end))
+    assert panel.counters()["busy_timeouts"] == 0
 
 
 @pytest.mark.panels("flash")

@@ -170,7 +170,7 @@ static int vfd_suspend(struct device *dev)
 	struct vfd_device *vfd = dev_to_vfd(dev);
 	int ret;
 
-	vfd_engine_stop(vfd->engine);
+	vfd_engine_suspend(vfd->engine);
 
 	ret = vfd_display_suspend(vfd->display);
 	if (ret)

@@ -193,6 +193,12 @@ ssize_t vfd_intake_write(struct vfd_intake *intake, struct file *file, const cha
 	if (mutex_lock_interruptible(&intake->lock))
 		return -ERESTARTSYS;
 
+	/* A signal may have ended the wait of an earlier write. */
+	if (vfd_engine_wait_long_command(intake->engine)) {
+		mutex_unlock(&intake->lock);
+		return -ERESTARTSYS;
+	}
+
 	if (intake->fresh)
 		vfd_intake_begin(intake);
 	count = min_t(size_t, count, VFD_INTAKE_CHUNK);

@@ -6,7 +6,7 @@
 
 #include "relay.h"
 
-/* A buffer full of longer commands would make for a long wait that no signal can end. */
+/* A longer command is waited for without the wire, so that a signal or suspend can end the wait. */
 #define VFD_RELAY_LONG_US	100000
 
 /* Sends the request in the encoder. */
@@ -60,7 +60,7 @@ static int vfd_relay_transmit(struct vfd_wire *wire, const struct vfd_framer *fr
 	if (flags & VFD_COMMAND_CLEARS_SUM)
 		vfd_link_clear_sum(link);
 	if (framer->command.busy_us > VFD_RELAY_LONG_US)
-		vfd_link_settle(link);
+		vfd_wire_note_long_command(wire);
 
 	return ret;
 }
@@ -85,5 +85,11 @@ int vfd_relay(struct vfd_engine *engine, struct vfd_framer *framer, struct vfd_a
 	if (flags & VFD_COMMAND_CLEARS_SUM)
 		framer->sum = 0;
 
-	return vfd_engine_give_back(engine, ret) ? -EIO : 0;
+	if (vfd_engine_give_back(engine, ret))
+		return -EIO;
+
+	/* The command is sent, so a signal that cuts this short is the caller's to notice. */
+	vfd_engine_wait_long_command(engine);
+
+	return 0;
 }

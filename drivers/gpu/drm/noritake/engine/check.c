@@ -159,6 +159,14 @@ int vfd_check_drain_job(struct vfd_check *check)
 	return min(ret, 0) ?: VFD_JOB_WORKED;
 }
 
+/* Whether to look for a reset of a module at rest. While it is off, only its port would suffer. */
+bool vfd_check_is_watching(struct vfd_wire *wire, struct vfd_wanted *wanted)
+{
+	struct vfd_settings settings = vfd_wanted_settings(wanted);
+
+	return settings.refresh_interval && (vfd_settings_are_on(settings) || wire->port);
+}
+
 /* For the bytes that are too few for a check of their own, and for a module at rest. */
 static bool vfd_check_is_due(struct vfd_check *check, unsigned long bytes)
 {
@@ -166,7 +174,7 @@ static bool vfd_check_is_due(struct vfd_check *check, unsigned long bytes)
 	u64 age_ns = (u64)VFD_CHECK_BYTES * vfd_link_timing(link)->byte_ns;
 
 	if (!bytes && check->closed)
-		return vfd_wanted_settings(check->wanted).refresh_interval &&
+		return vfd_check_is_watching(check->wire, check->wanted) &&
 		       vfd_wire_is_due(check->wire, check->trapped_at + VFD_WATCH_NS);
 
 	if (!check->waiting_since)

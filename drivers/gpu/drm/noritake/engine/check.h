@@ -40,6 +40,7 @@ struct vfd_check {
 	unsigned long errors;
 };
 
+bool vfd_check_is_watching(struct vfd_wire *wire, struct vfd_wanted *wanted);
 int vfd_check_find_replies(struct vfd_check *check);
 int vfd_check_job(struct vfd_check *check, bool frame_complete);
 int vfd_check_call_job(struct vfd_check *check);

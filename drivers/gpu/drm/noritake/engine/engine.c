@@ -26,6 +26,7 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 
 	wire = &engine->wire;
 	wire->link = link;
+	mutex_init(&wire->next);
 	mutex_init(&wire->lock);
 	init_waitqueue_head(&engine->queue);
 	engine->check = (struct vfd_check){ .wire = wire, .wanted = &engine->wanted };
@@ -69,12 +70,12 @@ void vfd_engine_set_source(struct vfd_engine *engine, struct vfd_frame_source *s
 	engine->wanted.source = source;
 }
 
-/* @user must outlive the thread. */
+/* Before the engine first starts. @user must outlive the thread. */
 void vfd_engine_set_port_user(struct vfd_engine *engine, struct vfd_port_user *user)
 {
-	guard(mutex)(&engine->wire.lock);
-
+	vfd_wire_lock(&engine->wire);
 	engine->wire.port = user;
+	vfd_wire_unlock(&engine->wire);
 }
 
 const struct vfd_model *vfd_engine_model(const struct vfd_engine *engine)
@@ -135,7 +136,7 @@ void vfd_engine_set_light(struct vfd_engine *engine, unsigned int luminance, boo
 {
 	scoped_guard(mutex, &engine->wanted.lock) {
 		engine->wanted.settings.luminance = luminance;
-		engine->wanted.settings.power = power;
+		vfd_wanted_switch(&engine->wanted, &engine->wanted.settings.power, power);
 	}
 	vfd_engine_kick(engine);
 }
@@ -143,7 +144,7 @@ void vfd_engine_set_light(struct vfd_engine *engine, unsigned int luminance, boo
 void vfd_engine_set_active(struct vfd_engine *engine, bool active)
 {
 	scoped_guard(mutex, &engine->wanted.lock)
-		engine->wanted.settings.active = active;
+		vfd_wanted_switch(&engine->wanted, &engine->wanted.settings.active, active);
 	vfd_engine_wake(engine);
 }
 

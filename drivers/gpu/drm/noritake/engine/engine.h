@@ -54,6 +54,12 @@ struct vfd_settings {
 	unsigned int idle_luminance;
 };
 
+/* While the panel is off, no picture is sent. */
+static inline bool vfd_settings_are_on(struct vfd_settings settings)
+{
+	return settings.power && settings.active;
+}
+
 /**
  * struct vfd_frame_source - whoever calls vfd_engine_show()
  * @shown: frames up to number @serial are on the glass by @time, or are given up
@@ -103,6 +109,7 @@ void vfd_engine_set_port_user(struct vfd_engine *engine, struct vfd_port_user *u
 int vfd_engine_spawn(struct vfd_engine *engine, struct device *dev);
 int vfd_engine_start(struct vfd_engine *engine);
 void vfd_engine_stop(struct vfd_engine *engine);
+void vfd_engine_suspend(struct vfd_engine *engine);
 int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on);
 
 /* None of these waits for the wire. */
@@ -133,12 +140,14 @@ int vfd_engine_reserve(struct vfd_engine *engine);
 void vfd_engine_unreserve(struct vfd_engine *engine);
 int vfd_engine_hand_over(struct vfd_engine *engine);
 bool vfd_engine_is_handed_over(struct vfd_engine *engine);
+int vfd_engine_wait_long_command(struct vfd_engine *engine);
 
 /* Sending is encoding whole commands, and then one call that empties the encoder. */
 struct vfd_encoder *vfd_wire_encoder(struct vfd_wire *wire);
 struct vfd_link *vfd_wire_link(struct vfd_wire *wire);
 int vfd_wire_send(struct vfd_wire *wire);
 int vfd_wire_send_as_timed(struct vfd_wire *wire);
+void vfd_wire_note_long_command(struct vfd_wire *wire);
 int vfd_wire_ask(struct vfd_wire *wire, enum vfd_question question, u8 checksum);
 int vfd_wire_read_port(struct vfd_wire *wire);
 bool vfd_wire_is_due(struct vfd_wire *wire, u64 time);

@@ -32,7 +32,7 @@ void vfd_glass_fini(struct vfd_glass *glass)
 static bool vfd_glass_take_light(struct vfd_glass *glass)
 {
 	struct vfd_settings settings = vfd_wanted_settings(glass->wanted);
-	bool power = settings.power && settings.active && !glass->dark;
+	bool power = vfd_settings_are_on(settings) && !glass->dark;
 	unsigned int luminance = settings.luminance;
 	bool changed;
 
@@ -57,9 +57,18 @@ int vfd_glass_send_light(struct vfd_glass *glass)
 	return vfd_wire_send(glass->wire);
 }
 
+/* A panel that comes on gets its picture first, so that it never shows an old one. */
+static bool vfd_glass_awaits_picture(struct vfd_glass *glass)
+{
+	return !glass->power && glass->wire->holder == VFD_HOLDER_ENGINE &&
+	       !vfd_wanted_is_frozen(glass->wanted) &&
+	       glass->course.shown < vfd_wanted_on_serial(glass->wanted);
+}
+
 int vfd_glass_light_job(struct vfd_glass *glass)
 {
-	if (glass->wire->encoder.rewriting || !vfd_glass_take_light(glass))
+	if (glass->wire->encoder.rewriting || vfd_glass_awaits_picture(glass) ||
+	    !vfd_glass_take_light(glass))
 		return 0;
 
 	return vfd_glass_send_light(glass) ?: VFD_JOB_WORKED;
@@ -158,8 +167,11 @@ int vfd_glass_draw_job(struct vfd_glass *glass)
 	if (ret || !vfd_course_settle(course))
 		return ret ?: VFD_JOB_WORKED;
 
+	/* A frame does not count as shown before the light that has waited for it. */
 	ret = vfd_wire_send(glass->wire);
-	if (ret)
+	if (!ret && !glass->power)
+		ret = vfd_glass_light_job(glass);
+	if (ret < 0)
 		return ret;
 
 	vfd_glass_report(glass, course->shown);

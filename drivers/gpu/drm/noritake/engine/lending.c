@@ -7,7 +7,6 @@
  * reset, once the guest has left and a frame differs.
  */
 
-#include "../compat/compat.h"
 #include "worker.h"
 
 /* Takes the wire between two commands. Returns NULL if the link is down. */
@@ -16,7 +15,7 @@ struct vfd_wire *vfd_engine_borrow(struct vfd_engine *engine)
 	struct vfd_wire *wire = &engine->wire;
 	int ret = 0;
 
-	mutex_lock(&wire->lock);
+	vfd_wire_lock(wire);
 	if (wire->holder != VFD_HOLDER_NOBODY) {
 		if (!engine->recovery.in_step)
 			ret = min(vfd_worker_recover_job(engine), 0);
@@ -34,7 +33,7 @@ int vfd_engine_give_back(struct vfd_engine *engine, int error)
 {
 	if (error)
 		vfd_recovery_fault(&engine->recovery, error);
-	mutex_unlock(&engine->wire.lock);
+	vfd_wire_unlock(&engine->wire);
 	vfd_engine_kick(engine);
 
 	return error;
@@ -48,13 +47,32 @@ int vfd_engine_reserve(struct vfd_engine *engine)
 	return vfd_wanted_freeze(&engine->wanted);
 }
 
+static bool vfd_engine_is_at_long_command(struct vfd_engine *engine)
+{
+	return READ_ONCE(engine->wire.long_command) &&
+	       READ_ONCE(engine->wire.holder) != VFD_HOLDER_NOBODY;
+}
+
+/* Waits while the worker sits out a guest's long command. Returns 0 or -ERESTARTSYS. */
+int vfd_engine_wait_long_command(struct vfd_engine *engine)
+{
+	/* No signal reaches a task that is exiting, so that one must not wait at all. */
+	if (current->flags & PF_EXITING)
+		return vfd_engine_is_at_long_command(engine) ? -ERESTARTSYS : 0;
+
+	return wait_event_interruptible(engine->queue, !vfd_engine_is_at_long_command(engine));
+}
+
 /* Waits until the module has finished the guest's commands, and lets frames go on. */
 void vfd_engine_unreserve(struct vfd_engine *engine)
 {
+	bool interrupted = vfd_engine_wait_long_command(engine);
+
 	/* Or a frame that has been drawn over since could still count as one that differs. */
 	engine->wanted.source->flush(engine->wanted.source);
 
-	if (READ_ONCE(engine->wire.holder) == VFD_HOLDER_GUEST && vfd_engine_borrow(engine)) {
+	if (!interrupted && READ_ONCE(engine->wire.holder) == VFD_HOLDER_GUEST &&
+	    vfd_engine_borrow(engine)) {
 		vfd_link_settle(engine->wire.link);
 		vfd_engine_give_back(engine, 0);
 	}
@@ -118,7 +136,11 @@ int vfd_engine_hand_over(struct vfd_engine *engine)
 /* Whether the last guest's modes still hold. Waits, since the worker may be taking them away. */
 bool vfd_engine_is_handed_over(struct vfd_engine *engine)
 {
-	guard(mutex)(&engine->wire.lock);
+	bool handed_over;
 
-	return engine->wire.holder == VFD_HOLDER_GUEST;
+	vfd_wire_lock(&engine->wire);
+	handed_over = engine->wire.holder == VFD_HOLDER_GUEST;
+	vfd_wire_unlock(&engine->wire);
+
+	return handed_over;
 }

@@ -29,7 +29,7 @@ int vfd_mark_job(struct vfd_mark *mark, bool frame_complete)
 	int ret = 0;
 
 	if (!frame_complete || !vfd_mark_applies(mark) ||
-	    !vfd_wanted_settings(mark->wanted).refresh_interval ||
+	    !vfd_check_is_watching(mark->wire, mark->wanted) ||
 	    !vfd_wire_is_due(mark->wire, mark->look_at))
 		return 0;
 

@@ -3,6 +3,9 @@
  * The background repaint heals what nobody noticed: it ends any unfinished
  * command, restores the settings and writes the shown picture again. It goes
  * piece by piece between frames, and changes no dot that is right.
+ *
+ * While the panel is off, a round stops after the settings, which keep it off even if
+ * the module has reset. The picture follows when it comes on.
  */
 
 #include "refresh.h"
@@ -64,9 +67,10 @@ static int vfd_refresh_repaint(struct vfd_refresh *refresh)
 
 int vfd_refresh_job(struct vfd_refresh *refresh)
 {
+	bool stopped = refresh->phase == VFD_REFRESH_REPAINT && !vfd_wanted_is_on(refresh->wanted);
 	int ret;
 
-	if (refresh->phase == VFD_REFRESH_IDLE && !vfd_refresh_begin(refresh))
+	if ((refresh->phase == VFD_REFRESH_IDLE || stopped) && !vfd_refresh_begin(refresh))
 		return 0;
 
 	if (refresh->phase == VFD_REFRESH_FILLER)

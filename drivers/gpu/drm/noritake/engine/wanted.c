@@ -29,6 +29,32 @@ struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted)
 	return wanted->settings;
 }
 
+bool vfd_wanted_is_on(struct vfd_wanted *wanted)
+{
+	return vfd_settings_are_on(vfd_wanted_settings(wanted));
+}
+
+/* Changes @setting, which is &vfd_settings.power or &vfd_settings.active. */
+void vfd_wanted_switch(struct vfd_wanted *wanted, bool *setting, bool on)
+{
+	bool was_on = vfd_settings_are_on(wanted->settings);
+
+	lockdep_assert_held(&wanted->lock);
+
+	*setting = on;
+
+	/* The newest frame was given up while the panel was off, so it counts as a new one. */
+	if (!was_on && vfd_settings_are_on(wanted->settings))
+		wanted->on_serial = ++wanted->newest.serial;
+}
+
+u64 vfd_wanted_on_serial(struct vfd_wanted *wanted)
+{
+	guard(mutex)(&wanted->lock);
+
+	return wanted->on_serial;
+}
+
 /* When the panel is to dim. */
 u64 vfd_wanted_idle_at(struct vfd_wanted *wanted)
 {

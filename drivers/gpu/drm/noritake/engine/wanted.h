@@ -25,6 +25,7 @@ struct vfd_frame {
  * @settings: all but the picture
  * @woken_at: the idle time counts from here
  * @newest: the last frame
+ * @on_serial: the frame that must be on the glass before the panel comes on
  * @frozen: @still stands in for @newest
  * @still: @newest at the time that it froze
  */
@@ -34,6 +35,7 @@ struct vfd_wanted {
 	struct vfd_settings settings;
 	u64 woken_at;
 	struct vfd_frame newest;
+	u64 on_serial;
 	bool frozen;
 	struct vfd_frame still;
 };
@@ -41,6 +43,9 @@ struct vfd_wanted {
 int vfd_wanted_init(struct vfd_wanted *wanted, const struct vfd_model *model);
 void vfd_wanted_fini(struct vfd_wanted *wanted);
 struct vfd_settings vfd_wanted_settings(struct vfd_wanted *wanted);
+bool vfd_wanted_is_on(struct vfd_wanted *wanted);
+void vfd_wanted_switch(struct vfd_wanted *wanted, bool *setting, bool on);
+u64 vfd_wanted_on_serial(struct vfd_wanted *wanted);
 u64 vfd_wanted_idle_at(struct vfd_wanted *wanted);
 void vfd_wanted_put(struct vfd_wanted *wanted, const struct vfd_bitmap *picture);
 u64 vfd_wanted_serial(struct vfd_wanted *wanted);

@@ -1,9 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* What a job or a borrower can do with the wire. */
 
+#include "../compat/compat.h"
 #include "wire.h"
 
 #define VFD_FILLER_PIECE	16
+
+/* The longest that the wire is kept at a time while the module is at a long command. */
+#define VFD_LONG_SLICE_MS	50
+
+/*
+ * The worker has a real-time priority and asks again as soon as it has let go, so with
+ * PREEMPT_RT it would win a single mutex every time. Here it has to queue behind a waiter.
+ */
+void vfd_wire_lock(struct vfd_wire *wire)
+{
+	guard(mutex)(&wire->next);
+
+	mutex_lock(&wire->lock);
+}
+
+void vfd_wire_unlock(struct vfd_wire *wire)
+{
+	mutex_unlock(&wire->lock);
+}
 
 struct vfd_encoder *vfd_wire_encoder(struct vfd_wire *wire)
 {
@@ -87,6 +107,40 @@ int vfd_wire_send_part(struct vfd_wire *wire, unsigned int from, unsigned int co
 int vfd_wire_send_as_timed(struct vfd_wire *wire)
 {
 	return vfd_wire_empty(wire, VFD_ASKED_NOTHING, 0);
+}
+
+/* The command that was just sent takes so long that nobody should sit it out with the wire. */
+void vfd_wire_note_long_command(struct vfd_wire *wire)
+{
+	WRITE_ONCE(wire->long_command, true);
+	wire->long_command_probed = false;
+}
+
+/*
+ * Waits for a slice of that time, and clears &vfd_wire.long_command once it is over.
+ *
+ * A GU-7000's MB may fall as soon as the command leaves its buffer. So a harmless byte
+ * follows then, which keeps MB high until the command has really ended.
+ */
+int vfd_wire_wait_long_command(struct vfd_wire *wire)
+{
+	const struct vfd_byte probe = { .value = wire->encoder.protocol->harmless };
+	u64 ends_at = vfd_link_idle_at(wire->link);
+	int ret = 0;
+
+	if (vfd_link_wait_ready(wire->link, min(ends_at, vfd_ms_from_now(VFD_LONG_SLICE_MS)),
+				wire->long_command_probed)) {
+		vfd_link_set_idle_at(wire->link, 0);
+		if (vfd_model_has(wire->encoder.model, VFD_HAS_OPEN_TIMES) &&
+		    !wire->long_command_probed) {
+			wire->long_command_probed = true;
+			ret = vfd_link_send(wire->link, &probe, 1);
+			vfd_link_set_idle_at(wire->link, max(ends_at, vfd_link_idle_at(wire->link)));
+		}
+	}
+	WRITE_ONCE(wire->long_command, ktime_get_ns() < vfd_link_idle_at(wire->link));
+
+	return ret;
 }
 
 /* Sends what the encoder holds with a request for the port, and returns the levels. */

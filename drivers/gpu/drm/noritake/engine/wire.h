@@ -22,23 +22,32 @@ enum vfd_holder {
 
 /**
  * struct vfd_wire - the right to send
+ * @next: held by whoever gets @lock next; see vfd_wire_lock()
  * @lock: held from one command boundary to another; protects what follows, the
  *	link, and every part of the engine but &struct vfd_wanted
  * @holder: whose module it is
  * @link: takes the bytes
  * @port: the user of the module's port, or NULL
  * @wake_at: when a job wants to be asked again
+ * @long_command: the module is at a guest's command that may take seconds; read without @lock
+ * @long_command_probed: a harmless byte has followed that command
  * @encoder: turns work into bytes
  */
 struct vfd_wire {
+	struct mutex next; /* see above */
 	struct mutex lock; /* see above */
 	enum vfd_holder holder;
 	struct vfd_link *link;
 	struct vfd_port_user *port;
 	u64 wake_at;
+	bool long_command;
+	bool long_command_probed;
 	struct vfd_encoder encoder;
 };
 
+void vfd_wire_lock(struct vfd_wire *wire);
+void vfd_wire_unlock(struct vfd_wire *wire);
+int vfd_wire_wait_long_command(struct vfd_wire *wire);
 int vfd_wire_send_part(struct vfd_wire *wire, unsigned int from, unsigned int count);
 int vfd_wire_send_filler(struct vfd_wire *wire, unsigned int *position);
 

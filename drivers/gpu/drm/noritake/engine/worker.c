@@ -3,7 +3,6 @@
 
 #include <linux/kthread.h>
 
-#include "../compat/compat.h"
 #include "worker.h"
 
 /* Also takes the module back from a guest. */
@@ -66,31 +65,67 @@ static int vfd_worker_reclaim_job(struct vfd_engine *engine)
 						      vfd_worker_regain_step(engine);
 }
 
-/* In order of urgency. After each piece of work the search starts again at the top. */
-static int vfd_worker_run_job(struct vfd_engine *engine)
+/* Keys and the light. Users decide how often these have work, so they could fill the link. */
+static int vfd_worker_urgent_job(struct vfd_engine *engine)
 {
-	int ret;
+	u64 began = ktime_get_ns();
+	int ret = vfd_worker_port_job(&engine->wire);
 
-	if (engine->wire.holder == VFD_HOLDER_NOBODY)
-		return 0;
-	if (!engine->recovery.in_step)
-		return vfd_worker_recover_job(engine);
+	if (ret >= 0)
+		ret = vfd_glass_light_job(&engine->glass) ?: ret;
+	if (ret > 0)
+		engine->picture_until = 2 * ktime_get_ns() - began;
 
-	ret = vfd_worker_port_job(&engine->wire) ?: vfd_glass_light_job(&engine->glass);
-	if (ret)
-		return ret;
+	return ret;
+}
+
+/* The picture, and what keeps it right. Each job above the drawing limits its own share. */
+static int vfd_worker_picture_job(struct vfd_engine *engine)
+{
+	bool on = vfd_wanted_is_on(&engine->wanted);
 
 	/* A check would end a guest's self-test, and there is no picture to restore. */
 	if (engine->wire.holder == VFD_HOLDER_GUEST)
-		return vfd_worker_reclaim_job(engine);
+		return on ? vfd_worker_reclaim_job(engine) : 0;
 
 	return vfd_worker_check_job(engine) ?:
 	       vfd_worker_call_job(engine) ?:
 	       vfd_mark_job(&engine->mark, vfd_course_is_between_frames(&engine->glass.course)) ?:
 	       vfd_refresh_starved_job(&engine->refresh) ?:
-	       vfd_glass_draw_job(&engine->glass) ?:
+	       (on ? vfd_glass_draw_job(&engine->glass) : 0) ?:
 	       vfd_refresh_job(&engine->refresh) ?:
 	       vfd_check_drain_job(&engine->check);
+}
+
+static int vfd_worker_long_command_job(struct vfd_engine *engine)
+{
+	int ret = vfd_wire_wait_long_command(&engine->wire);
+
+	if (!engine->wire.long_command)
+		wake_up(&engine->queue);
+
+	return ret ?: VFD_JOB_WORKED;
+}
+
+/* In order of urgency, but after urgent work the picture may take as long as that did. */
+static int vfd_worker_run_job(struct vfd_engine *engine)
+{
+	int ret = 0;
+
+	if (engine->wire.holder == VFD_HOLDER_NOBODY)
+		return 0;
+	if (engine->wire.long_command)
+		return vfd_worker_long_command_job(engine);
+	if (!engine->recovery.in_step)
+		return vfd_worker_recover_job(engine);
+
+	if (engine->picture_until) {
+		ret = vfd_worker_picture_job(engine);
+		if (!ret || ktime_get_ns() >= engine->picture_until)
+			engine->picture_until = 0;
+	}
+
+	return ret ?: vfd_worker_urgent_job(engine) ?: vfd_worker_picture_job(engine);
 }
 
 /* Nobody is to wait for a frame that cannot be shown, or a key that cannot be read. */
@@ -99,9 +134,11 @@ static void vfd_worker_release_waiters(struct vfd_engine *engine)
 	bool down = engine->wire.holder == VFD_HOLDER_NOBODY || !engine->recovery.in_step;
 	struct vfd_frame_source *source = engine->wanted.source;
 	struct vfd_port_user *port = engine->wire.port;
+	/* Read first, so that the frame with which a panel comes on is never given up. */
+	u64 serial = vfd_wanted_serial(&engine->wanted);
 
-	if (down || vfd_wanted_is_frozen(&engine->wanted))
-		source->shown(source, vfd_wanted_serial(&engine->wanted), 0);
+	if (down || vfd_wanted_is_frozen(&engine->wanted) || !vfd_wanted_is_on(&engine->wanted))
+		source->shown(source, serial, 0);
 	if (down && port && port->cut_off)
 		port->cut_off(port);
 }
@@ -109,17 +146,21 @@ static void vfd_worker_release_waiters(struct vfd_engine *engine)
 /* Returns when to come back, or 0 for at once. */
 static u64 vfd_worker_step(struct vfd_engine *engine)
 {
+	u64 wake_at;
 	int ret;
 
-	guard(mutex)(&engine->wire.lock);
+	vfd_wire_lock(&engine->wire);
 
 	engine->wire.wake_at = VFD_NEVER;
 	ret = vfd_worker_run_job(engine);
 	if (ret < 0)
 		vfd_recovery_fault(&engine->recovery, ret);
 	vfd_worker_release_waiters(engine);
+	wake_at = ret ? 0 : engine->wire.wake_at;
 
-	return ret ? 0 : engine->wire.wake_at;
+	vfd_wire_unlock(&engine->wire);
+
+	return wake_at;
 }
 
 static int vfd_worker_thread(void *data)
@@ -129,11 +170,12 @@ static int vfd_worker_thread(void *data)
 	while (!kthread_should_stop()) {
 		u64 wake_at;
 
-		WRITE_ONCE(engine->kicked, false);
+		/* The exchanges here and in the kick order the flag against the news itself. */
+		atomic_xchg(&engine->kicked, false);
 		wake_at = vfd_worker_step(engine);
 		if (wake_at)
 			wait_event_interruptible_hrtimeout(engine->queue,
-							   READ_ONCE(engine->kicked) ||
+							   atomic_read(&engine->kicked) ||
 							   kthread_should_stop(),
 							   vfd_time_left(wake_at));
 	}
@@ -141,10 +183,10 @@ static int vfd_worker_thread(void *data)
 	return 0;
 }
 
-/* Has the jobs asked again. Safe in any context, and after the thread has gone. */
+/* Wakes the worker to look for work. Safe in any context, and after the thread has gone. */
 void vfd_engine_kick(struct vfd_engine *engine)
 {
-	WRITE_ONCE(engine->kicked, true);
+	atomic_xchg(&engine->kicked, true);
 	wake_up(&engine->queue);
 }
 
@@ -153,31 +195,24 @@ int vfd_engine_start(struct vfd_engine *engine)
 {
 	int ret;
 
-	guard(mutex)(&engine->wire.lock);
-
+	vfd_wire_lock(&engine->wire);
 	ret = vfd_link_power_on(engine->wire.link);
-	if (ret)
-		return ret;
-
-	engine->glass.dark = false;
-	vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
-	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
+	if (!ret) {
+		engine->glass.dark = false;
+		vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
+		WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
+	}
+	vfd_wire_unlock(&engine->wire);
 	vfd_engine_kick(engine);
 
-	return 0;
+	return ret;
 }
 
-/* Lets the command under way finish, and leaves the panel dark. */
-void vfd_engine_stop(struct vfd_engine *engine)
+/* On a dead link there is nothing more to be done, so errors do not count. */
+static void vfd_worker_darken(struct vfd_engine *engine)
 {
 	struct vfd_encoder *enc = &engine->wire.encoder;
 
-	guard(mutex)(&engine->wire.lock);
-
-	if (engine->wire.holder == VFD_HOLDER_NOBODY)
-		return;
-
-	/* On a dead link there is nothing more to be done about either. */
 	engine->glass.dark = true;
 	if (!engine->recovery.in_step)
 		vfd_worker_regain_step(engine);
@@ -185,11 +220,40 @@ void vfd_engine_stop(struct vfd_engine *engine)
 	if (enc->protocol->tidy)
 		enc->protocol->tidy(enc);
 	vfd_glass_send_light(&engine->glass);
-
 	vfd_link_settle(engine->wire.link);
-	vfd_link_power_off(engine->wire.link);
-	WRITE_ONCE(engine->wire.holder, VFD_HOLDER_NOBODY);
+}
+
+static void vfd_worker_stop(struct vfd_engine *engine, bool may_wait)
+{
+	struct vfd_wire *wire = &engine->wire;
+
+	vfd_wire_lock(wire);
+	if (wire->holder != VFD_HOLDER_NOBODY) {
+		/* A pulse on /RES ends a long command, but must not cut a write to the flash. */
+		if (wire->long_command && !wire->encoder.rewriting &&
+		    vfd_link_has_reset(wire->link)) {
+			vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
+			may_wait = true;
+		}
+		if (may_wait || !wire->long_command || wire->encoder.rewriting)
+			vfd_worker_darken(engine);
+		vfd_link_power_off(wire->link);
+		WRITE_ONCE(wire->holder, VFD_HOLDER_NOBODY);
+	}
+	vfd_wire_unlock(wire);
 	vfd_engine_kick(engine);
+}
+
+/* Lets the command under way finish, and leaves the panel dark. */
+void vfd_engine_stop(struct vfd_engine *engine)
+{
+	vfd_worker_stop(engine, true);
+}
+
+/* The same, but leaves the panel as it is rather than wait for a guest's long command. */
+void vfd_engine_suspend(struct vfd_engine *engine)
+{
+	vfd_worker_stop(engine, false);
 }
 
 static void vfd_worker_use_forms(struct vfd_wire *wire, unsigned int forms)
@@ -198,18 +262,12 @@ static void vfd_worker_use_forms(struct vfd_wire *wire, unsigned int forms)
 	vfd_link_set_forms(wire->link, forms);
 }
 
-/* Turns a VFD_FORM_* on or off. The old form may have been wrong, so the module is reset. */
-int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on)
+static int vfd_worker_toggle_form(struct vfd_engine *engine, unsigned int form)
 {
 	struct vfd_wire *wire = &engine->wire;
-	unsigned int forms;
+	unsigned int forms = wire->encoder.dialect.forms;
 	int ret;
 
-	guard(mutex)(&wire->lock);
-
-	forms = wire->encoder.dialect.forms;
-	if (!!(forms & form) == on)
-		return 0;
 	if (vfd_wanted_is_frozen(&engine->wanted))
 		return -EBUSY;
 
@@ -220,6 +278,19 @@ int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on)
 
 	vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
 	vfd_engine_kick(engine);
+
+	return ret;
+}
+
+/* Turns a VFD_FORM_* on or off. The old form may have been wrong, so the module is reset. */
+int vfd_engine_set_form(struct vfd_engine *engine, unsigned int form, bool on)
+{
+	int ret = 0;
+
+	vfd_wire_lock(&engine->wire);
+	if (!!(engine->wire.encoder.dialect.forms & form) != on)
+		ret = vfd_worker_toggle_form(engine, form);
+	vfd_wire_unlock(&engine->wire);
 
 	return ret;
 }

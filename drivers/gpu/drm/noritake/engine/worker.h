@@ -12,8 +12,9 @@
 /**
  * struct vfd_engine - the sending side of a panel
  * @task: the thread
- * @queue: where it sleeps
+ * @queue: where it sleeps, and where a guest waits for a long command
  * @kicked: there may be new work
+ * @picture_until: urgent jobs wait for the others until then, or 0
  * @listener: wakes it when the module complains
  * @screen_ns: the link time of a full screen, with the forms in use at probe
  * @wanted: what users have asked for
@@ -27,7 +28,8 @@
 struct vfd_engine {
 	struct task_struct *task;
 	wait_queue_head_t queue;
-	bool kicked;
+	atomic_t kicked;
+	u64 picture_until;
 	struct notifier_block listener;
 	u64 screen_ns;
 	struct vfd_wanted wanted;

@@ -75,7 +75,7 @@ bool vfd_handshake_arm(struct vfd_handshake *mb, u64 time)
 }
 
 /* A line that cannot be read counts as low, which by itself proves nothing. */
-static bool vfd_handshake_is_high(struct vfd_handshake *mb)
+bool vfd_handshake_is_high(struct vfd_handshake *mb)
 {
 	vfd_sleep_until(mb->valid_at);
 

@@ -43,6 +43,7 @@ static inline bool vfd_handshake_is_wired(const struct vfd_handshake *mb)
 
 int vfd_handshake_init(struct vfd_handshake *mb, struct vfd_bus *bus, bool on_bus);
 bool vfd_handshake_arm(struct vfd_handshake *mb, u64 time);
+bool vfd_handshake_is_high(struct vfd_handshake *mb);
 bool vfd_handshake_wait_early(struct vfd_handshake *mb, u64 deadline);
 void vfd_handshake_wait_late(struct vfd_handshake *mb, u32 more_us);
 

@@ -191,10 +191,33 @@ u64 vfd_link_idle_at(const struct vfd_link *link)
 	return vfd_pacer_idle_at(&link->sender.pacer);
 }
 
-/* Waits until it has. */
+/* For a caller that knows better. */
+void vfd_link_set_idle_at(struct vfd_link *link, u64 time)
+{
+	vfd_pacer_set_idle_at(&link->sender.pacer, time);
+}
+
+/* Waits until the module has finished all that was sent. */
 void vfd_link_settle(struct vfd_link *link)
 {
 	vfd_sender_settle(&link->sender);
+}
+
+/*
+ * Waits until @deadline, or returns true as soon as MB falls. If the line has just been seen
+ * to work and so is @trusted, it is enough that it is low.
+ */
+bool vfd_link_wait_ready(struct vfd_link *link, u64 deadline, bool trusted)
+{
+	struct vfd_handshake *mb = &link->sender.mb;
+
+	if (vfd_handshake_is_wired(mb))
+		return (trusted && !vfd_handshake_is_high(mb)) ||
+		       vfd_handshake_wait_early(mb, deadline);
+
+	vfd_sleep_until(deadline);
+
+	return false;
 }
 
 /**

@@ -63,7 +63,9 @@ int vfd_link_pulse_reset(struct vfd_link *link);
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count);
 int vfd_link_end_packet(struct vfd_link *link);
 u64 vfd_link_idle_at(const struct vfd_link *link);
+void vfd_link_set_idle_at(struct vfd_link *link, u64 time);
 void vfd_link_settle(struct vfd_link *link);
+bool vfd_link_wait_ready(struct vfd_link *link, u64 deadline, bool trusted);
 
 int vfd_link_ask(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count,
 		 enum vfd_question question, u8 checksum, const struct vfd_byte *nop);

@@ -40,9 +40,14 @@ int vfd_power_on(struct vfd_power *power)
 	u64 start_up_ns = (u64)(VFD_POWER_UP_US + power->reset_us) * NSEC_PER_USEC;
 	int ret;
 
-	/* With no supply to switch, the module came up with the host or with its adapter. */
+	/*
+	 * With no supply to switch, the module came up with the host or with its adapter. It
+	 * may also still be at a command from before a suspend.
+	 */
 	if (!power->supply) {
-		vfd_sender_hold_until(power->sender, power->sender->bus->powered_at + start_up_ns);
+		vfd_sender_hold_until(power->sender,
+				      max(power->sender->bus->powered_at + start_up_ns,
+					  vfd_pacer_idle_at(&power->sender->pacer)));
 		return 0;
 	}
 
