@@ -19,6 +19,7 @@
  * @link: the wire
  * @backlight: holds luminance and power for both user interfaces
  * @keypad: the keypad, or NULL
+ * @gpio: the port as a gpiochip, or NULL
  * @reboot: darkens the panel before the host goes down
  */
 struct vfd_device {
@@ -30,6 +31,7 @@ struct vfd_device {
 	struct vfd_link *link;
 	struct backlight_device *backlight;
 	struct vfd_keypad *keypad;
+	struct vfd_gpio *gpio;
 	struct notifier_block reboot;
 };
 

@@ -70,14 +70,16 @@ static int vfd_add_early_controls(struct vfd_device *vfd, const struct vfd_confi
 
 	if (config->has_keypad)
 		vfd->keypad = vfd_keypad_create(vfd->drm, vfd->engine, vfd->link, &config->keypad);
+	if (config->has_gpio)
+		vfd->gpio = vfd_gpio_create(vfd->drm, vfd->engine, &config->gpio);
 
-	return PTR_ERR_OR_ZERO(vfd->keypad);
+	return PTR_ERR_OR_ZERO(vfd->keypad) ?: PTR_ERR_OR_ZERO(vfd->gpio);
 }
 
 /* Their users borrow the wire, so they come after it has started. */
-static int vfd_add_late_controls(struct vfd_device *vfd, const struct vfd_config *config)
+static int vfd_add_late_controls(struct vfd_device *vfd)
 {
-	int ret = config->has_gpio ? vfd_gpio_create(vfd->drm, vfd->engine, &config->gpio) : 0;
+	int ret = vfd->gpio ? vfd_gpio_register(vfd->gpio) : 0;
 
 	return ret ?: vfd_raw_create(vfd->drm, vfd->engine, vfd->link);
 }
@@ -147,7 +149,7 @@ int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd
 	       vfd_add_early_controls(vfd, &config) ?:
 	       vfd_register(vfd) ?:
 	       vfd_engine_start(vfd->engine) ?:
-	       vfd_add_late_controls(vfd, &config);
+	       vfd_add_late_controls(vfd);
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_probe);
 

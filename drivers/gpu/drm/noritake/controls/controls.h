@@ -16,6 +16,7 @@
 
 struct backlight_device;
 struct drm_device;
+struct vfd_gpio;
 struct vfd_keypad;
 
 /**
@@ -51,8 +52,9 @@ bool vfd_keypad_is_scanning(const struct vfd_keypad *keypad);
 void vfd_keypad_set_scan(struct vfd_keypad *keypad, bool scan);
 ssize_t vfd_keypad_show_last(const struct vfd_keypad *keypad, char *buf);
 
-int vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
-		    const struct vfd_gpio_config *config);
+struct vfd_gpio *vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
+				 const struct vfd_gpio_config *config);
+int vfd_gpio_register(struct vfd_gpio *gpio);
 
 #if IS_ENABLED(CONFIG_DRM_NORITAKE_VFD_RAW)
 int vfd_raw_create(struct drm_device *drm, struct vfd_engine *engine, struct vfd_link *link);

@@ -163,16 +163,15 @@ static int vfd_gpio_get(struct gpio_chip *chip, unsigned int line)
 	return vfd_gpio_get_multiple(chip, &mask, &bits) ?: !!bits;
 }
 
-int vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
-		    const struct vfd_gpio_config *config)
+struct vfd_gpio *vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
+				 const struct vfd_gpio_config *config)
 {
 	const struct vfd_port_ops *port = vfd_engine_model(engine)->firmware->protocol->port;
 	struct vfd_gpio *gpio = drmm_kzalloc(drm, sizeof(*gpio), GFP_KERNEL);
 	struct device *dev = drm->dev;
-	int ret;
 
 	if (!gpio)
-		return -ENOMEM;
+		return ERR_PTR(-ENOMEM);
 
 	gpio->engine = engine;
 	gpio->known = config->known;
@@ -198,7 +197,13 @@ int vfd_gpio_create(struct drm_device *drm, struct vfd_engine *engine,
 		.set_multiple = vfd_gpio_set_multiple,
 	};
 
-	ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
+	return gpio;
+}
+
+int vfd_gpio_register(struct vfd_gpio *gpio)
+{
+	struct device *dev = gpio->chip.parent;
+	int ret = devm_gpiochip_add_data(dev, &gpio->chip, gpio);
 
 	return ret ? dev_err_probe(dev, ret, "cannot add the gpio-controller\n") : 0;
 }
