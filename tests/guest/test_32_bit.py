@@ -76,6 +76,7 @@ def test_the_card(guest, use, panel):
         # This structure has pointers and sizes, and so another layout than on 64 bits.
         length = card.ioctl(0x00, "9I", 0, 0, 0, 32, ARRAY, 0, 0, 0, 0)[3]
         assert card.peek(length) == b"noritake-vfd"
+    kms.test_vertical_blanks_come_only_while_they_are_awaited(guest, panel)
     kms.test_formats_with_odd_pitches_offsets_and_large_buffers(guest, panel, "RG16")
     kms.test_a_flip_completes_when_its_frame_is_on_the_glass(guest, panel)
     kms.test_plain_writes_show_when_a_master_lets_go(guest, panel)

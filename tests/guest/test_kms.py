@@ -110,6 +110,18 @@ def test_flips_complete_at_most_60_times_a_second(guest, panel):
     assert all(16_665_000 <= b - a < 17_500_000 for a, b in zip(times, times[1:]))
 
 
+@pytest.mark.panels(GU84.name)
+def test_vertical_blanks_come_only_while_they_are_awaited(guest, panel):
+    with drm.Card(guest, panel.card) as card:
+        began, first = guest.now(), card.wait_vblank()
+        numbers = [card.wait_vblank() for _ in range(30)]
+        assert numbers == sorted(set(numbers))
+        assert numbers[-1] - first <= (guest.now() - began) * 60 / agent.NS
+        guest.sleep(3)
+        # The timer's own count: one more ends it, and the next is for this wait.
+        assert card.wait_vblank() - numbers[-1] <= 3
+
+
 @pytest.mark.panels(GU126.name, "slow")
 def test_a_flip_completes_when_its_frame_is_on_the_glass(guest, panel):
     frames = [picture.noise(panel.size, f"flip{number}") for number in range(3)]

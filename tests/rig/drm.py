@@ -15,6 +15,7 @@ BITS = {"XR24": 32, "RG16": 16, "R8  ": 8, "R1  ": 1, "AR24": 32, "XB24": 32, "A
         "RG24": 24, "BG24": 24, "BG16": 16}
 DPMS_ON, DPMS_OFF = 0, 3
 FLIP_EVENT = 1
+VBLANK_RELATIVE = 1
 DROP_MASTER = 0x641f
 
 
@@ -94,6 +95,11 @@ class Card:
         self.ioctl(0xb0, "4IQ", self.crtc, framebuffer, FLIP_EVENT, 0, 0)
         seconds, microseconds = struct.unpack_from("<16x2I", self.guest.receive(self.fd, 10))
         return int(seconds * agent.NS + microseconds * 1000)
+
+    def wait_vblank(self) -> int:
+        """Wait for the next vertical blank, and return its number."""
+        longs = "2q" if self.guest.bits == 64 else "2i"
+        return self.ioctl(0x3a, f"2I{longs}", VBLANK_RELATIVE, 1, 0, 0)[1]
 
     def set_dpms(self, level: int) -> None:
         count = self.ioctl(0xb9, "2Q4I", ARRAY, ARRAY + 0x100, 16, self.connector, 0, 0)[2]

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A slow link with many users: no wait is endless, and nobody keeps the others out."""
+
+import pytest
+
+import painting
+import test_fbdev as fbdev
+from rig import agent, keys, picture
+from rig.agent import NS
+from rig.models import GU126, GU144, find
+from rig.tree import Wiring
+from test_gpio import GPIO
+
+WIRINGS = [
+    Wiring("uart", GU126, "uart"),
+    Wiring("keys", GU144, "uart", "irq", keys.KEYMAP, "key-scan=1"),
+    Wiring("slowest", find("GU160x32D-K610A8"), "uart", settings="baud=1200 parity=even",
+           properties=f'current-speed = <1200>; noritake,parity = "even"; {GPIO}'),
+]
+LIMIT_MS = 8000
+on = pytest.mark.panels
+
+
+@pytest.fixture(scope="module", autouse=True)
+def painter(machine):
+    painting.install(machine)
+
+
+@pytest.mark.parametrize("how", ["fsync", "vsync"])
+@on("uart")
+def test_twenty_programs_each_wait_within_the_limit(guest, panel, how):
+    waits = guest.run(f"for n in $(seq 20); do painter {how} {panel.fb} 4 & done; wait", 300)
+    assert len(waits.split()) == 20 and max(map(int, waits.split())) <= LIMIT_MS
+
+
+@on("uart")
+def test_idle_openers_do_not_cut_a_wait_short(guest, panel):
+    idle = [guest.open(panel.fb) for _ in range(20)]
+    frame = picture.noise(panel.size, "idle")
+    with fbdev.opened(panel) as program:
+        guest.call(*program.writing(frame), program.waiting("fsync"), panel.expecting(frame, 0))
+    for fd in idle:
+        guest.close(fd)
+
+
+@pytest.mark.parametrize("how", ["fsync", "vsync"])
+@on("slowest")
+def test_a_wait_outlasts_a_frame_at_the_slowest_rate(guest, panel, how):
+    """The first frame has to be finished before the second, so the wait is two screens."""
+    first, second = (picture.noise(panel.size, f"{how}{number}") for number in range(2))
+    panel["update"] = "full"
+    with fbdev.opened(panel) as program:
+        *_, waited, shown = guest.batch(*program.writing(first), agent.sleep(0.1),
+                                        *program.writing(second), program.waiting(how),
+                                        panel.expecting(second, 0))
+    assert (waited.result, shown.result) == (0, 0)
+    assert waited.ended - waited.began > LIMIT_MS * NS // 1000
+
+
+@on("slowest")
+def test_a_vsync_keeps_nobody_else_waiting_and_a_signal_ends_it(guest, panel):
+    guest.run(f"painter vsync {panel.fb} 1 & echo $! >/tmp/pid; sleep 0.2")
+    with fbdev.opened(panel) as program:
+        program.request(fbdev.PAN, top=0)
+    guest.run("kill $(cat /tmp/pid); while [ -e /proc/$(cat /tmp/pid) ]; do sleep 0.01; done", 1)
+    sent = panel.state("bytes")
+    panel.settle()
+    # All that happened in the first half of the frame.
+    assert sent < panel.state("bytes") / 2
+
+
+@pytest.mark.parametrize("label, setting, values", [
+    ("uart", "luminance", (1, 2)), ("keys", "key_scan", (1, 1))], ids=["luminance", "key_scan"])
+def test_a_flood_of_settings_does_not_starve_the_picture(guest, use, label, setting, values):
+    panel = use(label)
+    frame = picture.noise(panel.size, setting)
+    flood = [call for turn in range(1500) for call in (
+        agent.put(f"{panel.device}/vfd/{setting}", b"%d" % values[turn % 2]), agent.sleep(0.0009))]
+    *_, shown = guest.batch(*flood[:20], panel.drawing(frame), *flood, panel.expecting(frame, 0))
+    assert shown.result == 0
+    if setting == "luminance":
+        panel.await_state("luminance", values[1])
+
+
+@on("slowest")
+def test_a_probe_with_gpios_does_not_wait_for_the_module(guest, panel):
+    panel.unbind()
+    panel.control("clear")
+    *_, state = guest.batch(agent.put(f"{panel.driver}/bind", panel.name.encode()),
+                            agent.get(f"{panel.emulator}/state"))
+    # The run of fillers that starts the module has hundreds of bytes.
+    assert int(state.text.partition("\nbytes=")[2].split()[0]) < 16
+    panel["refresh_interval"] = 0
+    panel.settle()

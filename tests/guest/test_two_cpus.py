@@ -1,0 +1,159 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Races: every interface at once, on two CPUs and on real time. No time is asserted.
+
+It runs on the chosen kernel and on the one with lockdep and KASAN. ROUNDS makes it longer.
+"""
+
+import os
+import re
+import struct
+from contextlib import suppress
+
+import pytest
+from PIL import Image
+
+import painting
+from rig import build, drm, kernels, keys, picture
+from rig.models import GU84, GU144, GU280, GW64
+from rig.tree import Wiring, adapter
+from test_gpio import GPIO
+from test_kernels import GPIO_OUTPUT, GPIO_SET_VALUES, request_lines
+
+WIRINGS = [
+    Wiring("spi", GU144, "spi", "res mb irq", keys.KEYMAP, "key-scan=1"),
+    Wiring("parallel", GU280, "parallel", "d4 d5 d6 d7 enable rs rw res", GPIO),
+    Wiring("adapter", GW64, "adapter", controller=adapter((125, 1000))),
+    Wiring("small", GU84, pins="res"),
+]
+BOOT = {"cmdline": "fbcon=map:O", "virtual_time": False, "cpus": 2}
+ROUNDS = int(os.environ.get("ROUNDS", 2))
+PATIENCE_SECONDS = 120
+on = pytest.mark.panels
+
+
+@pytest.fixture(scope="module", params=sorted({os.environ.get("KERNEL") or "6.12", "debug"}))
+def kernel(request):
+    return kernels.chosen(request.param)
+
+
+@pytest.fixture(scope="module")
+def initramfs(kernel, tmp_path_factory):
+    return build.initramfs(kernel, tmp_path_factory.mktemp("root") / "initramfs")
+
+
+@pytest.fixture(scope="module", autouse=True)
+def painter(machine):
+    painting.install(machine)
+
+
+class Loops:
+    """Shell loops that run until the block ends. Their nodes come and go, so they may fail."""
+
+    def __init__(self, guest, name, *bodies):
+        self.guest, self.flag, self.bodies = guest, f"/tmp/{name}", bodies
+
+    def __enter__(self):
+        self.guest.run(f": >{self.flag}; : >{self.flag}.done\n" + "".join(
+            f"(i=0; while [ -e {self.flag} ]; do i=$((i + 1)); {body}; done;"
+            f" echo >>{self.flag}.done) >/dev/null 2>&1 &\n" for body in self.bodies))
+
+    def __exit__(self, *exception):
+        self.guest.run(f"rm {self.flag}")
+        self.guest.expect(f"{self.flag}.done", "\n" * len(self.bodies), PATIENCE_SECONDS)
+
+
+def node(panel, pattern, folder="/dev"):
+    """For the shell: the panel's present node, or one that cannot be opened or created."""
+    return f'$(set -- {panel.device}/{pattern}; [ -e "$1" ] && echo {folder}/${{1##*/}} || echo /)'
+
+
+def replug(panel):
+    if panel.wiring.bus == "adapter":
+        panel.detach()
+        panel.attach()
+    else:
+        panel.unbind()
+        panel.bind()
+
+
+def use_the_card_and_the_port(panel):
+    # Another opener may be the master just then.
+    with suppress(PermissionError), drm.Card(panel.guest, panel.card) as card:
+        buffer = card.framebuffer(picture.xrgb(picture.with_dots(panel.size, (1, 1))))
+        card.set_crtc(buffer)
+        card.flip(buffer)
+        card.wait_vblank()
+    if GPIO in panel.wiring.properties:
+        lines = request_lines(panel, GPIO_OUTPUT, 0, 1)
+        for levels in range(4):
+            panel.guest.ioctl(lines, GPIO_SET_VALUES, struct.pack("<2Q", levels, 3))
+        panel.guest.close(lines)
+
+
+def expect_what_memory_holds(panel):
+    """With no further drawing, so that a lost flush shows."""
+    pixels = panel.guest.get(panel.fb)
+    top = int(panel.guest.read(f"/sys/class/graphics/{panel.fb[5:]}/pan").split(",")[1])
+    screen = Image.frombytes("RGB", panel.size, pixels[4 * panel.size[0] * top:], "raw", "BGRX")
+    panel.expect(screen.convert("1", dither=0), PATIENCE_SECONDS)
+    panel.await_state("lit", 1, PATIENCE_SECONDS)
+
+
+def test_the_guest_has_two_cpus(guest):
+    assert guest.run("nproc") == "2"
+
+
+@on("small")
+def test_the_card_is_opened_while_the_driver_comes_and_goes(guest, panel):
+    with Loops(guest, "open", "for card in /dev/dri/card*; do true <$card; done"):
+        guest.run(f"cd {panel.driver}; for n in $(seq {15 * ROUNDS}); do"
+                  f" echo {panel.name} >unbind; echo {panel.name} >bind; done", 60 * ROUNDS)
+    panel.forget_nodes()
+    panel.draw(frame := picture.noise(panel.size, "bound"))
+    panel.expect(frame, PATIENCE_SECONDS)
+
+
+@on("small")
+def test_no_store_is_lost(guest, panel):
+    guest.run(f"rm -f /dev/twin; mknod /dev/twin c 29 {panel.fb[7:]}")
+    for _ in range(3 * ROUNDS):
+        guest.run(f"painter store {panel.fb} 20 & painter store /dev/twin 20 &"
+                  f" painter fsync {panel.fb} 3; wait")
+        expect_what_memory_holds(panel)
+
+
+@on("spi", "parallel", "adapter")
+def test_every_interface_at_once(guest, panel):
+    vfd, fb = f"{panel.device}/vfd", node(panel, "graphics/fb*")
+    painters = [f"for how in {ways}; do NOISE_WIDTH=8 painter $how {fb} 3; done"
+                for ways in ("store fsync", "flip vsync")]
+    controls = [
+        f"true <{node(panel, 'drm/card*', '/dev/dri')}; echo $i >/dev/tty1; usleep 20000",
+        f"echo $((i % 3 + 1)) >{vfd}/luminance; echo $((i % 8 > 0)) >{vfd}/power;"
+        f" echo $((i % 2)) >{vfd}/dither; echo $((i % 2)) >{vfd}/refresh_interval;"
+        f" echo $((i % 7 ? 0 : 4)) >$(echo {panel.device}/graphics/fb*/blank); usleep 20000",
+        f"printf A >{node(panel, 'misc/vfd*')}; cat /sys/kernel/debug/dri/*/vfd_counters;"
+        f" echo press 1 1 hold=5000 >{panel.emulator}/control; usleep 300000"]
+
+    with Loops(guest, "paint", *painters):
+        with Loops(guest, "control", *controls):
+            for _ in range(ROUNDS):
+                panel.take_console()
+                use_the_card_and_the_port(panel)
+                guest.sleep(0.5)
+                guest.suspend()
+                guest.sleep(0.5)
+                replug(panel)
+        guest.put("/sys/class/vtconsole/vtcon1/bind", 0)
+        panel["power"], panel["refresh_interval"] = 1, 0
+        guest.put(f"/sys/class/graphics/{panel.fb[5:]}/blank", 0)
+        # What the raw channel has left stays until a frame differs.
+        guest.run(f"NOISE_WIDTH=8 painter store {panel.fb} 2")
+    expect_what_memory_holds(panel)
+
+
+def test_lockdep_has_stayed_on(guest):
+    stats = guest.attempt("cat /proc/lockdep_stats")
+    if stats.result:
+        pytest.skip("this kernel has no lockdep")
+    assert re.search(r"debug_locks:\s+1", stats.text)
