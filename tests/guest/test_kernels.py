@@ -1,6 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The core of the other files' tests, in one boot each of the oldest and the newest kernel."""
+"""The core of the other files' tests, in one boot each of the oldest and the newest kernel.
 
+If KERNEL names another than the default, they run on that one instead.
+"""
+
+import os
 import struct
 
 import pytest
@@ -32,10 +36,11 @@ WIRINGS = [
 BUSES = ("gu84", "gu126", "uart", "i2c", "parallel")
 GPIO_GET_LINE, GPIO_GET_VALUES, GPIO_SET_VALUES = 0xc250b407, 0xc010b40e, 0xc010b40f
 GPIO_INPUT, GPIO_OUTPUT = 4, 8
+CHOSEN = os.environ.get("KERNEL") or kernels.DEFAULT
 on = pytest.mark.panels
 
 
-@pytest.fixture(scope="module", params=["6.1", "newest"])
+@pytest.fixture(scope="module", params=["6.1", "newest"] if CHOSEN == kernels.DEFAULT else [CHOSEN])
 def kernel(request):
     return kernels.chosen(request.param)
 
@@ -48,10 +53,11 @@ def initramfs(kernel, tmp_path_factory):
 def test_the_kernel_is_the_one_meant(guest, request):
     version = tuple(map(int, guest.run("uname -r").split(".")[:2]))
     page = guest.run("grep -m1 KernelPageSize /proc/self/smaps").split()[1]
-    if request.node.callspec.params["kernel"] == "6.1":
-        assert (version, page) == ((6, 1), "4")
-    else:
+    name = request.node.callspec.params["kernel"]
+    if name == "newest":
         assert version >= (7, 2) and page == "16"
+    else:
+        assert ("%d.%d" % version, page) == (name if name[0].isdigit() else kernels.DEFAULT, "4")
 
 
 def test_each_bus_has_its_module(guest):
@@ -101,21 +107,17 @@ def test_mmap_on_several_panels_at_once(guest, use):
         guest.close(fd)
 
 
-@on("gu126")
-def test_a_mapped_dot_shows_before_the_stock_delay_ends(guest, panel):
-    panel.show(picture.dark(panel.size))
-    fd = guest.open(panel.fb)
-    address = guest.mmap(fd, 4)
-    stored = guest.call(agent.poke(address, b"\xff")).ended
-    panel.expect(picture.with_dots(panel.size, (0, 0)))
-    guest.syscall(SYS_MUNMAP, address, 4)
-    guest.close(fd)
-    assert 0 < panel.state("last_change_ns") - stored < 25_000_000
+@on("gu84")
+def test_a_mapped_frame_shows_whole(guest, panel):
+    fbdev.test_a_frame_drawn_in_6_ms_never_shows_half_drawn(guest, panel, "sleep")
 
 
 @pytest.mark.parametrize("test", [
     controls.test_every_luminance, controls.test_power, controls.test_fb_blank, controls.test_dpms,
     kms.test_a_flip_completes_when_its_frame_is_on_the_glass,
+    kms.test_vertical_blanks_come_only_while_they_are_awaited,
+    fbdev.test_mappings_through_two_nodes, fbdev.test_a_mapping_that_is_split_or_private,
+    fbdev.test_the_mode_is_fixed, fbdev.test_a_master_has_the_panel_from_its_first_picture,
     kms.test_plain_writes_show_when_a_master_lets_go, kms.test_var_info_can_be_written_back,
 ], ids=lambda test: test.__name__.removeprefix("test_"))
 @on("gu126")

@@ -131,6 +131,7 @@ def test_waits_and_flips(guest, panel):
     fbdev.test_a_wait_ends_when_the_frame_shows(guest, panel, "fsync")
     fbdev.test_flips_show_whole_frames_only(guest, panel, fbdev.PAN)
     fbdev.test_sizes_and_offsets(guest, panel)
+    fbdev.test_mappings_through_two_nodes(guest, panel)
     fbdev.test_no_wait_outlasts_a_master_or_an_unbind(guest, panel)
     fbdev.test_the_console_does_not_bring_the_second_screen_back(guest, panel)
 

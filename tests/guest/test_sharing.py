@@ -70,16 +70,17 @@ def test_a_vsync_keeps_nobody_else_waiting_and_a_signal_ends_it(guest, panel):
 
 
 @pytest.mark.parametrize("label, setting, values", [
-    ("uart", "luminance", (1, 2)), ("keys", "key_scan", (1, 1))], ids=["luminance", "key_scan"])
+    ("uart", "luminance", range(1, 8)), ("keys", "key_scan", [1])], ids=["luminance", "key_scan"])
 def test_a_flood_of_settings_does_not_starve_the_picture(guest, use, label, setting, values):
     panel = use(label)
     frame = picture.noise(panel.size, setting)
     flood = [call for turn in range(1500) for call in (
-        agent.put(f"{panel.device}/vfd/{setting}", b"%d" % values[turn % 2]), agent.sleep(0.0009))]
+        agent.put(f"{panel.device}/vfd/{setting}", b"%d" % values[turn % len(values)]),
+        agent.sleep(0.0009))]
     *_, shown = guest.batch(*flood[:20], panel.drawing(frame), *flood, panel.expecting(frame, 0))
     assert shown.result == 0
     if setting == "luminance":
-        panel.await_state("luminance", values[1])
+        panel.await_state("luminance", values[1499 % len(values)])
 
 
 @on("slowest")
