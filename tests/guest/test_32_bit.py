@@ -38,10 +38,14 @@ def test_a_wait_leaves_the_framebuffer_unlocked(guest, panel):
     panel.show(picture.noise(panel.size, "after"))
 
 
+@pytest.mark.parametrize("how", ["fsync", "vsync"])
 @on("large")
-def test_waits_and_flips(guest, panel):
-    for how in ("fsync", "vsync"):
-        fbdev.test_a_wait_ends_when_the_frame_shows(guest, panel, how)
+def test_waits(guest, panel, how):
+    fbdev.test_a_wait_ends_when_the_frame_shows(guest, panel, how)
+
+
+@on("large")
+def test_flips(guest, panel):
     for flip in (fbdev.PAN, fbdev.PUT_VAR):
         fbdev.test_flips_show_whole_frames_only(guest, panel, flip)
     fbdev.test_no_wait_outlasts_a_master_or_an_unbind(guest, panel)

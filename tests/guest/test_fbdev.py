@@ -73,6 +73,8 @@ def opened(panel, node=""):
 
 @pytest.mark.parametrize("how", ["fsync", "vsync"])
 def test_a_wait_ends_when_the_frame_shows(guest, panel, how):
+    if how == "fsync" and guest.kernel.release.startswith("6.5."):
+        pytest.skip("the fsync() of Linux 6.5 waits for no driver; see kernels.md")
     with opened(panel) as program, program.mapped(1) as address:
         for way in ("write", "store", "write"):
             frame = picture.noise(panel.size, f"{way} {how} {guest.now()}")

@@ -125,10 +125,14 @@ def test_controls_and_kms(guest, panel, test):
     test(guest, panel)
 
 
+@pytest.mark.parametrize("how", ["fsync", "vsync"])
 @on("gu126")
-def test_waits_and_flips(guest, panel):
-    for how in ("fsync", "vsync"):
-        fbdev.test_a_wait_ends_when_the_frame_shows(guest, panel, how)
+def test_waits(guest, panel, how):
+    fbdev.test_a_wait_ends_when_the_frame_shows(guest, panel, how)
+
+
+@on("gu126")
+def test_flips(guest, panel):
     fbdev.test_a_write_of_one_whole_line(guest, panel)
     fbdev.test_close_does_not_wait(guest, panel)
     for flip in (fbdev.PAN, fbdev.PUT_VAR):

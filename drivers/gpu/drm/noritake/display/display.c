@@ -14,7 +14,6 @@
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
-#include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 
 #include "../compat/compat.h"
@@ -33,8 +32,9 @@
  * @primary: the only plane
  * @output: the rest of the pipeline
  * @client: the framebuffer, or NULL
- * @lock: keeps a new master, suspend and unbind out of a modeset for the client
- * @running: the display is registered, and not suspended; protected by @lock
+ * @lock: protects what follows, and keeps a new master out of a modeset for the client
+ * @registered: the DRM device is
+ * @suspended: the state to resume with, or NULL
  */
 struct vfd_display {
 	struct drm_device drm;
@@ -43,7 +43,8 @@ struct vfd_display {
 	struct vfd_output output;
 	struct vfd_display_client *client;
 	struct mutex lock; /* see above */
-	bool running;
+	bool registered;
+	struct drm_atomic_commit *suspended;
 };
 
 static struct vfd_display *to_vfd_display(struct drm_device *drm)
@@ -69,7 +70,7 @@ int vfd_display_set_active(struct vfd_display *display, bool active)
 {
 	guard(mutex)(&display->lock);
 
-	if (!display->running || vfd_display_has_master(display))
+	if (!display->registered || display->suspended || vfd_display_has_master(display))
 		return 0;
 
 	/* The picture comes first, so that the light never shows an old one. */
@@ -209,13 +210,6 @@ int vfd_display_init(struct vfd_display *display, struct vfd_engine *engine, uns
 	return 0;
 }
 
-static void vfd_display_set_running(struct vfd_display *display, bool running)
-{
-	guard(mutex)(&display->lock);
-
-	display->running = running;
-}
-
 int vfd_display_register(struct vfd_display *display)
 {
 	int ret = vfd_output_probe(&display->output) ?: drm_dev_register(&display->drm, 0);
@@ -223,7 +217,8 @@ int vfd_display_register(struct vfd_display *display)
 	if (ret)
 		return dev_err_probe(display->drm.dev, ret, "cannot register the DRM device\n");
 
-	vfd_display_set_running(display, true);
+	scoped_guard(mutex, &display->lock)
+		display->registered = true;
 
 	return 0;
 }
@@ -285,14 +280,12 @@ void vfd_display_note_cursor(struct vfd_display *display, const struct drm_rect 
 
 void vfd_display_unregister(struct vfd_display *display)
 {
-	struct drm_mode_config *config = &display->drm.mode_config;
-
-	vfd_display_set_running(display, false);
+	scoped_guard(mutex, &display->lock)
+		display->registered = false;
 
 	/* An adapter that has lost its power takes the panel away before it could resume. */
-	if (config->suspend_state)
-		drm_atomic_commit_put(config->suspend_state);
-	config->suspend_state = NULL;
+	if (display->suspended)
+		drm_atomic_commit_put(display->suspended);
 
 	/* No frame will be shown from now on, so none is worth waiting for. */
 	vfd_vblank_shown(&display->output.vblank, U64_MAX, 0);
@@ -300,25 +293,32 @@ void vfd_display_unregister(struct vfd_display *display)
 	drm_atomic_helper_shutdown(&display->drm);
 }
 
+/* Not drm_mode_config_helper_suspend(), which on older kernels warns if nothing is polled. */
 int vfd_display_suspend(struct vfd_display *display)
 {
-	int ret;
+	struct drm_atomic_commit *state;
 
-	vfd_display_set_running(display, false);
-	ret = drm_mode_config_helper_suspend(&display->drm);
-	if (ret)
-		vfd_display_set_running(display, true);
+	guard(mutex)(&display->lock);
 
-	return ret;
+	state = drm_atomic_helper_suspend(&display->drm);
+	if (IS_ERR(state))
+		return PTR_ERR(state);
+
+	display->suspended = state;
+
+	return 0;
 }
 
 int vfd_display_resume(struct vfd_display *display)
 {
-	int ret = drm_mode_config_helper_resume(&display->drm);
+	struct drm_atomic_commit *state;
 
-	vfd_display_set_running(display, true);
+	guard(mutex)(&display->lock);
 
-	return ret;
+	state = display->suspended;
+	display->suspended = NULL;
+
+	return state ? drm_atomic_helper_resume(&display->drm, state) : 0;
 }
 
 unsigned int vfd_display_tone(struct vfd_display *display, enum vfd_tone tone)
