@@ -83,6 +83,18 @@ def test_a_flood_of_settings_does_not_starve_the_picture(guest, use, label, sett
         panel.await_state("luminance", values[1499 % len(values)])
 
 
+@on("uart")
+def test_a_stream_of_frames_does_not_keep_others_from_the_wire(guest, panel):
+    """Unbinding needs the wire, which the worker takes again and again. Try it with KERNEL=rt."""
+    guest.run(f"(painter store {panel.fb} 3000; touch /tmp/ended) >/dev/null 2>&1 & sleep 1")
+    panel.unbind()
+    assert guest.attempt("test -e /tmp/ended").result
+    guest.run("killall painter; until rm /tmp/ended; do sleep 0.1; done")
+    panel.bind()
+    panel["refresh_interval"] = 0
+    panel.settle()
+
+
 @on("slowest")
 def test_a_probe_with_gpios_does_not_wait_for_the_module(guest, panel):
     panel.unbind()

@@ -46,6 +46,15 @@ def painter(machine):
     painting.install(machine)
 
 
+@pytest.fixture(scope="module", autouse=True)
+def kcsan(machine):
+    """Starts the race detector, if the kernel has it, and makes it look more often and longer."""
+    if "CONFIG_KCSAN=y" in (machine.kernel.headers / ".config").read_text():
+        machine.run("cd /sys/module/kcsan/parameters; echo 997 >skip_watch; echo 900 >udelay_task;"
+                    " echo on >/sys/kernel/debug/kcsan")
+        assert "enabled: 1" in machine.read("/sys/kernel/debug/kcsan")
+
+
 class Loops:
     """Shell loops that run until the block ends. Their nodes come and go, so they may fail."""
 

@@ -231,7 +231,7 @@ static void header_raise(struct irq_work *work)
 
 	for_each_set_bit(pin, h->pending, h->chip.ngpio)
 		if (test_and_clear_bit(pin, h->pending))
-			generic_handle_domain_irq(h->chip.irq.domain, pin);
+			generic_handle_domain_irq_safe(h->chip.irq.domain, pin);
 }
 
 /* An MB pin has been unmasked, so its module's timer may now have to run. */
