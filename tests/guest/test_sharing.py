@@ -13,7 +13,8 @@ from test_gpio import GPIO
 
 WIRINGS = [
     Wiring("uart", GU126, "uart"),
-    Wiring("keys", GU144, "uart", "irq", keys.KEYMAP, "key-scan=1"),
+    Wiring("keys", GU144, "uart", properties=f"{keys.KEYMAP} noritake,auto-send;",
+           settings="key-scan=1 auto-send=1"),
     Wiring("slowest", find("GU160x32D-K610A8"), "uart", settings="baud=1200 parity=even",
            properties=f'current-speed = <1200>; noritake,parity = "even"; {GPIO}'),
 ]

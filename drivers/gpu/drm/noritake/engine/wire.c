@@ -135,7 +135,8 @@ int vfd_wire_wait_long_command(struct vfd_wire *wire)
 		    !wire->long_command_probed) {
 			wire->long_command_probed = true;
 			ret = vfd_link_send(wire->link, &probe, 1);
-			vfd_link_set_idle_at(wire->link, max(ends_at, vfd_link_idle_at(wire->link)));
+			ends_at = max(ends_at, vfd_link_idle_at(wire->link));
+			vfd_link_set_idle_at(wire->link, ends_at);
 		}
 	}
 	WRITE_ONCE(wire->long_command, ktime_get_ns() < vfd_link_idle_at(wire->link));
