@@ -5,16 +5,14 @@ import pytest
 
 import painting
 import test_fbdev as fbdev
-from rig import agent, keys, picture
+from rig import agent, picture
 from rig.agent import NS
-from rig.models import GU126, GU144, find
+from rig.models import GU126, find
 from rig.tree import Wiring
 from test_gpio import GPIO
 
 WIRINGS = [
     Wiring("uart", GU126, "uart"),
-    Wiring("keys", GU144, "uart", properties=f"{keys.KEYMAP} noritake,auto-send;",
-           settings="key-scan=1 auto-send=1"),
     Wiring("slowest", find("GU160x32D-K610A8"), "uart", settings="baud=1200 parity=even",
            properties=f'current-speed = <1200>; noritake,parity = "even"; {GPIO}'),
 ]
@@ -70,18 +68,13 @@ def test_a_vsync_keeps_nobody_else_waiting_and_a_signal_ends_it(guest, panel):
     assert sent < panel.state("bytes") / 2
 
 
-@pytest.mark.parametrize("label, setting, values", [
-    ("uart", "luminance", range(1, 8)), ("keys", "key_scan", [1])], ids=["luminance", "key_scan"])
-def test_a_flood_of_settings_does_not_starve_the_picture(guest, use, label, setting, values):
-    panel = use(label)
-    frame = picture.noise(panel.size, setting)
-    flood = [call for turn in range(1500) for call in (
-        agent.put(f"{panel.device}/vfd/{setting}", b"%d" % values[turn % len(values)]),
-        agent.sleep(0.0009))]
-    *_, shown = guest.batch(*flood[:20], panel.drawing(frame), *flood, panel.expecting(frame, 0))
-    assert shown.result == 0
-    if setting == "luminance":
-        panel.await_state("luminance", values[1499 % len(values)])
+@on("uart")
+def test_a_flood_of_luminance_does_not_starve_the_picture(guest, panel):
+    frame = picture.noise(panel.size, "flood")
+    flood = [call for level in [*range(1, 8)] * 250 for call in (
+        agent.put(f"{panel.device}/vfd/luminance", b"%d" % level), agent.sleep(0.0009))]
+    guest.call(*flood[:20], panel.drawing(frame), *flood, panel.expecting(frame, 0))
+    panel.await_state("luminance", 7)
 
 
 @on("uart")

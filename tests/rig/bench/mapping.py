@@ -19,21 +19,24 @@ REST_NS = 2 * NS
 
 
 def _delays_ms(panel: Panel) -> list[float]:
+    """The first PHASES are for one dot, and as many more for a screen of noise."""
     guest, size = panel.guest, 4 * panel.model.width * panel.model.height
     play(panel, "auto", [picture.dark(panel.size)], "mmap")
     with framebuffer(panel) as fd:
         address = guest.mmap(fd, size)
         start = (guest.now() // NS + 10) * NS
+        screens = [picture.noise(panel.size, phase) for phase in range(PHASES)]
+        stores = [*(agent.poke(address + 4 * x, b"\xff\xff\xff\0") for x in range(PHASES)),
+                  *(agent.poke(address, picture.xrgb(screen)) for screen in screens)]
         calls = []
-        for phase in range(PHASES):
+        for phase, store_call in enumerate(stores):
             calls += [agent.put(f"{panel.emulator}/control", b"clear"),
                       agent.sleep_until(start + phase * (REST_NS + SPREAD_NS // PHASES)),
-                      agent.poke(address + 4 * phase, b"\xff\xff\xff\0"),
-                      agent.sleep(REST_NS / NS / 2),
+                      store_call, agent.sleep(REST_NS / NS * 0.9),
                       agent.get(f"{panel.emulator}/trace"), agent.get(f"{panel.emulator}/faults")]
-        replies, each = batch(panel, calls), len(calls) // PHASES
+        replies, each = batch(panel, calls), len(calls) // len(stores)
         guest.syscall(SYS_MUNMAP, address, size)
-    panel.expect(picture.with_dots(panel.size, *((x, 0) for x in range(PHASES))), 0)
+    panel.expect(screens[-1], 0)
     delays = []
     for index in range(0, len(replies), each):
         _, _, store, _, trace, faults = replies[index:index + each]
@@ -51,8 +54,9 @@ class Mapping:
     def report(self) -> Iterator[str]:
         yield "## Drawing through mmap"
         yield paragraph(f"""
-            Milliseconds from the store of one dot to the end of the first byte on the wire, at
+            Milliseconds from the first store to the end of the first byte on the wire, at
             {PHASES} phases of the kernel's tick.""")
-        yield table(["Model", "Wiring", "Best", "Worst"], [
-            [short_name(model), link.name, min(delays.result()), max(delays.result())]
+        yield table(["Model", "Wiring", "Best", "Worst for a dot", "Worst for noise"], [
+            [short_name(model), link.name, min(delays.result()), max(delays.result()[:PHASES]),
+             max(delays.result()[PHASES:])]
             for (model, link), delays in self.delays.items()])
