@@ -7,7 +7,7 @@ import struct
 import pytest
 
 from privilege import without_sys_admin
-from rig import picture
+from rig import agent, picture
 from rig.models import GU126, GU144, GU280
 from rig.tree import Wiring
 
@@ -83,6 +83,25 @@ def test_lines_change_in_the_middle_of_a_frame(panel):
     drive(panel, "0=1")
     panel.expect(frame)
     assert panel.state("port_out", 16) & 1
+
+
+@pytest.mark.panels("m68")
+def test_outputs_come_back_after_a_reset_while_the_panel_is_off(guest, panel):
+    drive(panel, "0=1")
+    panel["refresh_interval"] = 3600
+    panel.show(picture.dark(panel.size))
+    guest.sleep(2)
+    # It goes off in mid-frame.
+    guest.call(panel.drawing(picture.noise(panel.size, "off")), agent.sleep(0.05),
+               agent.put(f"{panel.device}/vfd/power", b"0"), agent.sleep(1))
+    direction = panel.state("port_dir", 16)
+    panel.control("brown-out")
+    assert panel.state("port_dir", 16) != direction
+    guest.sleep(3)
+    assert (panel.state("port_dir", 16), panel.state("lit")) == (direction, 0)
+    panel["power"], panel["refresh_interval"] = 1, 0
+    panel.settle()
+    panel.control("clear")
 
 
 @pytest.mark.panels("write_only")

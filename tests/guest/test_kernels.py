@@ -116,6 +116,7 @@ def test_a_mapped_frame_shows_whole(guest, panel):
     controls.test_every_luminance, controls.test_power, controls.test_fb_blank, controls.test_dpms,
     kms.test_a_flip_completes_when_its_frame_is_on_the_glass,
     kms.test_vertical_blanks_come_only_while_they_are_awaited,
+    kms.test_a_program_can_flip_away_from_fbdev_and_put_it_back,
     fbdev.test_mappings_through_two_nodes, fbdev.test_a_mapping_that_is_split_or_private,
     fbdev.test_the_mode_is_fixed, fbdev.test_a_master_has_the_panel_from_its_first_picture,
     kms.test_plain_writes_show_when_a_master_lets_go, kms.test_var_info_can_be_written_back,

@@ -151,6 +151,18 @@ def test_plain_writes_show_when_a_master_lets_go(guest, panel):
         guest.close(spectator)
 
 
+@pytest.mark.panels(GU84.name)
+def test_a_program_can_flip_away_from_fbdev_and_put_it_back(guest, panel):
+    kept, own = picture.noise(panel.size, "fbdev"), picture.noise(panel.size, "own")
+    panel.show(kept)
+    with drm.Card(guest, panel.card) as card:
+        saved = card.ioctl(0xa1, f"Q7I{drm.MODE_SIZE}x", 0, 0, card.crtc, *[0] * 5)[3]
+        card.flip(card.framebuffer(picture.xrgb(own)))
+        panel.expect(own, 0)
+        card.set_crtc(saved)
+        panel.expect(kept)
+
+
 @pytest.mark.panels(GU126.name)
 def test_plain_writes_show_when_the_console_lets_go(guest, panel):
     panel.take_console()

@@ -8,11 +8,12 @@ import test_fbdev as fbdev
 from rig import agent, picture
 from rig.agent import NS
 from rig.models import GU126, find
-from rig.tree import Wiring
+from rig.tree import Wiring, adapter
 from test_gpio import GPIO
 
 WIRINGS = [
     Wiring("uart", GU126, "uart"),
+    Wiring("adapter", GU126, "adapter", controller=adapter((125, 1000))),
     Wiring("slowest", find("GU160x32D-K610A8"), "uart", settings="baud=1200 parity=even",
            properties=f'current-speed = <1200>; noritake,parity = "even"; {GPIO}'),
 ]
@@ -35,9 +36,11 @@ def test_twenty_programs_each_wait_within_the_limit(guest, panel, how):
 @on("uart")
 def test_idle_openers_do_not_cut_a_wait_short(guest, panel):
     idle = [guest.open(panel.fb) for _ in range(20)]
-    frame = picture.noise(panel.size, "idle")
+    frames = [picture.noise(panel.size, f"idle{number}") for number in range(3)]
+    guest.sleep(1)
     with fbdev.opened(panel) as program:
-        guest.call(*program.writing(frame), program.waiting("fsync"), panel.expecting(frame, 0))
+        guest.call(*(call for frame in frames for call in (
+            *program.writing(frame), program.waiting("fsync"), panel.expecting(frame, 0))))
     for fd in idle:
         guest.close(fd)
 
@@ -54,6 +57,17 @@ def test_a_wait_outlasts_a_frame_at_the_slowest_rate(guest, panel, how):
                                         panel.expecting(second, 0))
     assert (waited.result, shown.result) == (0, 0)
     assert waited.ended - waited.began > LIMIT_MS * NS // 1000
+
+
+@on("adapter")
+def test_a_vsync_ends_though_later_frames_are_always_in_the_adapter(guest, panel):
+    guest.run(f"cd /tmp; printf '\\377' >on; printf '\\0' >off; touch go; (while [ -e go ]; do"
+              f" for dot in on off; do cat $dot >{panel.fb}; usleep 4000; done; done; touch gone) &")
+    with fbdev.opened(panel) as program:
+        replies = guest.batch(*[agent.sleep(0.2), program.waiting("vsync")] * 3)
+    guest.run("rm /tmp/go; until rm /tmp/gone; do sleep 0.1; done")
+    assert [reply.result for reply in replies] == [0] * 6
+    assert replies[-1].ended - replies[0].began < LIMIT_MS * NS // 1000
 
 
 @on("slowest")

@@ -64,7 +64,7 @@ class Panel:
         if name := self.fb_name:
             return f"/dev/{name}"
         raise VfdError(f"{self.name} has no framebuffer. Boot a kernel with"
-                       " CONFIG_DRM_FBDEV_EMULATION, and without fbdev_emulation=0.")
+                       " CONFIG_DRM_FBDEV_EMULATION.")
 
     @property
     def card(self) -> str:

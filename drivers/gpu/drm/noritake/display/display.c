@@ -2,9 +2,9 @@
 /*
  * The DRM device: joins the parts of the display, and answers the engine.
  *
- * Frames come from two sides. A DRM master has the panel from its first commit of the
- * plane until it lets go, and the client, which is /dev/fbN, has it otherwise. For the
- * client the CRTC is on with no plane, so that blanking is the CRTC's state for both.
+ * Frames come from two sides: from a DRM master, and from the client, which is /dev/fbN.
+ * The client's pixels show while the plane has the framebuffer that stands for them. The
+ * display puts that there at the start and whenever a master lets go.
  */
 
 #include <linux/dma-mapping.h>
@@ -34,6 +34,7 @@
  * @client: the framebuffer, or NULL
  * @lock: protects what follows, and keeps a new master out of a modeset for the client
  * @registered: the DRM device is
+ * @has_master: it has one; also read without @lock
  * @suspended: the state to resume with, or NULL
  */
 struct vfd_display {
@@ -44,6 +45,7 @@ struct vfd_display {
 	struct vfd_display_client *client;
 	struct mutex lock; /* see above */
 	bool registered;
+	bool has_master;
 	struct drm_atomic_commit *suspended;
 };
 
@@ -62,7 +64,7 @@ static void vfd_display_flush(struct vfd_frame_source *source)
 
 bool vfd_display_has_master(struct vfd_display *display)
 {
-	return READ_ONCE(display->primary.owner) != VFD_OWNER_CLIENT;
+	return READ_ONCE(display->has_master);
 }
 
 /* Turns the panel on or off for the client. Does nothing while there is a master. */
@@ -70,13 +72,10 @@ int vfd_display_set_active(struct vfd_display *display, bool active)
 {
 	guard(mutex)(&display->lock);
 
-	if (!display->registered || display->suspended || vfd_display_has_master(display))
+	if (!display->registered || display->suspended || display->has_master)
 		return 0;
 
-	/* The picture comes first, so that the light never shows an old one. */
-	vfd_display_flush(&display->source);
-
-	return vfd_output_reset(&display->output, active);
+	return vfd_output_reset(&display->output, display->primary.client_fb, active);
 }
 
 static void vfd_display_master_set(struct drm_device *drm, struct drm_file *file, bool from_open)
@@ -85,8 +84,7 @@ static void vfd_display_master_set(struct drm_device *drm, struct drm_file *file
 
 	guard(mutex)(&display->lock);
 
-	vfd_primary_set_owner(&display->primary,
-			      display->client ? VFD_OWNER_NEW_MASTER : VFD_OWNER_MASTER);
+	WRITE_ONCE(display->has_master, true);
 }
 
 static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *file)
@@ -94,10 +92,11 @@ static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *fil
 	struct vfd_display *display = to_vfd_display(drm);
 	int ret;
 
+	scoped_guard(mutex, &display->lock)
+		WRITE_ONCE(display->has_master, false);
 	if (!display->client)
 		return;
 
-	vfd_primary_set_owner(&display->primary, VFD_OWNER_CLIENT);
 	vfd_vblank_give_up_flip(&display->output.vblank);
 	ret = vfd_display_set_active(display, true);
 	if (ret)
@@ -109,11 +108,14 @@ static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *fil
 static void vfd_display_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
+	struct vfd_display *display = to_vfd_display(drm);
 
 	drm_atomic_helper_commit_modeset_disables(drm, state);
 	drm_atomic_helper_commit_planes(drm, state, 0);
+	/* If the client has the plane now, its picture must be there before the light. */
+	vfd_display_flush(&display->source);
 	drm_atomic_helper_commit_modeset_enables(drm, state);
-	vfd_output_complete(&to_vfd_display(drm)->output, state);
+	vfd_output_complete(&display->output, state);
 	drm_atomic_helper_commit_hw_done(state);
 	drm_atomic_helper_cleanup_planes(drm, state);
 }
@@ -259,17 +261,17 @@ u64 vfd_display_wait_limit_ns(struct vfd_display *display)
 }
 
 /**
- * vfd_display_wait() - wait until a frame is on the glass, or cannot be shown
+ * vfd_display_wait() - wait until a frame has been sent, or cannot be shown
  * @display: the display
  * @serial: the frame
- * @earliest: do not return true before this time
- * @deadline: do not wait beyond this one
+ * @deadline: do not wait beyond this time
  *
- * Return: false if the deadline or a signal came first.
+ * Return: the time by which the frame is on the glass, which may be still to come, or
+ * VFD_NEVER if the deadline or a signal came first.
  */
-bool vfd_display_wait(struct vfd_display *display, u64 serial, u64 earliest, u64 deadline)
+u64 vfd_display_wait(struct vfd_display *display, u64 serial, u64 deadline)
 {
-	return vfd_vblank_wait_shown(&display->output.vblank, serial, earliest, deadline);
+	return vfd_vblank_wait_sent(&display->output.vblank, serial, deadline);
 }
 
 /* The console is about to draw or erase its cursor. Safe in any context. */

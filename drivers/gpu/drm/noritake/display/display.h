@@ -60,7 +60,7 @@ int vfd_display_set_active(struct vfd_display *display, bool active);
 void vfd_display_show(struct vfd_display *display, void *pixels);
 u64 vfd_display_serial(struct vfd_display *display);
 u64 vfd_display_wait_limit_ns(struct vfd_display *display);
-bool vfd_display_wait(struct vfd_display *display, u64 serial, u64 earliest, u64 deadline);
+u64 vfd_display_wait(struct vfd_display *display, u64 serial, u64 deadline);
 void vfd_display_note_cursor(struct vfd_display *display, const struct drm_rect *cell, bool drawn);
 
 unsigned int vfd_display_tone(struct vfd_display *display, enum vfd_tone tone);

@@ -5,6 +5,7 @@
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_atomic_uapi.h>
 #include <drm/drm_drv.h>
+#include <drm/drm_framebuffer.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/drm_vblank.h>
@@ -53,6 +54,13 @@ static void vfd_crtc_disable_vblank(struct drm_crtc *crtc)
 	vfd_vblank_enable(&crtc_to_output(crtc)->vblank, false);
 }
 
+/* With this the core takes the present time. With none it would too, but warn when debugging. */
+static bool vfd_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
+					  bool in_vblank_irq)
+{
+	return false;
+}
+
 /*
  * Only a client that asked to hear of its flip is paced by the link. Every other
  * commit completes at once, so that DIRTYFB and a modeset never wait.
@@ -86,6 +94,7 @@ static const struct drm_crtc_funcs vfd_crtc_funcs = {
 	.atomic_destroy_state = drm_atomic_helper_crtc_destroy_state,
 	.enable_vblank = vfd_crtc_enable_vblank,
 	.disable_vblank = vfd_crtc_disable_vblank,
+	.get_vblank_timestamp = vfd_crtc_get_vblank_timestamp,
 };
 
 static const struct drm_encoder_funcs vfd_encoder_funcs = {
@@ -169,7 +178,7 @@ int vfd_output_probe(struct vfd_output *output)
 }
 
 static int vfd_output_fill_reset(struct vfd_output *output, struct drm_atomic_commit *state,
-				 bool active)
+				 struct drm_framebuffer *fb, bool active)
 {
 	struct drm_connector_state *connector;
 	struct drm_plane_state *plane;
@@ -188,15 +197,23 @@ static int vfd_output_fill_reset(struct vfd_output *output, struct drm_atomic_co
 		return PTR_ERR(plane);
 
 	crtc->active = active;
-	drm_atomic_set_fb_for_plane(plane, NULL);
+	drm_atomic_set_fb_for_plane(plane, fb);
+	plane->crtc_x = 0;
+	plane->crtc_y = 0;
+	plane->crtc_w = fb->width;
+	plane->crtc_h = fb->height;
+	plane->src_x = 0;
+	plane->src_y = 0;
+	plane->src_w = fb->width << 16;
+	plane->src_h = fb->height << 16;
 
-	return drm_atomic_set_crtc_for_plane(plane, NULL) ?:
+	return drm_atomic_set_crtc_for_plane(plane, &output->crtc) ?:
 	       drm_atomic_set_mode_for_crtc(crtc, &output->mode) ?:
 	       drm_atomic_set_crtc_for_connector(connector, &output->crtc);
 }
 
-/* Commits the mode with no plane, whatever a master has left. */
-int vfd_output_reset(struct vfd_output *output, bool active)
+/* Commits the mode with @fb on the plane, whatever a master has left. */
+int vfd_output_reset(struct vfd_output *output, struct drm_framebuffer *fb, bool active)
 {
 	struct drm_device *drm = output->crtc.dev;
 	struct drm_modeset_acquire_ctx ctx;
@@ -207,7 +224,7 @@ int vfd_output_reset(struct vfd_output *output, bool active)
 	state = drm_atomic_commit_alloc(drm);
 	if (state) {
 		state->acquire_ctx = &ctx;
-		ret = vfd_output_fill_reset(output, state, active) ?: drm_atomic_commit(state);
+		ret = vfd_output_fill_reset(output, state, fb, active) ?: drm_atomic_commit(state);
 		drm_atomic_commit_put(state);
 	} else {
 		ret = -ENOMEM;

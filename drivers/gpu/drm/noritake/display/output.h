@@ -33,7 +33,7 @@ struct vfd_output {
 int vfd_output_init(struct vfd_output *output, struct drm_plane *plane, struct vfd_engine *engine,
 		    unsigned int rotation, int connector_type);
 int vfd_output_probe(struct vfd_output *output);
-int vfd_output_reset(struct vfd_output *output, bool active);
+int vfd_output_reset(struct vfd_output *output, struct drm_framebuffer *fb, bool active);
 void vfd_output_complete(struct vfd_output *output, struct drm_atomic_commit *state);
 
 #endif

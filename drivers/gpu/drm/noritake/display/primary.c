@@ -11,6 +11,7 @@
 #include <drm/drm_framebuffer.h>
 #include <drm/drm_gem_atomic_helper.h>
 #include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
 
 #include "../compat/compat.h"
@@ -125,20 +126,13 @@ static void vfd_primary_read(struct vfd_primary *primary, const struct iosys_map
 	vfd_primary_show(primary, &change);
 }
 
-void vfd_primary_set_owner(struct vfd_primary *primary, enum vfd_owner owner)
-{
-	guard(mutex)(&primary->lock);
-
-	WRITE_ONCE(primary->owner, owner);
-}
-
 void vfd_primary_show_client(struct vfd_primary *primary, void *pixels)
 {
 	struct iosys_map map = IOSYS_MAP_INIT_VADDR(pixels);
 
 	guard(mutex)(&primary->lock);
 
-	if (primary->owner != VFD_OWNER_MASTER)
+	if (primary->shows_client)
 		vfd_primary_read(primary, &map, 0, 0, primary->width * sizeof(u32), 32);
 }
 
@@ -148,38 +142,32 @@ static void vfd_primary_show_plane(struct vfd_primary *primary, struct drm_plane
 	unsigned int left = (state->src.x1 >> 16) * bpp;
 	size_t pitch = state->fb->pitches[0];
 
-	guard(mutex)(&primary->lock);
-
-	/* A flip that does not block may come through after its master has gone. */
-	if (primary->owner == VFD_OWNER_CLIENT)
-		return;
-
-	WRITE_ONCE(primary->owner, VFD_OWNER_MASTER);
 	vfd_primary_read(primary, &to_drm_shadow_plane_state(state)->data[0],
 			 (state->src.y1 >> 16) * pitch + left / 8, left % 8, pitch, bpp);
-}
-
-static void vfd_primary_hide_plane(struct vfd_primary *primary)
-{
-	guard(mutex)(&primary->lock);
-
-	if (primary->owner == VFD_OWNER_MASTER) {
-		memset(primary->levels, 0, primary->width * primary->height);
-		vfd_primary_show(primary, NULL);
-	}
 }
 
 static void vfd_primary_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct vfd_primary *primary = container_of(plane, struct vfd_primary, plane);
+	bool client = new->visible && new->fb == primary->client_fb;
+	bool reads = new->visible && !client;
 
-	if (!new->visible) {
-		vfd_primary_hide_plane(primary);
-	} else if (!drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE)) {
-		vfd_primary_show_plane(primary, new);
-		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
+	if (reads && drm_gem_fb_begin_cpu_access(new->fb, DMA_FROM_DEVICE))
+		return;
+
+	scoped_guard(mutex, &primary->lock) {
+		primary->shows_client = client;
+		if (reads) {
+			vfd_primary_show_plane(primary, new);
+		} else if (!client) {
+			memset(primary->levels, 0, primary->width * primary->height);
+			vfd_primary_show(primary, NULL);
+		}
 	}
+
+	if (reads)
+		drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 
 static int vfd_primary_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
@@ -206,6 +194,45 @@ static const struct drm_plane_funcs vfd_primary_funcs = {
 	.destroy = drm_plane_cleanup,
 	DRM_GEM_SHADOW_PLANE_FUNCS,
 };
+
+static const struct drm_framebuffer_funcs vfd_client_fb_funcs = {
+	.destroy = drm_gem_fb_destroy,
+};
+
+static void vfd_primary_put_fb(struct drm_device *drm, void *fb)
+{
+	drm_framebuffer_put(fb);
+}
+
+/*
+ * Programs expect a CRTC that is on to have a framebuffer, which they can flip away from and
+ * put back. Nothing reads this one, so its pitch is 0 and a page serves for all its rows.
+ */
+static int vfd_primary_create_client_fb(struct vfd_primary *primary, struct drm_device *drm)
+{
+	struct drm_gem_shmem_object *shmem = drm_gem_shmem_create(drm, PAGE_SIZE);
+	struct drm_framebuffer *fb;
+
+	if (IS_ERR(shmem))
+		return PTR_ERR(shmem);
+
+	fb = kzalloc(sizeof(*fb), GFP_KERNEL);
+	if (fb) {
+		fb->dev = drm;
+		fb->format = drm_format_info(DRM_FORMAT_XRGB8888);
+		fb->width = primary->width;
+		fb->height = primary->height;
+		fb->obj[0] = &shmem->base;
+	}
+	if (!fb || drm_framebuffer_init(drm, fb, &vfd_client_fb_funcs)) {
+		drm_gem_object_put(&shmem->base);
+		kfree(fb);
+		return -ENOMEM;
+	}
+	primary->client_fb = fb;
+
+	return drmm_add_action_or_reset(drm, vfd_primary_put_fb, fb);
+}
 
 static void vfd_primary_free_picture(struct drm_device *drm, void *picture)
 {
@@ -252,7 +279,7 @@ int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct
 	mutex_init(&primary->lock);
 	vfd_blink_init(&primary->blink);
 
-	ret = vfd_primary_allocate(primary, drm) ?:
+	ret = vfd_primary_allocate(primary, drm) ?: vfd_primary_create_client_fb(primary, drm) ?:
 	      drm_universal_plane_init(drm, plane, 0, &vfd_primary_funcs, vfd_formats,
 				       ARRAY_SIZE(vfd_formats), vfd_modifiers,
 				       DRM_PLANE_TYPE_PRIMARY, NULL);

@@ -13,26 +13,15 @@
 #include "display.h"
 
 /**
- * enum vfd_owner - whose frames the panel shows
- * @VFD_OWNER_CLIENT: the client's; there is no DRM master
- * @VFD_OWNER_NEW_MASTER: still the client's, since the master has not shown a plane yet
- * @VFD_OWNER_MASTER: the master's
- */
-enum vfd_owner {
-	VFD_OWNER_CLIENT,
-	VFD_OWNER_NEW_MASTER,
-	VFD_OWNER_MASTER,
-};
-
-/**
  * struct vfd_primary - the plane, and its last frame
  * @plane: the plane
+ * @client_fb: stands on the plane for the pixels of /dev/fbN
  * @engine: takes the frames
  * @width: as the user sees it after rotation
  * @height: likewise
  * @blink: the console's cursor
  * @lock: protects what follows
- * @owner: whose frames count
+ * @shows_client: the plane has @client_fb
  * @row: one row of pixels on its way to @levels
  * @row_levels: and its levels
  * @levels: the newest frame, kept so that a new @reduction applies at once
@@ -41,12 +30,13 @@ enum vfd_owner {
  */
 struct vfd_primary {
 	struct drm_plane plane;
+	struct drm_framebuffer *client_fb;
 	struct vfd_engine *engine;
 	unsigned int width;
 	unsigned int height;
 	struct vfd_blink blink;
 	struct mutex lock; /* see above */
-	enum vfd_owner owner;
+	bool shows_client;
 	u8 *row;
 	u8 *row_levels;
 	u8 *levels;
@@ -56,7 +46,6 @@ struct vfd_primary {
 
 int vfd_primary_init(struct vfd_primary *primary, struct drm_device *drm, struct vfd_engine *engine,
 		     unsigned int rotation);
-void vfd_primary_set_owner(struct vfd_primary *primary, enum vfd_owner owner);
 void vfd_primary_show_client(struct vfd_primary *primary, void *pixels);
 unsigned int vfd_primary_tone(struct vfd_primary *primary, enum vfd_tone tone);
 void vfd_primary_set_tone(struct vfd_primary *primary, enum vfd_tone tone, unsigned int value);

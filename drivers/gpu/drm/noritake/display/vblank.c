@@ -134,20 +134,17 @@ static bool vfd_vblank_is_sent(struct vfd_vblank *vblank, u64 serial, u64 *time)
 	return sent;
 }
 
-/* Waits until frame @serial shows and @earliest has come. Returns false if @deadline is sooner. */
-bool vfd_vblank_wait_shown(struct vfd_vblank *vblank, u64 serial, u64 earliest, u64 deadline)
+/* Returns when frame @serial shows, or VFD_NEVER if it is not sent by @deadline. */
+u64 vfd_vblank_wait_sent(struct vfd_vblank *vblank, u64 serial, u64 deadline)
 {
 	u64 time;
 
 	if (wait_event_interruptible_hrtimeout(vblank->waiters,
 					       vfd_vblank_is_sent(vblank, serial, &time),
 					       vfd_time_left(deadline)))
-		return false;
+		return VFD_NEVER;
 
-	time = max(time, earliest);
-	vfd_sleep_until(min(time, deadline));
-
-	return time <= deadline;
+	return time;
 }
 
 static void vfd_vblank_release(struct drm_device *drm, void *timer)

@@ -43,6 +43,6 @@ void vfd_vblank_complete(struct vfd_vblank *vblank, struct drm_pending_vblank_ev
 			 u64 serial);
 void vfd_vblank_give_up_flip(struct vfd_vblank *vblank);
 void vfd_vblank_shown(struct vfd_vblank *vblank, u64 serial, u64 time);
-bool vfd_vblank_wait_shown(struct vfd_vblank *vblank, u64 serial, u64 earliest, u64 deadline);
+u64 vfd_vblank_wait_sent(struct vfd_vblank *vblank, u64 serial, u64 deadline);
 
 #endif

@@ -28,7 +28,8 @@ int vfd_mark_job(struct vfd_mark *mark, bool frame_complete)
 	bool was_lost = mark->lost, found;
 	int ret = 0;
 
-	if (!frame_complete || !vfd_mark_applies(mark) ||
+	/* A frame is not completed while the panel is off. */
+	if (!vfd_mark_applies(mark) || (!frame_complete && vfd_wanted_is_on(mark->wanted)) ||
 	    !vfd_check_is_watching(mark->wire, mark->wanted) ||
 	    !vfd_wire_is_due(mark->wire, mark->look_at))
 		return 0;
@@ -42,7 +43,7 @@ int vfd_mark_job(struct vfd_mark *mark, bool frame_complete)
 		return ret;
 
 	found = ret == enc->protocol->marked;
-	mark->lasts |= found;
+	mark->lasts |= found && frame_complete;
 	mark->lost = mark->lasts && !found;
 	if (was_lost || !mark->lost)
 		mark->look_at = ktime_get_ns() + VFD_WATCH_NS;

@@ -37,7 +37,7 @@ static int vfd_worker_port_job(struct vfd_wire *wire)
 static int vfd_worker_check_job(struct vfd_engine *engine)
 {
 	bool between = vfd_course_is_between_frames(&engine->glass.course);
-	int ret = vfd_check_job(&engine->check, between);
+	int ret = vfd_check_job(&engine->check, between || !vfd_wanted_is_on(&engine->wanted));
 
 	if (ret == VFD_JOB_WORKED)
 		vfd_recovery_forgive(&engine->recovery);
@@ -199,6 +199,8 @@ int vfd_engine_start(struct vfd_engine *engine)
 	ret = vfd_link_power_on(engine->wire.link);
 	if (!ret) {
 		engine->glass.dark = false;
+		/* The module may have lost its supply, and MB means nothing while it starts. */
+		engine->wire.long_command_probed = false;
 		vfd_recovery_start_over(&engine->recovery, VFD_RESTART_COLD);
 		WRITE_ONCE(engine->wire.holder, VFD_HOLDER_ENGINE);
 	}

@@ -103,6 +103,19 @@ void vfd_damage_add(struct vfd_damage *damage)
 		schedule_work(&damage->draw_work);
 }
 
+/* The calling thread draws. */
+void vfd_damage_note_drawer(struct vfd_damage *damage)
+{
+	if (atomic_xchg(&damage->drawer, current->pid) != current->pid)
+		atomic_set(&damage->shared, true);
+}
+
+/* Whether another thread has taken to drawing since the last call. */
+bool vfd_damage_take_shared(struct vfd_damage *damage)
+{
+	return atomic_xchg(&damage->shared, false);
+}
+
 /* At a high priority, since the program that made the stores may be keeping the CPU busy. */
 static enum hrtimer_restart vfd_damage_timer(struct hrtimer *timer)
 {
@@ -134,6 +147,7 @@ static vm_fault_t vfd_mapping_page_mkwrite(struct vm_fault *vmf)
 	if (!damage->stored)
 		hrtimer_start(&damage->timer, ns_to_ktime(VFD_STORE_DELAY_NS), HRTIMER_MODE_REL);
 	damage->stored = true;
+	vfd_damage_note_drawer(damage);
 	lock_page(vmf->page);
 
 	return VM_FAULT_LOCKED;

@@ -2,6 +2,7 @@
 /* The framebuffer device: its operations, and its life. */
 
 #include <linux/module.h>
+#include <linux/sched/signal.h>
 
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
@@ -10,6 +11,7 @@
 #include "internal.h"
 
 #define VFD_CMAP_SIZE	256
+#define VFD_REOPEN_US	1000
 
 static int vfd_fbdev_open(struct fb_info *info, int user)
 {
@@ -19,8 +21,11 @@ static int vfd_fbdev_open(struct fb_info *info, int user)
 		return 0;
 
 	if (!fbdev->users) {
-		/* The reset of the last close may still be waiting for the console lock. */
-		vfd_screens_reset(fbdev);
+		/* The reset of the last close may still need both the console lock and ours. */
+		if (!vfd_screens_reset(fbdev)) {
+			fsleep(VFD_REOPEN_US);
+			return restart_syscall();
+		}
 		vfd_waits_first_open(fbdev);
 	}
 	WRITE_ONCE(fbdev->users, fbdev->users + 1);
@@ -53,6 +58,7 @@ static ssize_t vfd_fbdev_write(struct fb_info *info, const char __user *buf, siz
 
 	if (ret > 0) {
 		WRITE_ONCE(fbdev->screens.drawn, true);
+		vfd_damage_note_drawer(&fbdev->damage);
 		vfd_damage_add(&fbdev->damage);
 	}
 

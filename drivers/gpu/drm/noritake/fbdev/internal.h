@@ -19,6 +19,8 @@
  * @draw_work: flushes after write() and the console
  * @store_work: flushes after stores into a mapping
  * @timer: starts @store_work; the kernel's tick is too coarse
+ * @drawer: the thread that last wrote or stored
+ * @shared: that has changed since vfd_damage_take_shared()
  * @lock: protects what follows, and keeps new stores out while a frame is read
  * @mappings: a &struct vfd_mapping for each mmap()
  * @stored: a mapping has been stored into since the last flush
@@ -31,6 +33,8 @@ struct vfd_damage {
 	struct work_struct draw_work;
 	struct work_struct store_work;
 	struct hrtimer timer;
+	atomic_t drawer;
+	atomic_t shared;
 	struct mutex lock; /* see above */
 	struct list_head mappings;
 	bool stored;
@@ -55,6 +59,7 @@ struct vfd_screens {
  * struct vfd_waits - the programs that wait for the glass
  * @defio: has the callback for fsync()
  * @fsync_at: when the last fsync() ended
+ * @fsync_outrun: it left a frame that was not on the glass yet
  * @lock: protects what follows
  * @vsyncs: a &struct vfd_vsync for each FBIO_WAITFORVSYNC under way
  * @vsync_at: when the last one ended
@@ -62,6 +67,7 @@ struct vfd_screens {
 struct vfd_waits {
 	struct fb_deferred_io defio;
 	u64 fsync_at;
+	bool fsync_outrun;
 	struct mutex lock; /* see above */
 	struct list_head vsyncs;
 	u64 vsync_at;
@@ -95,6 +101,8 @@ struct vfd_fbdev {
 int vfd_damage_init(struct vfd_damage *damage, struct vfd_display *display, size_t size);
 int vfd_damage_mmap(struct vfd_damage *damage, struct vm_area_struct *vma);
 void vfd_damage_add(struct vfd_damage *damage);
+void vfd_damage_note_drawer(struct vfd_damage *damage);
+bool vfd_damage_take_shared(struct vfd_damage *damage);
 void vfd_damage_flush(struct vfd_damage *damage);
 void vfd_damage_pan(struct vfd_damage *damage, size_t offset);
 
@@ -111,7 +119,7 @@ void vfd_screens_init(struct vfd_fbdev *fbdev);
 int vfd_screens_check_var(struct fb_var_screeninfo *var, struct fb_info *info);
 int vfd_screens_set_par(struct fb_info *info);
 int vfd_screens_pan_display(struct fb_var_screeninfo *var, struct fb_info *info);
-void vfd_screens_reset(struct vfd_fbdev *fbdev);
+bool vfd_screens_reset(struct vfd_fbdev *fbdev);
 
 /* wait.c */
 int vfd_waits_init(struct vfd_fbdev *fbdev);

@@ -115,16 +115,16 @@ static void vfd_screens_return_to_first(struct vfd_fbdev *fbdev)
 /*
  * For when no program has the framebuffer open. A size that was only set, as by fbset,
  * stays. The mode belongs to the console lock, which may not be waited for under the
- * caller's &fb_info.lock.
+ * caller's &fb_info.lock. If it is taken, this leaves the reset to a work and returns false.
  */
-void vfd_screens_reset(struct vfd_fbdev *fbdev)
+bool vfd_screens_reset(struct vfd_fbdev *fbdev)
 {
 	struct vfd_screens *screens = &fbdev->screens;
 
 	if (READ_ONCE(screens->flipped)) {
 		if (!console_trylock()) {
 			schedule_work(&screens->reset_work);
-			return;
+			return false;
 		}
 		vfd_screens_return_to_first(fbdev);
 		console_unlock();
@@ -132,6 +132,8 @@ void vfd_screens_reset(struct vfd_fbdev *fbdev)
 
 	screens->asked = false;
 	WRITE_ONCE(screens->drawn, false);
+
+	return true;
 }
 
 static void vfd_screens_reset_work(struct work_struct *work)

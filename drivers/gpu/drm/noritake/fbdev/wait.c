@@ -33,7 +33,8 @@
  * @pid: of the calling thread
  * @serial: the frame that it waits for
  * @earliest: it does not return before this, so that a loop runs at the mode's rate
- * @deadline: it fails then
+ * @deadline: it fails if the frame has not been sent by then
+ * @ends_at: when it returns, or VFD_NEVER until the frame has been sent
  */
 struct vfd_vsync {
 	struct list_head node;
@@ -41,6 +42,7 @@ struct vfd_vsync {
 	u64 serial;
 	u64 earliest;
 	u64 deadline;
+	u64 ends_at;
 };
 
 /*
@@ -60,16 +62,18 @@ static bool vfd_waits_is_closing(struct vfd_fbdev *fbdev)
 }
 
 /*
- * The core serves one fsync() at a time, and does not say how long a caller has queued.
- * So calls that follow each other share half the limit among the other open files. Those
- * at the end of a queue lose nothing by that, as their frames went out while they stood.
+ * The core serves one fsync() at a time, and does not say how long a caller has queued. So
+ * while several threads draw, calls that follow each other share half the limit among the
+ * other open files. Those at the end of a queue lose nothing by that, as their frames went
+ * out while they stood.
  */
 static u64 vfd_waits_fsync_limit(struct vfd_fbdev *fbdev)
 {
+	bool shared = vfd_damage_take_shared(&fbdev->damage) || fbdev->waits.fsync_outrun;
 	u64 limit = vfd_display_wait_limit_ns(fbdev->display);
 	unsigned int users = READ_ONCE(fbdev->users);
 
-	if (users < 2 || ktime_get_ns() > fbdev->waits.fsync_at + VFD_FSYNC_QUEUED_NS)
+	if (!shared || users < 2 || ktime_get_ns() > fbdev->waits.fsync_at + VFD_FSYNC_QUEUED_NS)
 		return limit;
 
 	return div_u64(limit, 2 * (users - 1));
@@ -78,6 +82,8 @@ static u64 vfd_waits_fsync_limit(struct vfd_fbdev *fbdev)
 static void vfd_waits_fsync(struct fb_info *info, struct list_head *pages)
 {
 	struct vfd_fbdev *fbdev = info->par;
+	struct vfd_display *display = fbdev->display;
+	u64 serial, shown_at;
 
 	/* At once, so that an fsync() through another device node gets a run of its own. */
 	schedule_delayed_work(&info->deferred_work, VFD_FAR_JIFFIES);
@@ -86,8 +92,12 @@ static void vfd_waits_fsync(struct fb_info *info, struct list_head *pages)
 		return;
 
 	vfd_damage_flush(&fbdev->damage);
-	vfd_display_wait(fbdev->display, vfd_display_serial(fbdev->display), 0,
-			 ktime_get_ns() + vfd_waits_fsync_limit(fbdev));
+	serial = vfd_display_serial(display);
+	shown_at = vfd_display_wait(display, serial, ktime_get_ns() + vfd_waits_fsync_limit(fbdev));
+	if (shown_at != VFD_NEVER)
+		vfd_sleep_until(shown_at);
+
+	fbdev->waits.fsync_outrun = shown_at == VFD_NEVER || vfd_display_serial(display) != serial;
 	fbdev->waits.fsync_at = ktime_get_ns();
 }
 
@@ -135,9 +145,24 @@ static struct vfd_vsync *vfd_waits_find_vsync(struct vfd_fbdev *fbdev)
 	vsync->serial = vfd_display_serial(fbdev->display);
 	vsync->earliest = waits->vsync_at + VFD_FRAME_NS;
 	vsync->deadline = ktime_get_ns() + vfd_display_wait_limit_ns(fbdev->display);
+	vsync->ends_at = VFD_NEVER;
 	list_add(&vsync->node, &waits->vsyncs);
 
 	return vsync;
+}
+
+/* Waits for one slice of time at most, and returns whether @vsync is over. */
+static bool vfd_waits_slice(struct vfd_fbdev *fbdev, struct vfd_vsync *vsync)
+{
+	u64 until = vfd_ms_from_now(VFD_VSYNC_SLICE_MS);
+
+	if (vsync->ends_at == VFD_NEVER)
+		vsync->ends_at = max(vfd_display_wait(fbdev->display, vsync->serial, until),
+				     vsync->earliest);
+	if (vsync->ends_at != VFD_NEVER)
+		vfd_sleep_until(min(vsync->ends_at, until));
+
+	return vsync->ends_at <= until;
 }
 
 /*
@@ -155,12 +180,11 @@ static int vfd_waits_vsync(struct vfd_fbdev *fbdev)
 
 	if (vfd_display_has_master(fbdev->display))
 		ret = -EBUSY;
-	else if (vfd_display_wait(fbdev->display, vsync->serial, vsync->earliest,
-				  vfd_ms_from_now(VFD_VSYNC_SLICE_MS)))
+	else if (vfd_waits_slice(fbdev, vsync))
 		ret = 0;
 	else if (signal_pending(current))
 		ret = -ERESTARTSYS;
-	else if (ktime_get_ns() >= vsync->deadline)
+	else if (vsync->ends_at == VFD_NEVER && ktime_get_ns() >= vsync->deadline)
 		ret = -ETIMEDOUT;
 	else
 		return restart_syscall();
