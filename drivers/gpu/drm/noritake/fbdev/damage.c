@@ -211,7 +211,8 @@ static void vfd_damage_fini(struct drm_device *drm, void *data)
 /* Allocates @size bytes of black, which live as long as the DRM device. */
 int vfd_damage_init(struct vfd_damage *damage, struct vfd_display *display, size_t size)
 {
-	damage->pixels = vzalloc(PAGE_ALIGN(size));
+	/* The failed probe is report enough. */
+	damage->pixels = __vmalloc(PAGE_ALIGN(size), GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!damage->pixels)
 		return -ENOMEM;
 
