@@ -61,8 +61,9 @@ def test_a_wait_outlasts_a_frame_at_the_slowest_rate(guest, panel, how):
 
 @on("adapter")
 def test_a_vsync_ends_though_later_frames_are_always_in_the_adapter(guest, panel):
-    guest.run(f"cd /tmp; printf '\\377' >on; printf '\\0' >off; touch go; (while [ -e go ]; do"
-              f" for dot in on off; do cat $dot >{panel.fb}; usleep 4000; done; done; touch gone) &")
+    guest.run("cd /tmp; printf '\\377' >on; printf '\\0' >off; touch go; (while [ -e go ]; do"
+              f" for dot in on off; do cat $dot >{panel.fb}; usleep 4000; done; done;"
+              " touch gone) &")
     with fbdev.opened(panel) as program:
         replies = guest.batch(*[agent.sleep(0.2), program.waiting("vsync")] * 3)
     guest.run("rm /tmp/go; until rm /tmp/gone; do sleep 0.1; done")

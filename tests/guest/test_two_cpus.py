@@ -135,8 +135,9 @@ def test_no_store_is_lost(guest, panel):
 def test_the_next_program_gets_the_first_screen_while_the_console_is_busy(guest, panel):
     guest.panels["spi"].take_console()
     with Loops(guest, "console", "seq 50 >/dev/tty1"):
-        lengths = guest.run(f"for n in $(seq {10 * ROUNDS}); do painter flip {panel.fb} 1 >/dev/null;"
-                            f" cat {panel.fb} | wc -c; done", 60 * ROUNDS)
+        lengths = guest.run(f"for n in $(seq {10 * ROUNDS}); do"
+                            f" painter flip {panel.fb} 1 >/dev/null; cat {panel.fb} | wc -c; done",
+                            60 * ROUNDS)
     guest.put("/sys/class/vtconsole/vtcon1/bind", 0)
     assert set(lengths.split()) == {str(4 * panel.size[0] * panel.size[1])}
     expect_what_memory_holds(panel)
