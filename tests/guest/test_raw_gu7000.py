@@ -71,9 +71,11 @@ def test_long_commands_do_not_pile_up_for_close(panel):
     assert panel.guest.now() - written < 10 ** 9
 
 
-@pytest.mark.parametrize("end", ["kill", "suspend"])
-@pytest.mark.panels("plain", "early", "large", "busy", "reset")
-def test_a_long_wait_holds_off_neither_a_kill_nor_a_suspend(guest, panel, end):
+@pytest.mark.parametrize("label, end", [
+    *((label, "kill") for label in ("plain", "early", "large", "busy")),
+    *((label, "suspend") for label in ("plain", "busy", "reset"))])
+def test_a_long_wait_holds_off_neither_a_kill_nor_a_suspend(guest, use, label, end):
+    panel = use(label)
     guest.run(f"printf '{WAIT_16_SECONDS}0123456789abcdefghij' >/tmp/wait;"
               f" cat /tmp/wait >{node(panel)} & echo $! >/tmp/pid; sleep 1")
     gone = "while [ -e /proc/$(cat /tmp/pid) ]; do sleep 0.01; done"

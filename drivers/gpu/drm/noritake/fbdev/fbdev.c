@@ -6,6 +6,7 @@
 
 #include <drm/drm_drv.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_print.h>
 
 #include "fbdev.h"
 #include "internal.h"
@@ -185,6 +186,7 @@ int vfd_fbdev_register(struct vfd_display *display)
 
 	fbdev->registered = true;
 	drm_dev_get(drm);
+	drm_info(drm, "fb%d: %s frame buffer device\n", fbdev->info->node, fbdev->info->fix.id);
 
 	return 0;
 }
