@@ -33,8 +33,8 @@
  * @output: the rest of the pipeline
  * @client: the framebuffer, or NULL
  * @lock: protects what follows, and keeps a new master out of a modeset for the client
- * @registered: the DRM device is
- * @has_master: it has one; also read without @lock
+ * @registered: the DRM device is registered
+ * @has_master: the DRM device has a master; also read without @lock
  * @suspended: the state to resume with, or NULL
  */
 struct vfd_display {
@@ -104,7 +104,7 @@ static void vfd_display_master_drop(struct drm_device *drm, struct drm_file *fil
 				     ERR_PTR(ret));
 }
 
-/* The stock one would wait for a vertical blank. The plane is copied, so nothing needs that. */
+/* DRM's default commit tail waits for a vertical blank, which a copied plane does not need. */
 static void vfd_display_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;

@@ -54,7 +54,7 @@ static void vfd_crtc_disable_vblank(struct drm_crtc *crtc)
 	vfd_vblank_enable(&crtc_to_output(crtc)->vblank, false);
 }
 
-/* With this the core takes the present time. With none it would too, but warn when debugging. */
+/* Returning false has DRM use the present time. With no callback, it warns when debugging. */
 static bool vfd_crtc_get_vblank_timestamp(struct drm_crtc *crtc, int *max_error, ktime_t *time,
 					  bool in_vblank_irq)
 {

@@ -14,13 +14,13 @@ struct drm_pending_vblank_event;
 /**
  * struct vfd_vblank - the CRTC's vertical blanks
  * @crtc: the CRTC
- * @timer: makes them
+ * @timer: makes the vertical blanks
  * @waiters: woken when @shown_serial rises
  * @lock: protects what follows; nests inside the DRM core's event and vblank locks
  * @enabled: the DRM core wants vertical blanks
- * @next_at: one frame time after the last of them
+ * @next_at: one frame time after the last vertical blank
  * @flip_serial: the frame of the last page flip
- * @flip_at: when that flip may complete; until its frame is sent, when it is given up
+ * @flip_at: when that flip may complete, which is its timeout until its frame is sent
  * @shown_serial: the newest frame that was sent or given up
  * @shown_at: when the module has drawn it
  */

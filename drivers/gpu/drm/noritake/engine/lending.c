@@ -53,7 +53,7 @@ static bool vfd_engine_is_at_long_command(struct vfd_engine *engine)
 	       READ_ONCE(engine->wire.holder) != VFD_HOLDER_NOBODY;
 }
 
-/* Waits while the worker sits out a guest's long command. Returns 0 or -ERESTARTSYS. */
+/* Waits until a guest's long command has ended. Returns 0 or -ERESTARTSYS. */
 int vfd_engine_wait_long_command(struct vfd_engine *engine)
 {
 	/* No signal reaches a task that is exiting, so that one must not wait at all. */

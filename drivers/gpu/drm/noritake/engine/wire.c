@@ -109,7 +109,7 @@ int vfd_wire_send_as_timed(struct vfd_wire *wire)
 	return vfd_wire_empty(wire, VFD_ASKED_NOTHING, 0);
 }
 
-/* The command that was just sent takes so long that nobody should sit it out with the wire. */
+/* The command that was just sent takes too long to be waited for with the wire's lock held. */
 void vfd_wire_note_long_command(struct vfd_wire *wire)
 {
 	WRITE_ONCE(wire->long_command, true);

@@ -170,7 +170,7 @@ static int vfd_worker_thread(void *data)
 	while (!kthread_should_stop()) {
 		u64 wake_at;
 
-		/* The exchanges here and in the kick order the flag against the news itself. */
+		/* An exchange is a full barrier, so the step sees the work of any earlier kick. */
 		atomic_xchg(&engine->kicked, false);
 		wake_at = vfd_worker_step(engine);
 		if (wake_at)
@@ -252,7 +252,7 @@ void vfd_engine_stop(struct vfd_engine *engine)
 	vfd_worker_stop(engine, true);
 }
 
-/* The same, but leaves the panel as it is rather than wait for a guest's long command. */
+/* Like vfd_engine_stop(), but leaves the panel lit rather than wait for a long command. */
 void vfd_engine_suspend(struct vfd_engine *engine)
 {
 	vfd_worker_stop(engine, false);

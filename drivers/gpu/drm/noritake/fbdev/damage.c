@@ -24,7 +24,7 @@
  * struct vfd_mapping - one mmap() of the framebuffer
  * @damage: what it maps
  * @node: in &vfd_damage.mappings
- * @space: that of the device node, which the mapped file keeps alive
+ * @space: the address space of the device node, which the mapped file keeps alive
  * @areas: counts the memory areas that fork() and splitting have made of it
  */
 struct vfd_mapping {
@@ -76,8 +76,8 @@ void vfd_damage_pan(struct vfd_damage *damage, size_t offset)
 	vfd_damage_flush_locked(damage);
 }
 
-/* Until the timer is due, a program may be in mid-frame. The timer then flushes for all. */
-static void vfd_damage_flush_whole(struct vfd_damage *damage)
+/* Until the timer is due, a program may be in mid-frame, so the flush is left to the timer. */
+static void vfd_damage_flush_if_complete(struct vfd_damage *damage)
 {
 	guard(mutex)(&damage->lock);
 
@@ -87,15 +87,15 @@ static void vfd_damage_flush_whole(struct vfd_damage *damage)
 
 static void vfd_damage_draw_work(struct work_struct *work)
 {
-	vfd_damage_flush_whole(container_of(work, struct vfd_damage, draw_work));
+	vfd_damage_flush_if_complete(container_of(work, struct vfd_damage, draw_work));
 }
 
 static void vfd_damage_store_work(struct work_struct *work)
 {
-	vfd_damage_flush_whole(container_of(work, struct vfd_damage, store_work));
+	vfd_damage_flush_if_complete(container_of(work, struct vfd_damage, store_work));
 }
 
-/* Has the memory flushed soon. Safe in any context. */
+/* Schedules a flush. Safe in any context. */
 void vfd_damage_add(struct vfd_damage *damage)
 {
 	/* In a panic, a CPU that has been stopped may hold the workqueue's lock. */
@@ -103,20 +103,20 @@ void vfd_damage_add(struct vfd_damage *damage)
 		schedule_work(&damage->draw_work);
 }
 
-/* The calling thread draws. */
+/* Records that the calling thread draws, so that fsync() knows when several do. */
 void vfd_damage_note_drawer(struct vfd_damage *damage)
 {
 	if (atomic_xchg(&damage->drawer, current->pid) != current->pid)
-		atomic_set(&damage->shared, true);
+		atomic_set(&damage->drawer_changed, true);
 }
 
-/* Whether another thread has taken to drawing since the last call. */
-bool vfd_damage_take_shared(struct vfd_damage *damage)
+/* Whether another thread has drawn since the last call. */
+bool vfd_damage_take_drawer_change(struct vfd_damage *damage)
 {
-	return atomic_xchg(&damage->shared, false);
+	return atomic_xchg(&damage->drawer_changed, false);
 }
 
-/* At a high priority, since the program that made the stores may be keeping the CPU busy. */
+/* The work has a high priority, since the program that stores may be keeping the CPU busy. */
 static enum hrtimer_restart vfd_damage_timer(struct hrtimer *timer)
 {
 	queue_work(system_highpri_wq, &container_of(timer, struct vfd_damage, timer)->store_work);
@@ -211,7 +211,7 @@ static void vfd_damage_fini(struct drm_device *drm, void *data)
 /* Allocates @size bytes of black, which live as long as the DRM device. */
 int vfd_damage_init(struct vfd_damage *damage, struct vfd_display *display, size_t size)
 {
-	/* The failed probe is report enough. */
+	/* The probe reports a failure, so the allocator need not warn. */
 	damage->pixels = __vmalloc(PAGE_ALIGN(size), GFP_KERNEL | __GFP_ZERO | __GFP_NOWARN);
 	if (!damage->pixels)
 		return -ENOMEM;

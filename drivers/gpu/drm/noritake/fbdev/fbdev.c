@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The framebuffer device: its operations, and its life. */
+/* The framebuffer device: its operations, creation and removal. */
 
 #include <linux/module.h>
 #include <linux/sched/signal.h>
@@ -166,7 +166,7 @@ int vfd_fbdev_create(struct vfd_display *display)
 	fbdev->client.flush = vfd_fbdev_flush;
 	vfd_display_set_client(display, &fbdev->client);
 
-	/* Added this early so that it runs late: the departing console must not light the panel. */
+	/* Added early so that it runs late at unbind, when the console cannot light the panel. */
 	return devm_add_action_or_reset(drm->dev, vfd_fbdev_unregister, fbdev);
 }
 

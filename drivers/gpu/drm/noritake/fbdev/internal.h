@@ -13,14 +13,14 @@
 
 /**
  * struct vfd_damage - the framebuffer's memory, and its way to the display
- * @display: shows it
+ * @display: shows the pixels
  * @pixels: two screens of XRGB8888, in whole pages
  * @size: of the two screens in bytes
  * @draw_work: flushes after write() and the console
  * @store_work: flushes after stores into a mapping
  * @timer: starts @store_work; the kernel's tick is too coarse
  * @drawer: the thread that last wrote or stored
- * @shared: that has changed since vfd_damage_take_shared()
+ * @drawer_changed: @drawer has changed since vfd_damage_take_drawer_change()
  * @lock: protects what follows, and keeps new stores out while a frame is read
  * @mappings: a &struct vfd_mapping for each mmap()
  * @stored: a mapping has been stored into since the last flush
@@ -34,7 +34,7 @@ struct vfd_damage {
 	struct work_struct store_work;
 	struct hrtimer timer;
 	atomic_t drawer;
-	atomic_t shared;
+	atomic_t drawer_changed;
 	struct mutex lock; /* see above */
 	struct list_head mappings;
 	bool stored;
@@ -43,10 +43,10 @@ struct vfd_damage {
 
 /**
  * struct vfd_screens - the use of the second screen since the first program opened the device
- * @asked: a program has asked for it
+ * @asked: a program has asked for the second screen
  * @drawn: a program has written, or mapped any of the memory
- * @flipped: and has then shown the second screen
- * @reset_work: hides it again, if the last close could not take the console lock
+ * @flipped: a program has shown the second screen after drawing
+ * @reset_work: hides the second screen, if the last close could not take the console lock
  */
 struct vfd_screens {
 	bool asked;
@@ -59,15 +59,15 @@ struct vfd_screens {
  * struct vfd_waits - the programs that wait for the glass
  * @defio: has the callback for fsync()
  * @fsync_at: when the last fsync() ended
- * @fsync_outrun: it left a frame that was not on the glass yet
+ * @frame_pending: the last fsync() ended with a frame still to be sent
  * @lock: protects what follows
  * @vsyncs: a &struct vfd_vsync for each FBIO_WAITFORVSYNC under way
- * @vsync_at: when the last one ended
+ * @vsync_at: when the last FBIO_WAITFORVSYNC ended
  */
 struct vfd_waits {
 	struct fb_deferred_io defio;
 	u64 fsync_at;
-	bool fsync_outrun;
+	bool frame_pending;
 	struct mutex lock; /* see above */
 	struct list_head vsyncs;
 	u64 vsync_at;
@@ -75,10 +75,10 @@ struct vfd_waits {
 
 /**
  * struct vfd_fbdev - /dev/fbN; lives as long as the DRM device, which an open file keeps
- * @client: for the display
+ * @client: the callback with which the display asks for the pixels
  * @display: shows the pixels
  * @info: the framebuffer
- * @registered: @info is
+ * @registered: @info is registered with the fbdev core
  * @users: open files; changed under &fb_info.lock
  * @palette: the dark and the lit pixel, which are all that the console draws with
  * @damage: the memory
@@ -102,7 +102,7 @@ int vfd_damage_init(struct vfd_damage *damage, struct vfd_display *display, size
 int vfd_damage_mmap(struct vfd_damage *damage, struct vm_area_struct *vma);
 void vfd_damage_add(struct vfd_damage *damage);
 void vfd_damage_note_drawer(struct vfd_damage *damage);
-bool vfd_damage_take_shared(struct vfd_damage *damage);
+bool vfd_damage_take_drawer_change(struct vfd_damage *damage);
 void vfd_damage_flush(struct vfd_damage *damage);
 void vfd_damage_pan(struct vfd_damage *damage, size_t offset);
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The mode, and double buffering. The mode is fixed. The memory holds two screens, but
- * the second is hidden until a program asks for it: many take the virtual size or the
- * length for the picture's.
+ * the second is hidden until a program asks for it: many programs take the virtual size
+ * or the memory's length for the size of the picture.
  */
 
 #include <linux/console.h>
@@ -41,7 +41,7 @@ int vfd_screens_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 	    !vfd_screens_takes_format(var, &next))
 		return -EINVAL;
 
-	/* Neither a program nor sysfs asks: fbcon repeats a size that it once saw. */
+	/* Such a request comes from fbcon, which only repeats a size that it once saw. */
 	if (!READ_ONCE(fbdev->users) && !(var->activate & FB_ACTIVATE_FORCE))
 		both = false;
 
@@ -50,7 +50,7 @@ int vfd_screens_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 	if (var->yoffset <= next.yres_virtual - next.yres)
 		next.yoffset = var->yoffset;
 	else if (var->yoffset == info->var.yoffset)
-		next.yoffset = 0; /* It was only handed back, and goes with the second screen. */
+		next.yoffset = 0; /* The old offset is on the screen that is being hidden. */
 	else
 		return -EINVAL;
 
@@ -59,7 +59,7 @@ int vfd_screens_check_var(struct fb_var_screeninfo *var, struct fb_info *info)
 	return 0;
 }
 
-/* The core pans afterwards. Like any modeset, this ends blanking. */
+/* Like any modeset, this ends blanking. The fbdev core applies the offset afterwards. */
 int vfd_screens_set_par(struct fb_info *info)
 {
 	struct vfd_fbdev *fbdev = info->par;
@@ -113,9 +113,10 @@ static void vfd_screens_return_to_first(struct vfd_fbdev *fbdev)
 }
 
 /*
- * For when no program has the framebuffer open. A size that was only set, as by fbset,
- * stays. The mode belongs to the console lock, which may not be waited for under the
- * caller's &fb_info.lock. If it is taken, this leaves the reset to a work and returns false.
+ * Undoes double buffering once no program has the framebuffer open. A size that was only
+ * set, as by fbset, stays. The console lock protects the mode, and may not be waited for
+ * under the caller's &fb_info.lock. If the console is busy, this leaves the reset to a work
+ * item and returns false.
  */
 bool vfd_screens_reset(struct vfd_fbdev *fbdev)
 {

@@ -47,7 +47,7 @@ struct vfd_vsync {
 
 /*
  * The last close() flushes the work too, and is not to wait. No callback tells the two
- * apart, so this is the one place that looks at the core's state: close() keeps
+ * apart, so this function looks at the fbdev core's lock: close() keeps
  * &fb_info.lock all through the flush, and fsync() does not take it.
  */
 static bool vfd_waits_is_closing(struct vfd_fbdev *fbdev)
@@ -64,12 +64,12 @@ static bool vfd_waits_is_closing(struct vfd_fbdev *fbdev)
 /*
  * The core serves one fsync() at a time, and does not say how long a caller has queued. So
  * while several threads draw, calls that follow each other share half the limit among the
- * other open files. Those at the end of a queue lose nothing by that, as their frames went
- * out while they stood.
+ * other open files. Callers at the end of a queue lose nothing by that, as their frames went
+ * out while they queued.
  */
 static u64 vfd_waits_fsync_limit(struct vfd_fbdev *fbdev)
 {
-	bool shared = vfd_damage_take_shared(&fbdev->damage) || fbdev->waits.fsync_outrun;
+	bool shared = vfd_damage_take_drawer_change(&fbdev->damage) || fbdev->waits.frame_pending;
 	u64 limit = vfd_display_wait_limit_ns(fbdev->display);
 	unsigned int users = READ_ONCE(fbdev->users);
 
@@ -85,7 +85,7 @@ static void vfd_waits_fsync(struct fb_info *info, struct list_head *pages)
 	struct vfd_display *display = fbdev->display;
 	u64 serial, shown_at;
 
-	/* At once, so that an fsync() through another device node gets a run of its own. */
+	/* Queued again first, so that an fsync() through another node finds work to flush. */
 	schedule_delayed_work(&info->deferred_work, VFD_FAR_JIFFIES);
 
 	if (vfd_waits_is_closing(fbdev))
@@ -97,7 +97,7 @@ static void vfd_waits_fsync(struct fb_info *info, struct list_head *pages)
 	if (shown_at != VFD_NEVER)
 		vfd_sleep_until(shown_at);
 
-	fbdev->waits.fsync_outrun = shown_at == VFD_NEVER || vfd_display_serial(display) != serial;
+	fbdev->waits.frame_pending = shown_at == VFD_NEVER || vfd_display_serial(display) != serial;
 	fbdev->waits.fsync_at = ktime_get_ns();
 }
 

@@ -191,7 +191,7 @@ u64 vfd_link_idle_at(const struct vfd_link *link)
 	return vfd_pacer_idle_at(&link->sender.pacer);
 }
 
-/* For a caller that knows better. */
+/* Replaces the estimate of when the module is idle, for a caller that has watched MB. */
 void vfd_link_set_idle_at(struct vfd_link *link, u64 time)
 {
 	vfd_pacer_set_idle_at(&link->sender.pacer, time);

@@ -18,7 +18,7 @@ u32 vfd_price(struct vfd_encoder *enc, struct vfd_op op, const struct vfd_bitmap
 	return cost;
 }
 
-/* Whether @op, and the same write with one byte less, both go out as they are named. */
+/* Whether @op, and the same write with one byte less, both go out neither widened nor split. */
 static bool vfd_shows_byte_price(const struct vfd_costs *costs, const struct vfd_encoder *enc,
 				 struct vfd_op op, const struct vfd_bitmap *picture)
 {
