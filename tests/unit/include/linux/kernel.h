@@ -8,6 +8,8 @@
 #define IS_ENABLED(...)		1
 #define PTR_IF(condition, ptr)	((condition) ? (ptr) : NULL)
 
+#define WRITE_ONCE(x, value)	((x) = (value))
+
 #define le64_to_cpu(word)	le64toh(word)
 
 #define ARRAY_SIZE(array)	(sizeof(array) / sizeof(*(array)))

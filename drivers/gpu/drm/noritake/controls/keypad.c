@@ -117,7 +117,7 @@ static void vfd_keypad_update(struct vfd_keypad *keypad, u8 code, bool news)
 		vfd_keypad_emit(keypad->input, code, false);
 
 	vfd_engine_wake(keypad->engine);
-	keypad->last = code;
+	WRITE_ONCE(keypad->last, code);
 	sysfs_notify(&keypad->dev->kobj, "vfd", "last_key");
 }
 

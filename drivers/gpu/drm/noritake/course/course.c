@@ -181,7 +181,7 @@ static void end_round(struct vfd_course *course)
 	struct vfd_mirror *mirror = &course->mirror;
 
 	if (course->spent) {
-		course->frames++;
+		WRITE_ONCE(course->frames, course->frames + 1);
 		if (course->enc->protocol->show)
 			course->enc->protocol->show(course->enc);
 	}

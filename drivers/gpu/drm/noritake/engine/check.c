@@ -213,7 +213,7 @@ int vfd_check_job(struct vfd_check *check, bool frame_complete)
 
 	ret = vfd_check_sum(check, vfd_check_pick_kind(check));
 	if (ret == -ENODATA)
-		check->errors++;
+		WRITE_ONCE(check->errors, check->errors + 1);
 
 	return ret ?: VFD_JOB_WORKED;
 }

@@ -9,7 +9,7 @@ static void vfd_glass_search(struct work_struct *work)
 	u64 began = ktime_get_ns();
 
 	vfd_course_search(&glass->course);
-	glass->plan_ns += ktime_get_ns() - began;
+	WRITE_ONCE(glass->plan_ns, glass->plan_ns + ktime_get_ns() - began);
 }
 
 int vfd_glass_init(struct vfd_glass *glass, struct vfd_wire *wire, struct vfd_wanted *wanted)
@@ -161,7 +161,7 @@ int vfd_glass_draw_job(struct vfd_glass *glass)
 
 	began = ktime_get_ns();
 	if (vfd_course_draw(course))
-		glass->plan_ns = ktime_get_ns() - began;
+		WRITE_ONCE(glass->plan_ns, ktime_get_ns() - began);
 
 	ret = vfd_glass_send(glass);
 	if (ret || !vfd_course_settle(course))

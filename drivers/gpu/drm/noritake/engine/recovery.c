@@ -162,5 +162,5 @@ void vfd_recovery_fault(struct vfd_recovery *recovery, int error)
 	recovery->between_commands = false;
 	recovery->retry_at = vfd_ms_from_now(pause_ms);
 	recovery->failures = min(recovery->failures + 1, VFD_RETRY_HOPELESS);
-	recovery->recoveries++;
+	WRITE_ONCE(recovery->recoveries, recovery->recoveries + 1);
 }

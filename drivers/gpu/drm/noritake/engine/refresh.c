@@ -37,7 +37,7 @@ static int vfd_refresh_end_command(struct vfd_refresh *refresh)
 
 	if (refresh->by_reset) {
 		vfd_recovery_start_over(refresh->recovery, VFD_RESTART_COLD);
-		refresh->rounds++;
+		WRITE_ONCE(refresh->rounds, refresh->rounds + 1);
 		return 0;
 	}
 
@@ -59,7 +59,7 @@ static int vfd_refresh_repaint(struct vfd_refresh *refresh)
 {
 	if (!vfd_course_repaint(&refresh->glass->course, refresh->position++)) {
 		refresh->phase = VFD_REFRESH_IDLE;
-		refresh->rounds++;
+		WRITE_ONCE(refresh->rounds, refresh->rounds + 1);
 	}
 
 	return vfd_wire_send(refresh->wire);

@@ -152,7 +152,7 @@ void vfd_handshake_wait_late(struct vfd_handshake *mb, u32 more_us)
 
 		if (ktime_get_ns() >= deadline) {
 			mb->stuck = true;
-			mb->timeouts++;
+			WRITE_ONCE(mb->timeouts, mb->timeouts + 1);
 			if (vfd_bus_may_warn(mb->bus))
 				dev_warn(mb->bus->dev,
 					 "busy line stuck, using datasheet times: check its wire and polarity\n");

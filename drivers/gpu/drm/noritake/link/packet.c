@@ -74,7 +74,7 @@ static int vfd_packet_deliver(struct vfd_packer *packer, const struct vfd_byte *
 		if (vfd_receiver_doubts_receipt(receiver))
 			break;
 
-		packer->resends++;
+		WRITE_ONCE(packer->resends, packer->resends + 1);
 	}
 
 	return -EBADMSG;

@@ -75,16 +75,16 @@ u8 vfd_parser_feed(struct vfd_parser *parser, u8 byte)
 
 	if (answers(parser, prefix, byte)) {
 		if (parser->question == VFD_ASKED_CHECKSUM)
-			parser->prefixed = prefix == VFD_PREFIX_CHECKSUM;
+			WRITE_ONCE(parser->prefixed, prefix == VFD_PREFIX_CHECKSUM);
 		parser->question = VFD_ASKED_NOTHING;
-		parser->answer = byte;
+		WRITE_ONCE(parser->answer, byte);
 	} else if (prefix) {
 		if (prefix == VFD_PREFIX_PORT && vfd_is_key_code(byte))
 			key = byte;
 	} else if (is_prefix(byte)) {
 		parser->prefix = byte;
 	} else if (is_receipt(byte)) {
-		parser->receipt = byte;
+		WRITE_ONCE(parser->receipt, byte);
 	} else if (vfd_is_key_code(byte) && !parser->prefixed) {
 		if (parser->question == VFD_ASKED_CHECKSUM)
 			parser->held = byte;

@@ -156,7 +156,7 @@ void vfd_sender_sent(struct vfd_sender *sender, const struct vfd_byte *bytes, un
 	vfd_pacer_sent(&sender->pacer, bytes, count, end);
 	/* MB may have fallen before it rose for the last byte of the burst before. */
 	sender->backlog = count + (vfd_handshake_arm(&sender->mb, end) ? 1 : sender->backlog);
-	sender->bytes += count;
+	WRITE_ONCE(sender->bytes, sender->bytes + count);
 	if (vfd_model_has(sender->bus->model, VFD_HAS_OPEN_TIMES))
 		vfd_sender_note_longest(sender, bytes, count);
 }
