@@ -2,13 +2,11 @@
 """Runs `vfdctl attach` from the checkout, in a guest that has Debian's Python under /mnt."""
 
 import itertools
-import struct
 
 from rig import userland
 
 PACKAGES = ["kmod", "python3"]
 VFDCTL = "chroot /mnt python3 /tmp/scripts/vfdctl"
-TIOCGPTN, TIOCSPTLCK = 0x80045430, 0x40045431
 TIMEOUT_SECONDS = 120
 _numbers = itertools.count()
 
@@ -18,13 +16,6 @@ def set_up(guest):
     guest.run("tar -xf /tmp/scripts.tar -C /tmp && mkdir -p /dev/pts /mnt/lib/modules &&"
               " mount -t devpts none /dev/pts && mount --bind /dev/pts /mnt/dev/pts &&"
               " mount --bind /lib/modules /mnt/lib/modules", 600)
-
-
-def open_pty(guest):
-    """Open a new pty. Return the master's file descriptor and the slave's path."""
-    master = guest.open("/dev/ptmx")
-    guest.ioctl(master, TIOCSPTLCK, bytes(4))
-    return master, f"/dev/pts/{struct.unpack('<I', guest.ioctl(master, TIOCGPTN, bytes(4)))[0]}"
 
 
 class Attach:

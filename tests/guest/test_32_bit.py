@@ -9,6 +9,7 @@ import pytest
 import test_controls as controls
 import test_fbdev as fbdev
 import test_kms as kms
+import test_reader
 from raw import Channel
 from rig import agent, drm, picture
 from rig.agent import SCRATCH
@@ -87,6 +88,11 @@ def test_drm_ioctls(guest, use, panel):
     kms.test_fbdev_works_after_a_master_releases_the_card(guest, panel)
     kms.check_import(guest, panel, use("small"))
     controls.test_dpms(guest, panel)
+
+
+@on("adapter")
+def test_the_copy_of_the_glass(guest, panel):
+    test_reader.test_the_copy_equals_the_glass(guest, panel)
 
 
 @on("adapter")

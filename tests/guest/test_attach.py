@@ -9,7 +9,7 @@ import attaching
 from attaching import VFDCTL, Attach
 from check_user import run_check
 from evdev import Keypad
-from rig import cable, picture
+from rig import cable, line_discipline, picture
 from rig.guest import SYS_IOCTL
 from rig.models import GU144, GU280, GW64
 from rig.tree import Wiring, adapter
@@ -112,7 +112,7 @@ def test_a_tty_in_use_is_refused(guest, panel):
 
 @pytest.mark.parametrize("model, words", [(GW64, "parity=odd"), (GU280, "")], ids=["gw64", "gu280"])
 def test_on_a_pty(guest, model, words):
-    master, path = attaching.open_pty(guest)
+    master, path = line_discipline.open_pty(guest)
     assert "the UART has no CTS" in refused(guest, f"{path} {model.name} cts")
     held, frame = Attach(guest, f"{path} {model.name} {words}"), picture.noise(
         (model.width, model.height), "pty")
@@ -130,7 +130,7 @@ def test_on_a_pty(guest, model, words):
 
 
 def test_a_stopped_tty_does_not_block_detaching(guest):
-    master, path = attaching.open_pty(guest)
+    master, path = line_discipline.open_pty(guest)
     stopped = guest.open(path)
     guest.syscall(SYS_IOCTL, stopped, TCXONC, TCOOFF)
     held = Attach(guest, f"{path} gw64x16c")

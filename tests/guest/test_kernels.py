@@ -16,6 +16,7 @@ import test_fbdev as fbdev
 import test_gpio as gpio
 import test_keypad as keys
 import test_kms as kms
+import test_reader as reader
 import test_spi as spi
 from evdev import Keypad
 from rig import agent, build, kernels, picture
@@ -66,6 +67,12 @@ def test_each_bus_loads_its_kernel_module(guest):
 @on(*BUSES)
 def test_pictures(panel):
     buses.test_variants(panel)
+
+
+@on("gu84")
+def test_the_copy_of_the_glass_and_a_virtual_panel(guest, panel):
+    reader.test_the_copy_equals_the_glass(guest, panel)
+    reader.test_a_virtual_panel_sends_what_the_real_one_does(guest, panel)
 
 
 @on("adapter")

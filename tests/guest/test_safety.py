@@ -16,6 +16,7 @@ from rig.guest import SYS_IOCTL, SYS_MUNMAP, SYS_READ, SYS_WRITE, Guest
 from rig.host import RigError
 from rig.models import GU84, GU144, GU280, GW64
 from rig.panel import Panel
+from rig.reader import Reader
 from rig.tree import Wiring
 from test_gpio import GPIO, GPIO_OUTPUT, request_lines
 from test_kernels import GPIO_GET_VALUES, GPIO_SET_VALUES
@@ -105,6 +106,7 @@ def test_unbind_and_unload_with_everything_open(guest, panel):
             # A GPIO line in use prevents unloading the kernel module, as with any gpiochip.
             assert guest.attempt(f"rmmod {module}").result
             guest.close(files.pop(2))
+        reader = Reader(guest, panel.fb)
         address = guest.mmap(files[0], 4096)
         leave = agent.run(f"rmmod {module}", 60) if unload else agent.put(
             f"{panel.driver}/unbind", panel.name.encode())
@@ -125,6 +127,9 @@ def test_unbind_and_unload_with_everything_open(guest, panel):
         guest.syscall(SYS_MUNMAP, address, 4096)
         for fd in files:
             guest.close(fd)
+        # The reader is the last to hold the panel's memory.
+        with reader, pytest.raises(OSError, match="No such device"):
+            reader.changes()
 
         if unload:
             guest.run("coldplug")

@@ -13,8 +13,9 @@ import pytest
 from PIL import Image
 
 import draw_noise
-from rig import build, drm, kernels, keys, picture
+from rig import build, drm, kernels, keys, line_discipline, picture
 from rig.models import GU84, GU144, GU280, GW64
+from rig.reader import Reader, parse
 from rig.tree import Wiring, adapter
 from test_gpio import GPIO, GPIO_FALLING, GPIO_INPUT, GPIO_OUTPUT, request_lines
 from test_kernels import GPIO_SET_VALUES
@@ -167,17 +168,36 @@ def test_every_interface_at_once(guest, panel):
         with Loops(guest, "control", *controls):
             for _ in range(ROUNDS):
                 panel.take_console()
-                use_the_card_and_the_port(panel)
-                guest.sleep(0.5)
-                guest.suspend()
-                guest.sleep(0.5)
-                replug(panel)
+                with Reader(guest, panel.fb) as reader:
+                    use_the_card_and_the_port(panel)
+                    for _ in range(10):
+                        assert parse(guest.receive(reader.fd, TIMEOUT_SECONDS)).dots.size == (
+                            panel.size)
+                    guest.sleep(0.5)
+                    guest.suspend()
+                    guest.sleep(0.5)
+                    replug(panel)
         guest.put("/sys/class/vtconsole/vtcon1/bind", 0)
         panel["power"], panel["refresh_interval"] = 1, 0
         guest.put(f"/sys/class/graphics/{panel.fb[5:]}/blank", 0)
         # Draw a new frame, because raw output stays on the glass until then.
         guest.run(f"NOISE_WIDTH=8 draw_noise store {panel.fb} 2")
     expect_what_memory_holds(panel)
+
+
+@on("small")
+def test_virtual_panels_come_and_go_while_they_are_used(guest, panel):
+    fb = f'/dev/$(ls {line_discipline.VIRTUAL}/graphics || echo .)'
+    with Loops(guest, "virtual", f"NOISE_WIDTH=8 draw_noise fsync {fb} 3"):
+        for bus in ("spi", "uart") * ROUNDS:
+            with line_discipline.virtual(guest, GU144, bus, keys.KEYMAP) as (master, path):
+                reader = Reader(guest, path)
+                for _ in range(10):
+                    guest.send(master, b"I\x11")
+                    assert guest.receive(reader.fd, TIMEOUT_SECONDS)
+                guest.expect(f"{line_discipline.VIRTUAL}/vfd/last_key", "0 0")
+            with reader, pytest.raises(OSError, match="No such device"):
+                reader.changes()
 
 
 def test_lockdep_has_stayed_on(guest):

@@ -129,7 +129,7 @@ def test_vfdctl_is_killed(guest):
 
 
 def test_vfdctl_is_killed_on_a_pty_and_then_the_pty_is_closed(guest):
-    master, path = attaching.open_pty(guest)
+    master, path = line_discipline.open_pty(guest)
     for end in (lambda: held.kill("KILL"), lambda: guest.close(master)):
         held = Attach(guest, f"{path} {WORDS}")
         clients = Clients(guest, path.replace("/dev/pts/", "pts"))

@@ -4,6 +4,8 @@
 import os
 import re
 import struct
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 
 from . import agent
 from .agent import SCRATCH
@@ -11,7 +13,8 @@ from .guest import SYS_IOCTL, Guest
 from .models import Model
 
 N_DEVELOPMENT = 29
-TIOCSETD = 0x5423
+TIOCSETD, TIOCGPTN, TIOCSPTLCK = 0x5423, 0x80045430, 0x40045431
+VIRTUAL = "/sys/devices/vfd-tty/virtual9"
 IOC_ATTACH = 0x508C_4ED0
 REQUEST_BYTES = IOC_ATTACH >> 16 & 0x3FFF
 SINCE_BOOT = 0xFFFF_FFFF
@@ -46,3 +49,24 @@ def attach(guest: Guest, tty: int, packed: bytes) -> int:
     """Attach a panel. Return a file descriptor; closing it detaches the panel."""
     return guest.call(agent.poke(SCRATCH, packed),
                       agent.syscall(SYS_IOCTL, tty, IOC_ATTACH, SCRATCH)).result
+
+
+def open_pty(guest: Guest) -> tuple[int, str]:
+    """Open a new pty. Return the master's file descriptor and the slave's path."""
+    guest.run("[ -e /dev/pts/ptmx ] || { mkdir -p /dev/pts && mount -t devpts none /dev/pts; }")
+    master = guest.open("/dev/ptmx")
+    guest.ioctl(master, TIOCSPTLCK, bytes(4))
+    return master, f"/dev/pts/{struct.unpack('<I', guest.ioctl(master, TIOCGPTN, bytes(4)))[0]}"
+
+
+@contextmanager
+def virtual(guest: Guest, model: Model, bus: str, source: str = "") -> Iterator[tuple[int, str]]:
+    """Make the panel VIRTUAL, which has no module. Yield the pty's master and the framebuffer."""
+    packed = request(model, f'noritake,virtual = "{bus}"; label = "virtual9"; {source}', 0)
+    with ExitStack() as files:
+        master, path = open_pty(guest)
+        files.callback(guest.close, master)
+        files.callback(guest.close, tty := take(guest, path))
+        files.callback(guest.close, attach(guest, tty, packed))
+        guest.put(f"{VIRTUAL}/vfd/refresh_interval", 0)
+        yield master, "/dev/" + guest.run(f"ls {VIRTUAL}/graphics")

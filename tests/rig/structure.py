@@ -6,7 +6,7 @@ from .layers import Tree
 DRIVER = Tree({
     "bus": ". link models protocol compat",
     ".": "fbdev display controls engine link models protocol compat",
-    "fbdev": "display link compat",
+    "fbdev": "display engine link compat",
     "display": "engine link protocol compat",
     "controls": "engine plan link protocol compat",
     "engine": "scheduler link trace protocol compat",

@@ -28,11 +28,12 @@ from .planning import Planning
 from .report import Choice, paragraph
 from .scrolling import Scrolling
 from .updates import Updates
+from .virtual import Virtual
 
 DEFAULT_MODELS = (models.GU126, models.GU144, models.GU280, models.GW64, models.GU84,
                   models.find("GU140X32F-7003"), models.find("GU256X64C-7003"))
 SECTIONS = ("updates", "limit", "adapter", "bursts", "keystroke", "console", "pacing", "planning",
-            "cpu", "mmap", "memory")
+            "cpu", "mmap", "memory", "virtual")
 
 
 class Section(Protocol):
@@ -114,7 +115,8 @@ def _order(lab: Lab, choice: Choice, names: list[str]) -> dict[str, Section]:
         "bursts": lambda: Bursts(lab, choice), "keystroke": lambda: Keystroke(lab, choice),
         "console": lambda: Scrolling(lab, choice), "pacing": lambda: Pacing(lab, choice),
         "planning": lambda: Planning(lab, choice, updates()), "cpu": lambda: Cpu(lab, choice),
-        "mmap": lambda: Mapping(lab, choice), "memory": lambda: Memory(lab, choice)}
+        "mmap": lambda: Mapping(lab, choice), "memory": lambda: Memory(lab, choice),
+        "virtual": lambda: Virtual(lab, choice)}
     return {name: makers[name]() for name in names}
 
 

@@ -35,6 +35,7 @@ noritake-vfd-y := \
 	controls/keypad.o \
 	engine/check.o \
 	engine/engine.o \
+	engine/glass.o \
 	engine/handover.o \
 	engine/recovery.o \
 	engine/requested.o \
@@ -69,6 +70,7 @@ noritake-vfd-$(CONFIG_DRM_FBDEV_EMULATION) += \
 	fbdev/damage.o \
 	fbdev/fbcon.o \
 	fbdev/fbdev.o \
+	fbdev/reader.o \
 	fbdev/wait.o
 noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	controls/raw.o \
@@ -77,7 +79,7 @@ noritake-vfd-$(CONFIG_DRM_NORITAKE_VFD_RAW) += \
 	protocol/framer.o
 noritake-vfd-spi-y := bus/spi.o
 noritake-vfd-serdev-y := bus/serdev.o
-noritake-vfd-tty-y := bus/tty.o
+noritake-vfd-tty-y := bus/tty.o bus/virtual.o
 noritake-vfd-i2c-y := bus/i2c.o
 noritake-vfd-parallel-y := bus/parallel.o
 

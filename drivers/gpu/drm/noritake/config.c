@@ -56,6 +56,27 @@ int noritake_vfd_read_u32(struct device *dev, const char *name, u32 *value)
 }
 EXPORT_SYMBOL_GPL(noritake_vfd_read_u32);
 
+/**
+ * noritake_vfd_read_spi_hz() - read the SPI clock rate of a module
+ * @bus: the module's bus
+ *
+ * Return: the rate in Hz from the property or for the model, or -EINVAL after logging an error.
+ */
+int noritake_vfd_read_spi_hz(const struct vfd_bus *bus)
+{
+	u32 usual = bus->model->firmware->spi_hz ?: VFD_SPI_DEFAULT_HZ, hz = usual;
+	u32 most = vfd_max_spi_hz(bus->model);
+	int ret = noritake_vfd_read_u32(bus->dev, "spi-max-frequency", &hz);
+
+	if (!ret && (hz < VFD_SPI_MIN_HZ || hz > most))
+		return dev_err_probe(bus->dev, -EINVAL,
+				     "spi-max-frequency must be %u to %u, not %u; %u is known to work\n",
+				     VFD_SPI_MIN_HZ, most, hz, usual);
+
+	return ret ?: hz;
+}
+EXPORT_SYMBOL_GPL(noritake_vfd_read_spi_hz);
+
 static int vfd_config_read_range(struct device *dev, const char *name, u32 *value, u32 min, u32 max)
 {
 	int ret = noritake_vfd_read_u32(dev, name, value);

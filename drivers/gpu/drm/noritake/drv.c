@@ -59,7 +59,7 @@ static int vfd_create_layers(struct vfd_device *vfd, struct vfd_bus *bus, struct
 	if (ret)
 		return ret;
 
-	vfd->fbdev = vfd_fbdev_create(vfd->display);
+	vfd->fbdev = vfd_fbdev_create(vfd->display, vfd->engine);
 
 	return PTR_ERR_OR_ZERO(vfd->fbdev) ?: vfd_engine_spawn(vfd->engine, bus->dev);
 }

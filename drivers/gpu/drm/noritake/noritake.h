@@ -19,6 +19,7 @@
 
 int noritake_vfd_probe(struct vfd_bus *bus, struct device *dev, const struct vfd_bus_ops *ops);
 int noritake_vfd_read_u32(struct device *dev, const char *name, u32 *value);
+int noritake_vfd_read_spi_hz(const struct vfd_bus *bus);
 void noritake_vfd_receive(struct device *dev, const u8 *bytes, size_t count);
 
 extern const struct attribute_group *noritake_vfd_groups[];

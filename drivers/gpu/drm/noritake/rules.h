@@ -15,6 +15,8 @@
 /* The longest idle timeout in seconds. One day is our own choice. */
 #define VFD_MAX_IDLE_TIMEOUT	(24 * 60 * 60)
 
+/* The SPI clock is assumed: users report that 500 kHz works. */
+#define VFD_SPI_DEFAULT_HZ	500000
 /* The slowest SPI clock that is accepted. This limit is our own choice. */
 #define VFD_SPI_MIN_HZ		1000
 /* The fastest SPI clock for most models. It is assumed: users report that 1.25 MHz fails. */

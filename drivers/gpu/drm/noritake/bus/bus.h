@@ -3,7 +3,7 @@
  * The bus drivers, each of which is a kernel module of its own. A bus driver calls
  * noritake_vfd_probe() from its probe, and after that only serves the link through its
  * &struct vfd_bus_ops. serdev.c and tty.c share those operations in uart.c, which is built into
- * the main kernel module.
+ * the main kernel module. virtual.c is part of the kernel module of tty.c.
  *
  * This folder may use noritake.h, link/, models/, protocol/ and compat/. No other folder uses it.
  */

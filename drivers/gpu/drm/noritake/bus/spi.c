@@ -10,9 +10,6 @@
 
 #include "bus.h"
 
-/* The clock is assumed: users report that 500 kHz works, and that 1.25 MHz fails. */
-#define VFD_SPI_DEFAULT_HZ	500000
-
 /* On a Raspberry Pi 5 a larger clock divider wraps around, which gives a clock of megahertz. */
 #define VFD_SPI_MAX_DIVIDER	0xfffe
 
@@ -118,21 +115,15 @@ static int vfd_spi_fetch(struct vfd_bus *bus, const struct vfd_byte *dummy)
 	return spi_sync_transfer(spi, &transfer, 1) ?: vfd_spi_order(vspi, *vspi->rx);
 }
 
-static int vfd_spi_pick_speed(struct spi_device *spi, const struct vfd_model *model)
+static int vfd_spi_pick_speed(struct vfd_bus *bus)
 {
-	u32 usual = model->firmware->spi_hz ?: VFD_SPI_DEFAULT_HZ, hz = usual;
-	u32 most = vfd_max_spi_hz(model);
-	int ret;
+	struct spi_device *spi = to_spi_device(bus->dev);
+	int hz = noritake_vfd_read_spi_hz(bus);
 
-	ret = noritake_vfd_read_u32(&spi->dev, "spi-max-frequency", &hz);
-	if (ret)
-		return ret;
-	if (hz < VFD_SPI_MIN_HZ || hz > most)
-		return dev_err_probe(&spi->dev, -EINVAL,
-				     "spi-max-frequency must be %u to %u, not %u; %u is known to work\n",
-				     VFD_SPI_MIN_HZ, most, hz, usual);
+	if (hz < 0)
+		return hz;
 
-	spi->max_speed_hz = max3(hz, spi->controller->min_speed_hz,
+	spi->max_speed_hz = max3((u32)hz, spi->controller->min_speed_hz,
 				 DIV_ROUND_UP(spi->controller->max_speed_hz, VFD_SPI_MAX_DIVIDER));
 	if (spi->max_speed_hz != hz)
 		dev_info(&spi->dev, "the controller cannot do %u Hz, so the clock is %u Hz\n", hz,
@@ -197,7 +188,7 @@ static int vfd_spi_setup(struct vfd_bus *bus, struct vfd_wiring *wiring, struct 
 	struct vfd_spi *vspi = to_vfd_spi(bus);
 	int ret;
 
-	ret = vfd_spi_pick_speed(spi, model) ?: vfd_spi_pick_mode(spi, model, wiring->edge) ?:
+	ret = vfd_spi_pick_speed(bus) ?: vfd_spi_pick_mode(spi, model, wiring->edge) ?:
 	      vfd_spi_check_idle_level(bus, has_select);
 	if (ret)
 		return ret;

@@ -12,6 +12,8 @@
  *
  * The line discipline has no read(), no write() and no termios ioctls, so other programs that
  * open the tty cannot reach the module.
+ *
+ * A virtual panel is made in the same way, on a pty. Its bytes go to virtual.c instead of the tty.
  */
 
 #include <linux/anon_inodes.h>
@@ -26,6 +28,7 @@
 #include "../compat/compat.h"
 #include "request.h"
 #include "uart.h"
+#include "virtual.h"
 
 /* Not every tty driver wakes its writer, so a write also polls. The period is our own choice. */
 #define VFD_TTY_POLL_NS	NSEC_PER_MSEC
@@ -183,6 +186,16 @@ static void vfd_tty_stop_receiving(void *data)
 		vtty->receiver = NULL;
 }
 
+static int vfd_tty_start_receiving(struct device *dev)
+{
+	struct vfd_tty *vtty = dev_get_platdata(dev);
+
+	scoped_guard(mutex, &vtty->receive_lock)
+		vtty->receiver = dev;
+
+	return devm_add_action_or_reset(dev, vfd_tty_stop_receiving, vtty);
+}
+
 static int vfd_tty_open(struct vfd_uart *uart, struct vfd_uart_format *format)
 {
 	struct vfd_tty *vtty = to_vfd_tty(uart);
@@ -191,10 +204,8 @@ static int vfd_tty_open(struct vfd_uart *uart, struct vfd_uart_format *format)
 		return -EIO;
 
 	vfd_tty_set_format(vtty->tty, format);
-	scoped_guard(mutex, &vtty->receive_lock)
-		vtty->receiver = uart->bus.dev;
 
-	return devm_add_action_or_reset(uart->bus.dev, vfd_tty_stop_receiving, vtty);
+	return vfd_tty_start_receiving(uart->bus.dev);
 }
 
 static const struct vfd_uart_ops vfd_tty_uart_ops = {
@@ -202,6 +213,24 @@ static const struct vfd_uart_ops vfd_tty_uart_ops = {
 	.write = vfd_tty_write,
 	.get_tiocm = vfd_tty_get_tiocm,
 };
+
+static int vfd_tty_create_panel(struct device *dev)
+{
+	struct vfd_tty *vtty = dev_get_platdata(dev);
+	struct vfd_uart *uart;
+
+	if (device_property_present(dev, VFD_VIRTUAL_PROPERTY))
+		return vfd_virtual_probe(dev) ?: vfd_tty_start_receiving(dev);
+
+	uart = devm_kzalloc(dev, sizeof(*uart), GFP_KERNEL);
+	if (!uart)
+		return -ENOMEM;
+
+	uart->latency_ns = vtty->latency_ns;
+	uart->bus.powered_at = vtty->powered_at;
+
+	return noritake_vfd_uart_probe(uart, dev, &vfd_tty_uart_ops);
+}
 
 static void vfd_tty_clear_node(void *dev)
 {
@@ -214,19 +243,11 @@ static void vfd_tty_clear_node(void *dev)
  */
 static int vfd_tty_probe(struct device *dev)
 {
-	struct vfd_uart *uart = devm_kzalloc(dev, sizeof(*uart), GFP_KERNEL);
 	struct vfd_tty *vtty = dev_get_platdata(dev);
 
-	if (!uart) {
-		vtty->probe_error = -ENOMEM;
-		return -ENOMEM;
-	}
-
-	uart->latency_ns = vtty->latency_ns;
-	uart->bus.powered_at = vtty->powered_at;
 	device_set_node(dev, vtty->node);
 	vtty->probe_error = devm_add_action_or_reset(dev, vfd_tty_clear_node, dev) ?:
-			    noritake_vfd_uart_probe(uart, dev, &vfd_tty_uart_ops);
+			    vfd_tty_create_panel(dev);
 
 	return vtty->probe_error;
 }
@@ -294,6 +315,7 @@ static int vfd_tty_add_device(struct vfd_tty *vtty)
 {
 	struct device *dev = kzalloc(sizeof(*dev), GFP_KERNEL);
 	struct tty_struct *tty = vtty->tty;
+	const char *name = tty_name(tty);
 	int ret;
 
 	if (!dev)
@@ -306,7 +328,9 @@ static int vfd_tty_add_device(struct vfd_tty *vtty)
 	dev->platform_data = vtty;
 	dev->release = noritake_vfd_uart_free_device;
 
-	ret = dev_set_name(dev, "%s", tty_name(tty)) ?: device_add(dev);
+	/* A label replaces the tty's name, which for a pty differs from one run to the next. */
+	fwnode_property_read_string(vtty->node, "label", &name);
+	ret = dev_set_name(dev, "%s", name) ?: device_add(dev);
 	if (ret)
 		put_device(dev);
 	else

@@ -100,15 +100,20 @@ static int vfd_run_job(struct vfd_engine *engine)
 	return ret ?: vfd_control_jobs(engine) ?: vfd_picture_jobs(engine);
 }
 
-/* Ends the waits for frames that cannot be shown now, and for keys that cannot be read. */
+/*
+ * Ends the waits for a change of the glass, for frames that cannot be shown now, and for keys that
+ * cannot be read.
+ */
 static void vfd_release_waiters(struct vfd_engine *engine)
 {
 	bool down = engine->tx.owner == VFD_OWNER_NONE || !engine->recovery.in_sync;
 	struct vfd_port_user *port = engine->port;
 	/* The number is read first, so that the frame which turns the panel on is never dropped. */
 	u64 seqno = vfd_engine_seqno(engine);
+	bool drops = down || vfd_engine_is_frozen(engine) || !vfd_engine_is_on(engine);
 
-	if (down || vfd_engine_is_frozen(engine) || !vfd_engine_is_on(engine))
+	vfd_glass_update(engine, drops ? seqno : 0);
+	if (drops)
 		engine->source->shown(engine->source, seqno, 0);
 	if (down && port && port->link_down)
 		port->link_down(port);
@@ -179,6 +184,7 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 
 	if (vfd_encoder_init(&engine->tx.encoder, model, options, vfd_link_timing(link)) ||
 	    vfd_requested_init(&engine->requested, model->width) ||
+	    vfd_glass_init(&engine->glass, model->width) ||
 	    vfd_sched_init(&engine->sched, &engine->tx.encoder)) {
 		vfd_engine_destroy(engine);
 		return NULL;
@@ -192,6 +198,7 @@ struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_mod
 void vfd_engine_destroy(struct vfd_engine *engine)
 {
 	vfd_sched_fini(&engine->sched);
+	vfd_glass_fini(&engine->glass);
 	vfd_requested_fini(&engine->requested);
 	vfd_encoder_fini(&engine->tx.encoder);
 	kfree(engine);
@@ -224,6 +231,7 @@ static void vfd_end_worker(void *data)
 
 	vfd_engine_stop(engine);
 	kthread_stop(engine->task);
+	vfd_glass_remove(&engine->glass);
 }
 
 /* Creates the thread, which runs until @dev is unbound. The frame source must be set. */

@@ -101,6 +101,30 @@ struct vfd_engine_counters {
 	unsigned long refreshes;
 };
 
+/**
+ * struct vfd_glass_state - what the module shows besides its dots, as far as the driver knows
+ * @changes: rises when the dots change, or one of the members from @seqno to @faults
+ * @seqno: the frames up to this one are on the glass, or will not be sent
+ * @luminance: the level that the module has, which is 0 while the panel is off
+ * @raw: a raw client has used the module, so the dots and @luminance may be wrong
+ * @in_sync: false while the module starts, is suspended or recovers from a fault
+ * @faults: recoveries, timeouts of MB and packets sent again
+ * @frames: frames sent
+ * @busy_ns: &vfd_link_counters.busy_ns
+ * @removed: the device has been unbound
+ */
+struct vfd_glass_state {
+	unsigned long changes;
+	u64 seqno;
+	unsigned int luminance;
+	bool raw;
+	bool in_sync;
+	unsigned long faults;
+	unsigned long frames;
+	u64 busy_ns;
+	bool removed;
+};
+
 /* Setup and teardown. A stopped engine does not touch the link, so it may outlive the link. */
 struct vfd_engine *vfd_engine_create(struct vfd_link *link, const struct vfd_model *model,
 				     const struct vfd_options *options, bool refresh_reset);
@@ -132,6 +156,8 @@ void vfd_engine_set_idle_timeout(struct vfd_engine *engine, unsigned int seconds
 void vfd_engine_set_idle_luminance(struct vfd_engine *engine, unsigned int luminance);
 void vfd_engine_note_activity(struct vfd_engine *engine);
 bool vfd_engine_is_idle(struct vfd_engine *engine);
+struct vfd_glass_state vfd_engine_read_glass(struct vfd_engine *engine, struct vfd_bitmap *picture);
+wait_queue_head_t *vfd_engine_glass_queue(struct vfd_engine *engine);
 
 /* These functions let a caller send a few commands from its own context. */
 struct vfd_tx *vfd_engine_acquire_tx(struct vfd_engine *engine);

@@ -158,6 +158,20 @@ struct vfd_refresh {
 };
 
 /**
+ * struct vfd_glass - the readers' copy of what the module shows
+ * @lock: protects @state and @picture. It nests inside &vfd_tx.lock.
+ * @state: everything except the dots
+ * @picture: the shadow, as it was after the last job
+ * @queue: readers wait here for a change
+ */
+struct vfd_glass {
+	struct mutex lock; /* See the description above. */
+	struct vfd_glass_state state;
+	struct vfd_bitmap *picture;
+	wait_queue_head_t queue;
+};
+
+/**
  * struct vfd_engine - the worker of one panel, and its state
  * @dev: the module's device
  * @task: the worker thread
@@ -167,11 +181,13 @@ struct vfd_refresh {
  * @source: provides the frames; set before the thread starts
  * @screen_ns: the link time of a full screen, with the fast options that were on at probe
  * @requested: the state that users have asked for
+ * @glass: what the module shows, for readers
  * @tx: the sending side of the link
  * @port: the user of the module's I/O port, or NULL
  * @picture_until: until this time the picture goes before keys and luminance; 0 if it does not
  * @sched: chooses the commands that lead to the newest frame
  * @taken_seqno: the last frame that the worker has taken from @requested
+ * @shown_seqno: the last frame that has reached the glass, or 0 if none has since the last resync
  * @stopping: the engine is being stopped, so the high-voltage supply stays off
  * @luminance: the luminance that was last sent
  * @power: the state of the high-voltage supply that was last sent
@@ -189,11 +205,13 @@ struct vfd_engine {
 	struct vfd_frame_source *source;
 	u64 screen_ns;
 	struct vfd_requested requested;
+	struct vfd_glass glass;
 	struct vfd_tx tx;
 	struct vfd_port_user *port;
 	u64 picture_until;
 	struct vfd_scheduler sched;
 	u64 taken_seqno;
+	u64 shown_seqno;
 	bool stopping;
 	unsigned int luminance;
 	bool power;
@@ -219,6 +237,12 @@ void vfd_requested_fini(struct vfd_requested *requested);
 u64 vfd_requested_dims_at(struct vfd_requested *requested);
 int vfd_requested_freeze(struct vfd_requested *requested);
 void vfd_requested_thaw(struct vfd_requested *requested);
+
+/* glass.c */
+int vfd_glass_init(struct vfd_glass *glass, unsigned int width);
+void vfd_glass_fini(struct vfd_glass *glass);
+void vfd_glass_update(struct vfd_engine *engine, u64 dropped);
+void vfd_glass_remove(struct vfd_glass *glass);
 
 /* tx.c */
 void vfd_tx_lock(struct vfd_tx *tx);

@@ -172,6 +172,7 @@ int vfd_resync(struct vfd_engine *engine)
 
 	vfd_link_trace_settings(engine->tx.link, &engine->tx.encoder);
 	vfd_sched_invalidate(&engine->sched);
+	engine->shown_seqno = 0;
 	vfd_link_set_answering(engine->tx.link, false);
 
 	/* The settings go out after the checksum is cleared, so that the next check covers them. */

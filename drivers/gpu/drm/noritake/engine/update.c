@@ -54,6 +54,7 @@ static void vfd_report_shown(struct vfd_engine *engine, u64 seqno)
 {
 	u64 visible_at = vfd_link_idle_at(engine->tx.link);
 
+	engine->shown_seqno = seqno;
 	trace_vfd_frame_shown(engine->dev, seqno, visible_at);
 	engine->source->shown(engine->source, seqno, visible_at);
 }

@@ -21,6 +21,9 @@
 
 #define VFD_CMAP_SIZE	256
 
+/* Returns a file from which a program can read what the glass shows; see reader.c. */
+#define VFD_IOC_OPEN_GLASS	_IO('N', 0xd2)
+
 /* The pause before open() is tried again. Our own choice: it only avoids a busy loop. */
 #define VFD_REOPEN_US	1000
 
@@ -261,6 +264,21 @@ static int vfd_fbdev_blank(int blank, struct fb_info *info)
 	return vfd_display_set_active(fbdev->display, blank == FB_BLANK_UNBLANK);
 }
 
+static int vfd_fbdev_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
+{
+	struct vfd_fbdev *fbdev = info->par;
+
+	switch (cmd) {
+	case FBIO_WAITFORVSYNC:
+		return vfd_waits_vsync(fbdev);
+	case VFD_IOC_OPEN_GLASS:
+		return vfd_reader_create(fbdev, arg);
+	default:
+		/* vfdctl uses this error to find out whether there is a DRM master. */
+		return vfd_display_has_master(fbdev->display) ? -EBUSY : -ENOTTY;
+	}
+}
+
 static void vfd_fbdev_destroy(struct fb_info *info)
 {
 	struct vfd_fbdev *fbdev = info->par;
@@ -286,8 +304,8 @@ static const struct fb_ops vfd_fbdev_ops = {
 	.fb_copyarea = vfd_fbcon_copyarea,
 	.fb_imageblit = vfd_fbcon_imageblit,
 	.fb_cursor = vfd_fbcon_cursor,
-	.fb_ioctl = vfd_waits_ioctl,
-	.fb_compat_ioctl = vfd_waits_ioctl,
+	.fb_ioctl = vfd_fbdev_ioctl,
+	.fb_compat_ioctl = vfd_fbdev_ioctl,
 };
 
 static void vfd_fbdev_flush(struct vfd_display_client *client)
@@ -311,7 +329,7 @@ static void vfd_fbdev_unregister(void *data)
 		unregister_framebuffer(fbdev->info);
 }
 
-struct vfd_fbdev *vfd_fbdev_create(struct vfd_display *display)
+struct vfd_fbdev *vfd_fbdev_create(struct vfd_display *display, struct vfd_engine *engine)
 {
 	struct drm_device *drm = vfd_display_drm(display);
 	struct vfd_fbdev *fbdev = drmm_kzalloc(drm, sizeof(*fbdev), GFP_KERNEL);
@@ -322,6 +340,7 @@ struct vfd_fbdev *vfd_fbdev_create(struct vfd_display *display)
 		return ERR_PTR(-ENOMEM);
 
 	fbdev->display = display;
+	fbdev->engine = engine;
 	fbdev->info = info;
 	info->par = fbdev;
 	info->fbops = &vfd_fbdev_ops;

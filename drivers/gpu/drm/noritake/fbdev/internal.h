@@ -66,6 +66,7 @@ struct vfd_waits {
  * struct vfd_fbdev - /dev/fbN; lives as long as the DRM device, which an open file keeps alive
  * @client: the callback with which the display asks for the pixels
  * @display: shows the pixels
+ * @engine: knows what the glass shows
  * @info: the fbdev core's view of the framebuffer
  * @registered: @info is registered with the fbdev core
  * @users: the number of open files; changed under &fb_info.lock
@@ -80,6 +81,7 @@ struct vfd_waits {
 struct vfd_fbdev {
 	struct vfd_display_client client;
 	struct vfd_display *display;
+	struct vfd_engine *engine;
 	struct fb_info *info;
 	bool registered;
 	unsigned int users;
@@ -108,10 +110,13 @@ void vfd_fbcon_copyarea(struct fb_info *info, const struct fb_copyarea *area);
 void vfd_fbcon_imageblit(struct fb_info *info, const struct fb_image *image);
 int vfd_fbcon_cursor(struct fb_info *info, struct fb_cursor *cursor);
 
+/* reader.c */
+int vfd_reader_create(struct vfd_fbdev *fbdev, unsigned int fb_fd);
+
 /* wait.c */
 int vfd_waits_init(struct vfd_fbdev *fbdev);
 void vfd_waits_first_open(struct vfd_fbdev *fbdev);
 void vfd_waits_last_close(struct vfd_fbdev *fbdev);
-int vfd_waits_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg);
+int vfd_waits_vsync(struct vfd_fbdev *fbdev);
 
 #endif

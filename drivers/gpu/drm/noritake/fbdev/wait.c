@@ -176,7 +176,7 @@ static bool vfd_waits_slice(struct vfd_fbdev *fbdev, struct vfd_vsync *vsync)
  * that lock, and a pan even waits while it holds the console lock. So this function waits only
  * for a short slice of time, and then restarts the system call, which releases the lock.
  */
-static int vfd_waits_vsync(struct vfd_fbdev *fbdev)
+int vfd_waits_vsync(struct vfd_fbdev *fbdev)
 {
 	struct vfd_vsync *vsync = vfd_waits_find_vsync(fbdev);
 	int ret;
@@ -202,17 +202,6 @@ static int vfd_waits_vsync(struct vfd_fbdev *fbdev)
 	vfd_waits_drop(vsync);
 
 	return ret;
-}
-
-/* An unknown ioctl also fails with -EBUSY under a DRM master. vfdctl uses that to detect one. */
-int vfd_waits_ioctl(struct fb_info *info, unsigned int cmd, unsigned long arg)
-{
-	struct vfd_fbdev *fbdev = info->par;
-
-	if (cmd == FBIO_WAITFORVSYNC)
-		return vfd_waits_vsync(fbdev);
-
-	return vfd_display_has_master(fbdev->display) ? -EBUSY : -ENOTTY;
 }
 
 static void vfd_waits_fini(struct drm_device *drm, void *info)

@@ -48,6 +48,7 @@ struct vfd_busy_line {
  * @reset: the GPIO that /RES is wired to, or NULL
  * @ready_at: the latest time at which the module is ready after power-on
  * @counters: changed with WRITE_ONCE(), since they are read without a lock
+ * @counted_until: the time up to which &vfd_link_counters.busy_ns has been counted
  * @warnings: limits the rate of warnings
  * @pacer: the module's progress, calculated from the datasheet's times
  * @pace_percent: if not 0, bytes go one at a time, and each gets this share of its busy time
@@ -74,6 +75,7 @@ struct vfd_link {
 	struct gpio_desc *reset;
 	u64 ready_at;
 	struct vfd_link_counters counters;
+	u64 counted_until;
 	struct ratelimit_state warnings;
 
 	struct vfd_pacer pacer;

@@ -108,6 +108,7 @@ struct vfd_link_counters vfd_link_counters(const struct vfd_link *link)
 		.bytes = READ_ONCE(link->counters.bytes),
 		.busy_timeouts = READ_ONCE(link->counters.busy_timeouts),
 		.resends = READ_ONCE(link->counters.resends),
+		.busy_ns = READ_ONCE(link->counters.busy_ns),
 	};
 }
 
@@ -212,10 +213,17 @@ int vfd_link_pulse_reset(struct vfd_link *link)
  */
 int vfd_link_send(struct vfd_link *link, const struct vfd_byte *bytes, unsigned int count)
 {
-	link->sum += vfd_sum(bytes, count);
+	u64 began = max(ktime_get_ns(), link->counted_until);
+	int ret;
 
-	return link->packet_mode ? vfd_link_send_packets(link, bytes, count) :
-				   vfd_link_transmit(link, bytes, count);
+	link->sum += vfd_sum(bytes, count);
+	ret = link->packet_mode ? vfd_link_send_packets(link, bytes, count) :
+				  vfd_link_transmit(link, bytes, count);
+
+	link->counted_until = max(began, vfd_link_idle_at(link));
+	WRITE_ONCE(link->counters.busy_ns, link->counters.busy_ns + link->counted_until - began);
+
+	return ret;
 }
 
 /**

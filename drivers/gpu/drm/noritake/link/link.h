@@ -140,11 +140,13 @@ enum vfd_event {
  * @bytes: bytes sent
  * @busy_timeouts: times that MB stayed high for too long
  * @resends: packets sent again
+ * @busy_ns: the time for which the link was sending, or the module was working on its bytes
  */
 struct vfd_link_counters {
 	unsigned long bytes;
 	unsigned long busy_timeouts;
 	unsigned long resends;
+	u64 busy_ns;
 };
 
 struct vfd_link;
