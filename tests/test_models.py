@@ -2,16 +2,13 @@
 """Compares every other list of models with the driver's table."""
 
 import re
-import sys
 
 import pytest
 
 from rig import build, fdt, kernels, models, overlays, schema
 from rig.host import ROOT, run
 from test_host import BUILD, make
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import boot, protocol  # noqa: E402
+from noritake_vfd import boot, protocol
 
 
 @pytest.fixture(scope="module")

@@ -10,7 +10,6 @@ property is a flag, or if the rules do not restrict its value.
 """
 
 import re
-import sys
 from collections import defaultdict
 from functools import cache
 
@@ -18,13 +17,11 @@ import pytest
 from ruamel.yaml import YAML
 
 from rig import fdt, overlays, schema
-from rig.host import ROOT, run
+from rig.host import run
 from rig.models import MODELS
 from test_host import BUILD, make
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import boot  # noqa: E402
-from noritake_vfd.errors import VfdError  # noqa: E402
+from noritake_vfd import boot
+from noritake_vfd.errors import VfdError
 
 # An overlay parameter that chooses each bus.
 BUSES = {"spi": "spi0-0", "uart": "uart", "i2c": "i2c", "parallel": "parallel"}

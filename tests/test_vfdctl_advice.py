@@ -2,22 +2,18 @@
 """The advice of `vfdctl check`, the config.txt lines that it suggests, and its report file."""
 
 import os
-import sys
 from types import SimpleNamespace
 
 import pytest
 
-from rig.host import ROOT
 from rig.models import CORE
 from rig.overlays import readme_parameters
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd.boot import Board, Config, Request, add_entry, find_overlay  # noqa: E402
-from noritake_vfd.diagnosis import (FastOptionResults, Measurements, PanelInfo,  # noqa: E402
+from noritake_vfd.boot import Board, Config, Request, add_entry, find_overlay
+from noritake_vfd.diagnosis import (FastOptionResults, Measurements, PanelInfo,
                                     advise, measure, reset_warning, run_basic_tests)
-from noritake_vfd.errors import VfdError  # noqa: E402
-from noritake_vfd.files import overlay_parameters, save_report  # noqa: E402
-from noritake_vfd.protocol import find_model, quirks_of  # noqa: E402
+from noritake_vfd.errors import VfdError
+from noritake_vfd.files import overlay_parameters, save_report
+from noritake_vfd.protocol import find_model, quirks_of
 
 OVERLAY = "gu144x16d-k610a8"
 AREA_WRITES, = quirks_of("GU144x16D-K610A8").fast_option_tests

@@ -6,17 +6,14 @@ from pathlib import Path
 
 import pytest
 
-from rig.host import ROOT
 from rig.models import MODELS
 from rig.overlays import FAMILIES
 from test_overlays import BUS_PARAMETER, SETTINGS
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd.boot import NEED_GPIOS, find_overlay, parse_attachment  # noqa: E402
-from noritake_vfd.commands.attach import _match, _rule, attach  # noqa: E402
-from noritake_vfd.errors import VfdError  # noqa: E402
-from noritake_vfd.kernel import Tty  # noqa: E402
-from noritake_vfd.kernel.tty import pack_request  # noqa: E402
+from noritake_vfd.boot import NEED_GPIOS, find_overlay, parse_attachment
+from noritake_vfd.commands.attach import _match, _rule, attach
+from noritake_vfd.errors import VfdError
+from noritake_vfd.kernel import Tty
+from noritake_vfd.kernel.tty import pack_request
 
 WITH_UART = [model for model in FAMILIES if "uart" in model.buses]
 # These properties only matter to other nodes of a device tree, so attach does not set them.

@@ -12,10 +12,8 @@ import pytest
 
 from rig.host import ROOT
 from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, MODELS, SIBLINGS, find
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd import main  # noqa: E402
-from noritake_vfd.kernel import Panel, devices  # noqa: E402
+from noritake_vfd import main
+from noritake_vfd.kernel import Panel, devices
 
 LOCKED = "noritake,lock-eeprom"
 FRAME = "1a80 1b42 1102010906"
@@ -257,7 +255,8 @@ def test_a_driver_without_the_raw_channel(vfdctl, tmp_path, words):
 
 @pytest.mark.parametrize("words", [
     "print", "marquee", "flash", "wipe", "fade", "self-test", "splash", "icon store", "icon show",
-    "macro store", "macro run", "macro erase", "setup", "console", "desktop", "restore"])
+    "macro store", "macro run", "macro erase", "setup", "console", "desktop", "restore",
+    "screenshot", "watch", "virtual"])
 def test_the_man_page_has_each_command_and_flag(vfdctl, words):
     page = (ROOT / "Documentation/vfdctl.1").read_text().replace("\\-", "-")
     result = vfdctl(GU126, f"{words} --help")

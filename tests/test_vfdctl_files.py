@@ -9,14 +9,11 @@ import sys
 import pytest
 from PIL import Image
 
-from rig import debian, fixed_font
+from rig import fixed_font
 from rig.demo import font
-from rig.host import ROOT, cache_dir
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd.errors import VfdError  # noqa: E402
-from noritake_vfd.files import console_font, load_image  # noqa: E402
-from noritake_vfd.graphics import parse_psf, to_brightness  # noqa: E402
+from noritake_vfd.errors import VfdError
+from noritake_vfd.files import console_font, load_image
+from noritake_vfd.graphics import parse_psf, to_brightness
 
 PLAIN = "P1\n# a comment\n3 2\n0 1 1\n1 1 0\n"
 FONT_FOLDER = "noritake_vfd.files.inputs.SPLEEN_FOLDER"
@@ -76,9 +73,7 @@ def test_shrinking_keeps_proportions_and_averages(load):
 
 @pytest.fixture
 def spleen(monkeypatch):
-    font.glyphs()
-    folder = cache_dir() / f"spleen-{debian.codename()}/usr/share/consolefonts"
-    monkeypatch.setattr(FONT_FOLDER, folder)
+    monkeypatch.setattr(FONT_FOLDER, font.folder())
 
 
 def dots(glyph, cell):

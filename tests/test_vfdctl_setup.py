@@ -3,7 +3,6 @@
 
 import json
 import re
-import sys
 from types import SimpleNamespace
 
 import pytest
@@ -12,12 +11,10 @@ import test_overlays
 from rig import overlays
 from rig.host import ROOT
 from rig.models import CORE, GU126, MODELS, SIBLINGS
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd.boot import Board, find_overlay, parse_wiring  # noqa: E402
-from noritake_vfd.boot.config_txt import MARKER  # noqa: E402
-from noritake_vfd.files import save_settings, saved_settings  # noqa: E402
-from noritake_vfd.main import main  # noqa: E402
+from noritake_vfd.boot import Board, find_overlay, parse_wiring
+from noritake_vfd.boot.config_txt import MARKER
+from noritake_vfd.files import save_settings, saved_settings
+from noritake_vfd.main import main
 
 A4, A8 = "gu126x64d-k610a4", "gu144x16d-k610a8"
 RS232, CMOS, CMOS_B = "gu140x32f-7000", "gu140x16j-7003", "gu140x32f-7003b"

@@ -5,7 +5,6 @@ import io
 import os
 import random
 import re
-import sys
 import threading
 from types import SimpleNamespace
 
@@ -15,11 +14,9 @@ from PIL import Image, ImageChops, ImageDraw, ImageOps
 from rig import fixed_font, picture
 from rig.host import ROOT
 from test_vfdctl_files import FIXED_FOLDER, FONT_FOLDER, spleen  # noqa: F401
-
-sys.path.insert(0, str(ROOT / "scripts"))
-from noritake_vfd.files import text_fonts  # noqa: E402
-from noritake_vfd.graphics import render_text  # noqa: E402
-from noritake_vfd.main import main  # noqa: E402
+from noritake_vfd.files import text_fonts
+from noritake_vfd.graphics import render_text
+from noritake_vfd.main import main
 
 SIZE = (126, 64)
 WAIT_SECONDS = 0.05

@@ -2,7 +2,7 @@
 """Checks overlay parameters against the rules in overlays.py, before a reboot can fail on them.
 
 A "word" is one parameter as the user writes it, such as "uart" or "baud=9600". This module also
-turns words into the properties that 'vfdctl attach' gives the driver.
+turns words into the properties that 'vfdctl attach' and 'vfdctl virtual' give the driver.
 """
 
 import difflib
@@ -28,11 +28,16 @@ ATTACH_PARAMETERS = {"latency": Parameter(range(201)),
                      # The kernel keeps line discipline 27 for itself (N_NULL).
                      "ldisc": Parameter(tuple(number for number in range(1, 31) if number != 27))}
 NEED_GPIOS = ("reset_pin", "refresh_reset", "vcc_pin", "vcc_inverted", "busy_pin", "busy_inverted")
+# The buses that a virtual panel can imitate, and the parameters that make a difference to it.
+VIRTUAL_BUSES = {"spi": SPI, "uart": UART}
+VIRTUAL_PARAMETERS = ("rotation", "speed", "baud", "parity", "idle_timeout", "idle_luminance",
+                      "area_writes", "buffered", "hardware_scroll", "plain_data", "plain_operands",
+                      "quick_letter", "keypad", *(f"key{key}" for key in range(16)))
 # Any other parameter sets the property of its own name, with "noritake," in front.
 PROPERTY_NAMES = {"autorepeat": "autorepeat", "baud": "current-speed", "cts": "noritake,busy-cts",
                   "follow_held": "noritake,follow-held-keys", "io_port": "gpio-controller",
                   "idle_timeout": "noritake,idle-timeout-sec", "poll_ms": "poll-interval",
-                  "rotation": "rotation"}
+                  "rotation": "rotation", "speed": "spi-max-frequency"}
 # The default key codes, as in the overlays: 1 2 3 A, 4 5 6 B, 7 8 9 C and * 0 Enter D.
 KEY_CODES = (2, 3, 4, 30, 5, 6, 7, 48, 8, 9, 10, 46, 55, 11, 28, 32)
 
@@ -262,18 +267,18 @@ def _for_tty(overlay: Overlay) -> Overlay:
     return replace(overlay, buses={TTY_BUS: UART}, parameters=usable | ATTACH_PARAMETERS)
 
 
-def _keymap(wiring: Wiring) -> tuple[int, ...]:
+def _key_codes(wiring: Wiring) -> tuple[int, ...]:
     given = (wiring.number(f"key{key}") for key in range(len(KEY_CODES)))
-    return tuple(key // 4 << 24 | key % 4 << 16 | (KEY_CODES[key] if code is None else code)
-                 for key, code in enumerate(given))
+    return tuple(usual if code is None else code for usual, code in zip(KEY_CODES, given))
 
 
 def _properties(wiring: Wiring) -> Properties:
     properties: Properties = {"compatible": f"noritake,{wiring.overlay.name}"}
     for name, value in wiring.settings.items():
         if name == "keypad":
-            properties["linux,keymap"] = _keymap(wiring)
-        elif name not in (TTY_BUS, *ATTACH_PARAMETERS) and not name.startswith("key"):
+            properties["linux,keymap"] = tuple(key // 4 << 24 | key % 4 << 16 | code
+                                               for key, code in enumerate(_key_codes(wiring)))
+        elif name not in (*wiring.overlay.buses, *ATTACH_PARAMETERS) and not name.startswith("key"):
             number = wiring.number(name)
             properties[property_name(name)] = (
                 () if not wiring.overlay.parameters[name].values else
@@ -297,3 +302,34 @@ def parse_attachment(model: str, words: Iterable[str]) -> Attachment:
                       tuple(map(int, usable.parameters["baud"].values)), wiring.number("latency"),
                       wiring.number("ldisc"),
                       tuple(wiring.warnings("the adapter, unless the adapter has a 9-pin plug")))
+
+
+@dataclass(frozen=True)
+class VirtualModule:
+    """The checked arguments of 'vfdctl virtual'."""
+
+    words: tuple[str, ...]
+    properties: Properties
+    # The code of each key, row by row. It is empty if there is no keypad.
+    key_codes: tuple[int, ...]
+
+
+def parse_virtual(model: str, words: Iterable[str]) -> VirtualModule:
+    """The bus is the module's factory setting unless a word names one, and a keypad is on."""
+    overlay, given = find_overlay(model), [word.lower() for word in words]
+    buses = {name: kind for name, kind in VIRTUAL_BUSES.items() if kind in overlay.buses.values()}
+    usable = replace(overlay, buses=buses, default_bus=overlay.buses[overlay.default_bus].lower(),
+                     parameters={name: parameter for name, parameter in overlay.parameters.items()
+                                 if name in VIRTUAL_PARAMETERS})
+    for name in (word.partition("=")[0] for word in given):
+        if name not in usable and (name in overlay or name in VIRTUAL_BUSES):
+            raise VfdError(f"a virtual {overlay.name} cannot have {name}. Leave it out. The panel"
+                           f" can have the speed of {' or '.join(buses)}, and it has no pins.")
+    wiring = parse_wiring(usable, ["keypad"] * ("keypad" in usable) + given)
+    has_keypad = "keypad" in wiring.settings
+    properties = _properties(wiring) | {"noritake,virtual": wiring.bus}
+    if has_keypad and wiring.kind == UART:
+        # The keys arrive without a query. On SPI, the driver's virtual bus sets this by itself.
+        properties[property_name("auto_send")] = ()
+    return VirtualModule((overlay.name, *wiring.words), properties,
+                         _key_codes(wiring) if has_keypad else ())

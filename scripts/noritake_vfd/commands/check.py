@@ -280,6 +280,8 @@ def check(panel_name: str | None, report_path: str, asks: bool) -> None:
     which speed up drawing but do not work on every module.
     """
     panel = choose_panel(panel_name)
+    if panel.is_virtual:
+        raise VfdError(f"{panel.name} is virtual, so it has no module to check.")
     if owner := describe_owner(panel):
         raise VfdError(f"the test patterns cannot be shown: {owner}")
     prompter = Prompter(panel, asks)

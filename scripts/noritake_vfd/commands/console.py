@@ -23,8 +23,10 @@ def kept_on(panel: Panel) -> dict[int, KeptConsole]:
     """Return the consoles that --keep has put on this panel.
 
     A machine's only panel gets all of them, because its device name can change with its bus or with
-    the order of probing.
+    the order of probing. A virtual panel gets none.
     """
+    if panel.is_virtual:
+        return {}
     return {number: kept for number, kept in kept_consoles().items()
             if kept.panel == panel.name or has_one_panel()}
 
@@ -43,7 +45,7 @@ def remove_consoles(panel: Panel, consoles: list[int]) -> None:
         framebuffer.unblank()
 
 
-def _remove_automatic(panel: Panel) -> None:
+def remove_automatic(panel: Panel) -> None:
     """Remove the consoles that the kernel put on the panel by itself.
 
     The kernel gives every console to the first framebuffer, or to the last one that remains.
@@ -73,8 +75,8 @@ def arrange_consoles(panels: list[Panel], with_kept: bool) -> None:
     with consoles_locked():
         rebind_consoles()
         for panel in (each for each in panels if each.fb_name):
-            if read_choice(AUTOMATIC_CONSOLE) == "no":
-                _remove_automatic(panel)
+            if panel.is_virtual or read_choice(AUTOMATIC_CONSOLE) == "no":
+                remove_automatic(panel)
             if with_kept:
                 _restore_kept(panel)
 
@@ -129,6 +131,8 @@ def console(panel_name: str | None, number: int | None, font: str | None, keep: 
     if back and font:
         raise VfdError("--back restores the console's earlier font. Leave --font out.")
     panel = choose_panel(panel_name)
+    if keep and panel.is_virtual:
+        raise VfdError(f"{panel.name} is virtual, so it is gone after a reboot. Leave --keep out.")
     require_movable()
     with consoles_locked():
         if back:

@@ -78,6 +78,8 @@ def save_panel(panel: Panel) -> None:
 
 def restore_panel(panel: Panel) -> list[str]:
     """Apply the saved settings. Return a message for each value that the driver refuses."""
+    if panel.is_virtual:
+        return []
     path, values = saved_settings(panel.name, panel.part, has_one_panel())
     errors = []
     for name in SETTINGS:
@@ -95,7 +97,10 @@ def restore_panel(panel: Panel) -> list[str]:
 def save(panel_name: str | None) -> None:
     """save the settings for the next boot; every shutdown does this"""
     for panel in choose_panels(panel_name):
-        save_panel(panel)
+        if panel.is_virtual:
+            warn(f"{panel.name} is virtual, so its settings are not saved.")
+        else:
+            save_panel(panel)
 
 
 def register(group: CommandGroup) -> None:

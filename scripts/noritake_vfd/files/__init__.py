@@ -9,11 +9,11 @@ from .boot_partition import BootPartition, Change, overlay_parameters
 from .inputs import (CONSOLE_CELLS, DEFAULT_CONSOLE_FONT, FIXED_ADVICE, TextInput, console_font,
                      has_fixed, load_image, text_fonts)
 from .state import (AUTOMATIC_CONSOLE, DESKTOP, SEAT_RULE, KeptConsole, keep_console, kept_consoles,
-                    read_choice, report_file, save_report, save_settings, saved_settings,
-                    write_choices)
+                    picture_file, read_choice, report_file, save_report, save_settings,
+                    saved_settings, write_choices)
 
 __all__ = ["AUTOMATIC_CONSOLE", "BootPartition", "CONSOLE_CELLS", "Change", "DEFAULT_CONSOLE_FONT",
            "DESKTOP", "FIXED_ADVICE", "KeptConsole", "SEAT_RULE", "TextInput", "console_font",
            "has_fixed", "keep_console", "kept_consoles", "load_image", "overlay_parameters",
-           "read_choice", "report_file", "save_report", "save_settings", "saved_settings",
-           "text_fonts", "write_choices"]
+           "picture_file", "read_choice", "report_file", "save_report", "save_settings",
+           "saved_settings", "text_fonts", "write_choices"]

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The files that vfdctl keeps: the user's choices, each panel's settings, reports and traces."""
+"""The files that vfdctl keeps: the user's choices, panels' settings, reports and pictures."""
 
 import codecs
 import os
 import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,6 +21,12 @@ DESKTOP, AUTOMATIC_CONSOLE = "VFD_DESKTOP", "VFD_UNASKED_CONSOLE"
 KEPT_CONSOLE = "VFD_CONSOLE_"
 # Where users install examples/72-noritake-vfd-seat.rules, which keeps the desktop off the panels.
 SEAT_RULE = Path("/etc/udev/rules.d/72-noritake-vfd-seat.rules")
+
+
+def _give_to_sudo_user(fd: int) -> None:
+    # This fails without sudo, and on a file system such as FAT, which has no owners.
+    with suppress(KeyError, ValueError, OSError):
+        os.fchown(fd, *(int(os.environ[f"SUDO_{each}ID"]) for each in "UG"))
 
 
 def _open_no_follow(path: str, flags: int) -> int:
@@ -44,11 +50,11 @@ def report_file(path: str, title: str) -> Iterator[BinaryIO]:
             raise VfdError(f"{path} exists, and does not start with '{title}'")
         file.seek(0)
         file.truncate()
-        # A file system such as FAT has no modes and no owners.
-        with suppress(KeyError, ValueError, OSError):
+        # A file system such as FAT has no modes.
+        with suppress(OSError):
             os.fchmod(file.fileno(), 0o600)
-            if is_new:
-                os.fchown(file.fileno(), *(int(os.environ[f"SUDO_{each}ID"]) for each in "UG"))
+        if is_new:
+            _give_to_sudo_user(file.fileno())
         yield file
 
 
@@ -58,6 +64,36 @@ def save_report(path: str, text: str) -> None:
             file.write(text.encode())
     except OSError as error:
         raise VfdError(f"{path}: {error.strerror or error}") from None
+
+
+@contextmanager
+def picture_file(path: str) -> Iterator[Callable[[Iterable[bytes]], None]]:
+    """Prepare a file that only its owner may read, and yield the function that saves it.
+
+    So a recording does not start if it cannot be saved. An earlier file is replaced only once the
+    new one is complete.
+    """
+    def save(parts: Iterable[bytes]) -> None:
+        try:
+            with open(fd, "wb", closefd=False) as file:
+                file.writelines(parts)
+            _give_to_sudo_user(fd)
+            os.replace(temporary, path)
+        except OSError as error:
+            raise VfdError(f"cannot write {path}: {error.strerror}.") from None
+
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise VfdError(f"{path} exists, and is not an ordinary file. Give another name.")
+    try:
+        fd, temporary = tempfile.mkstemp(dir=os.path.dirname(path) or ".", prefix=".vfdctl")
+    except OSError as error:
+        raise VfdError(f"cannot write {path}: {error.strerror}.") from None
+    try:
+        yield save
+    finally:
+        os.close(fd)
+        with suppress(OSError):
+            os.unlink(temporary)
 
 
 def _flush(folder: Path) -> None:

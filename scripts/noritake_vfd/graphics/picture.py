@@ -25,6 +25,10 @@ class Picture:
                     for y in range(size[1])])
 
     @classmethod
+    def from_bytes(cls, pixels: bytes, width: int) -> "Picture":
+        return cls([pixels[start:start + width] for start in range(0, len(pixels), width)])
+
+    @classmethod
     def chequered(cls, size: Size, part: Size | None = None) -> "Picture":
         """Return a chequerboard that fills the picture, or only `part` of it in the top left
         corner.
@@ -82,5 +86,11 @@ def to_strips(picture: Picture, column_order: bool = False) -> bytes:
                  for x, top in (sorted(places) if column_order else places))
 
 
+# For each row of a strip, a table that turns a picture byte into that row's pixel.
+STRIP_ROWS = [bytes(LIT * (byte >> bit & 1) for byte in range(256))
+              for bit in reversed(range(STRIP))]
+
+
 def from_strips(data: bytes, size: Size) -> Picture:
-    return Picture.from_dots(size, lambda x, y: data[y // STRIP * size[0] + x] << y % STRIP & 0x80)
+    strips = Picture.from_bytes(data, size[0]).rows
+    return Picture([strips[y // STRIP].translate(STRIP_ROWS[y % STRIP]) for y in range(size[1])])

@@ -13,6 +13,8 @@ BUSES = {"spi": "SPI", "serial": "UART", "vfd-tty": "UART", "i2c": "I2C", "platf
 # The panels that 'vfdctl attach' has made, and the folder in which it notes their parameters.
 ATTACHED_DEVICES = Path("/sys/bus/vfd-tty/devices")
 ATTACHED = Path("/run/vfdctl/attached")
+# A panel from 'vfdctl virtual' is attached too. Its name is this word and a number.
+VIRTUAL = "virtual"
 NOBODY = 65534
 
 
@@ -36,7 +38,7 @@ class Panel:
 
     @property
     def bus(self) -> str:
-        return BUSES[(self.device / "subsystem").resolve().name]
+        return VIRTUAL if self.is_virtual else BUSES[(self.device / "subsystem").resolve().name]
 
     @property
     def part(self) -> str:
@@ -96,6 +98,10 @@ class Panel:
     @property
     def is_attached(self) -> bool:
         return (ATTACHED_DEVICES / self.name).resolve() == self.device
+
+    @property
+    def is_virtual(self) -> bool:
+        return self.name.startswith(VIRTUAL) and self.is_attached
 
     @property
     def attached_with(self) -> list[str]:
@@ -177,7 +183,9 @@ def _device_tree_panels() -> list[Path]:
 
 
 def has_one_panel() -> bool:
-    return len([*_device_tree_panels(), *ATTACHED_DEVICES.glob("*")]) == 1
+    """Return whether the machine has exactly one panel that is not virtual."""
+    attached = [path for path in ATTACHED_DEVICES.glob("*") if not path.name.startswith(VIRTUAL)]
+    return len([*_device_tree_panels(), *attached]) == 1
 
 
 def has_only_attached_panels() -> bool:
@@ -187,7 +195,8 @@ def has_only_attached_panels() -> bool:
 def _explain_no_panel() -> str:
     nodes = _device_tree_panels()
     attach = ("For a module on a serial port, run 'sudo vfdctl attach /dev/ttyUSB0 MODEL', with"
-              " your own serial port and part number.")
+              " your own serial port and part number. With no module, run 'sudo vfdctl virtual"
+              " MODEL'.")
     if not nodes and not board_compatibles():
         return f"no panel is attached. {attach}"
     if not nodes:

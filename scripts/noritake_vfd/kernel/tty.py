@@ -1,8 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Finds and checks serial ports, and attaches a panel to one through the line discipline."""
+"""Finds and checks serial ports, and attaches a panel to one through the line discipline.
+
+A virtual panel is attached in the same way, to a pty.
+"""
 
 import errno
 import fcntl
+import itertools
 import os
 import select
 import shutil
@@ -19,7 +23,8 @@ from pathlib import Path
 
 from ..errors import VfdError
 from .devices import processes_using
-from .panel import ATTACHED, ATTACHED_DEVICES, Panel
+from .glass import OLD_DRIVER
+from .panel import ATTACHED, ATTACHED_DEVICES, VIRTUAL, Panel
 from .system import read_optional, warnings_from_now
 
 TTYS = Path("/sys/class/tty")
@@ -260,10 +265,10 @@ class AttachedPanel:
     warnings: list[str]
     _fd: int
 
-    def ends_within(self, seconds: float) -> bool:
+    def ends_within(self, seconds: float | None) -> bool:
         watch = select.poll()
         watch.register(self._fd, select.POLLHUP)
-        return bool(watch.poll(seconds * 1000))
+        return bool(watch.poll(seconds and seconds * 1000))
 
 
 def _acquire(tty: Tty, number: int, undo: ExitStack) -> int:
@@ -289,7 +294,8 @@ def _acquire(tty: Tty, number: int, undo: ExitStack) -> int:
 def attach_panel(tty: Tty, number: int, properties: Properties, latency_ms: int,
                  words: Sequence[str]) -> Iterator[AttachedPanel]:
     """Attach a panel. It is removed when the `with` block ends, or when this process ends."""
-    name, request = tty.name, pack_request(properties, latency_ms, tty.powered_seconds)
+    name = str(properties.get("label", tty.name))
+    request = pack_request(properties, latency_ms, tty.powered_seconds)
     with ExitStack() as undo:
         fd = _acquire(tty, number, undo)
         _set_low_latency(fd)
@@ -304,3 +310,34 @@ def attach_panel(tty: Tty, number: int, properties: Properties, latency_ms: int,
             undo.callback(os.close, panel_fd)
             logged = warnings()
         yield AttachedPanel(Panel((ATTACHED_DEVICES / name).resolve()), logged, panel_fd)
+
+
+@dataclass(frozen=True)
+class VirtualPanel:
+    attached: AttachedPanel
+    _master: int
+
+    def press(self, key: int) -> None:
+        """Press a key from 0 to 15, by sending what a K610A8 would: I, then a row and a column."""
+        os.write(self._master, b"I%c" % (1 << key // 4 | 0x10 << key % 4))
+
+
+@contextmanager
+def virtual_panel(number: int, properties: Properties,
+                  words: Sequence[str]) -> Iterator[VirtualPanel]:
+    """Like attach_panel(), with no module. The caller keeps others from taking the same name."""
+    names = (f"{VIRTUAL}{index}" for index in itertools.count())
+    name = next(each for each in names if not (ATTACHED_DEVICES / each).exists())
+    with ExitStack() as undo:
+        try:
+            master, slave = os.openpty()
+        except OSError as error:
+            raise VfdError(f"a virtual panel needs a pseudo-terminal: {error.strerror}. Mount"
+                           " devpts on /dev/pts.") from None
+        for fd in (master, slave):
+            undo.callback(os.close, fd)
+        attached = undo.enter_context(attach_panel(Tty(Path(os.ttyname(slave)), None), number,
+                                                   {**properties, "label": name}, 0, words))
+        if not attached.panel.device.exists():
+            raise VfdError(OLD_DRIVER)
+        yield VirtualPanel(attached, master)

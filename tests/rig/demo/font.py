@@ -10,6 +10,7 @@ from ..agent import SCRATCH
 from ..guest import SYS_IOCTL, Guest
 from ..host import RigError, cached
 
+FOLDER, FILE = "usr/share/consolefonts", "spleen-5x8.psfu.gz"
 WIDTH, HEIGHT = 5, 8
 PSF2 = struct.Struct("<8I")
 PSF2_MAGIC = 0x864AB572
@@ -18,15 +19,21 @@ KDFONTOP, KD_FONT_OP_SET = 0x4B72, 0
 KERNEL_ROWS = 32
 
 
-def _fetch(folder: Path) -> None:
+def _fetch(root: Path) -> None:
     with debian.archive() as archive:
-        archive.unpack(folder, "fonts-spleen")
+        archive.unpack(root, "fonts-spleen")
+
+
+def folder() -> Path:
+    """Return the folder with Spleen's files. They are fetched unless the package is installed."""
+    if (Path("/", FOLDER) / FILE).exists():
+        return Path("/", FOLDER)
+    return cached(f"spleen-{debian.codename()}", _fetch) / FOLDER
 
 
 def glyphs() -> dict[str, bytes]:
     """Return each character's rows from the top, with the leftmost dot in the highest bit."""
-    path = (cached(f"spleen-{debian.codename()}", _fetch)
-            / "usr/share/consolefonts/spleen-5x8.psfu.gz")
+    path = folder() / FILE
     data = gzip.decompress(path.read_bytes())
     magic, _, start, has_table, count, size, height, width = PSF2.unpack_from(data)
     if (magic, has_table, width, height) != (PSF2_MAGIC, 1, WIDTH, HEIGHT):

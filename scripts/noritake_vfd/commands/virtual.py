@@ -1,0 +1,110 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The virtual command, which runs a panel with no module for as long as the command runs."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
+
+from ..boot import KEY_CODES, parse_virtual
+from ..errors import VfdError
+from ..kernel import consoles_locked, consoles_on, load_discipline, virtual_panel
+from .common import CommandGroup, split_words, warn
+from .console import remove_automatic, remove_consoles
+from .terminal import Terminal
+from .watch import NO_KEYPAD, Keys, Watcher, add_watch_options
+
+# For each key code of linux/input-event-codes.h, the key's name and what a terminal sends for it.
+TERMINAL_KEYS = {
+    **{code: (letter, letter.encode())
+       for first, row in ((2, "1234567890-="), (16, "qwertyuiop[]"), (30, "asdfghjkl;'"),
+                          (44, "zxcvbnm,./"), (55, "*"))
+       for code, letter in enumerate(row, first)},
+    1: ("Esc", b"\x1b"), 14: ("Backspace", b"\x7f"), 15: ("Tab", b"\t"), 28: ("Enter", b"\r"),
+    57: ("Space", b" "), 103: ("Up", b"\x1b[A"), 105: ("Left", b"\x1b[D"),
+    106: ("Right", b"\x1b[C"), 108: ("Down", b"\x1b[B")}
+# A key comes back within this time, and no finger presses it twice so quickly. Our own choice.
+ECHO_SECONDS = 0.05
+
+
+def _bindings(codes: Sequence[int]) -> list[tuple[str, bytes]]:
+    """Return the terminal's key for each key of the keypad.
+
+    That is the key with the same code. If a terminal has no such key, it is the one with the
+    default code of that position, or else a free one.
+    """
+    free = [code for code in TERMINAL_KEYS if code not in codes and code not in KEY_CODES]
+    return [TERMINAL_KEYS[code if code in TERMINAL_KEYS else
+                          usual if usual not in codes else free.pop(0)]
+            for code, usual in zip(codes, KEY_CODES)]
+
+
+def _press_typed(press: Callable[[int], None], sequences: list[bytes], terminal: Terminal) -> None:
+    """Press the keypad's keys for the keys that have been typed.
+
+    The keypad types on the machine's active console, which may be this very terminal. Each key
+    then comes back, and would press itself again for ever. So that echo is dropped.
+    """
+    typed = terminal.keys()
+    while echoes := [key for key in typed if key in sequences]:
+        for key in echoes:
+            press(sequences.index(key))
+        typed, deadline = [], time.monotonic() + ECHO_SECONDS
+        while echoes and (left := deadline - time.monotonic()) > 0:
+            for key in terminal.keys(left):
+                (echoes.remove if key in echoes else typed.append)(key)
+
+
+def keypad_keys(codes: Sequence[int], press: Callable[[int], None]) -> Keys:
+    if not codes:
+        return NO_KEYPAD
+    names, sequences = zip(*_bindings(codes))
+    rows = " | ".join(" ".join(names[first:first + 4]) for first in range(0, len(names), 4))
+    return Keys(partial(_press_typed, press, list(sequences)), f"Keypad: {rows}")
+
+
+def virtual(panel_name: str | None, words: list[str], path: str | None, phosphor: bool,
+            seconds: float | None) -> None:
+    """make a panel that has no module, to try your programs
+
+    The panel has the real one's device files, settings and speed, and exists until you press
+    Ctrl-C. In a terminal, the command shows it as 'vfdctl watch' does. This needs sudo.
+    """
+    if panel_name is not None:
+        raise VfdError("virtual makes a new panel. Leave --panel out.")
+    model, *parameters = split_words(" ".join(words))
+    module, watcher = parse_virtual(model, parameters), Watcher(path, phosphor, seconds)
+    discipline = load_discipline(None)
+
+    # The lock for the consoles also keeps two of these commands from taking the same name.
+    with ExitStack() as panel_files:
+        with consoles_locked():
+            made = panel_files.enter_context(virtual_panel(discipline, module.properties,
+                                                           module.words))
+            panel = made.attached.panel
+            if panel.fb_name:
+                remove_automatic(panel)
+        try:
+            for warning in made.attached.warnings:
+                warn(f"{warning}.")
+            nodes = f"{panel.fb} and {panel.card}" if panel.fb_name else panel.card
+            print(f"The {panel.part} on {panel.name} is {nodes}, until Ctrl-C.", flush=True)
+            if watcher.has_output:
+                watcher.run(panel, keypad_keys(module.key_codes, made.press))
+            else:
+                with suppress(KeyboardInterrupt):
+                    made.attached.ends_within(seconds)
+        finally:
+            with consoles_locked():
+                # A console that the user has moved to the panel gets its own font back.
+                if panel.fb_name and (consoles := consoles_on(panel.fb)):
+                    remove_consoles(panel, consoles)
+                panel_files.close()
+
+
+def register(group: CommandGroup) -> None:
+    command = group.add("virtual", virtual)
+    command.add_argument("words", metavar="WORD", nargs="*",
+                         help="the module's part number, then any parameters, such as uart,"
+                              " baud=38400 or rotation=90")
+    add_watch_options(command)
