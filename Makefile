@@ -7,6 +7,8 @@
 ## KVER: the kernels that install builds for; by default the running one and each flavour's newest
 ## DESTDIR: another root for install and uninstall, which then leave DKMS alone
 ## MODEL: the part number that the demo shows; those that bench measures
+## RUN: a command of yours that the demo runs, as in RUN='examples/draw.py Hello'
+## DURATION: the seconds after which the demo stops that command if there is no terminal; 30
 ## SCENE, WIRING, SECTION: lists that narrow bench; scripts/bench --help has the names
 ## SCENES: a folder of other scene files for bench
 ## CHART: where bench writes its chart, as in CHART=Documentation/images/speed.svg
@@ -48,7 +50,11 @@ clean: ## Remove what the build left in the tree
 	find "$(DRIVER)" -type f \( -name '*.o' -o -name '.*.cmd' -o -name '.*.d' \) -delete
 	@$(MAKE) --no-print-directory -C dt-bindings/overlays clean
 
-demo: ## Show a console on an emulated module, under QEMU
+# The guest's shell gets RUN as it was typed, so make must not expand a $ in it.
+override RUN := $(value RUN)
+export RUN
+
+demo: ## Try the driver and vfdctl on an emulated module, under QEMU
 	@scripts/setup demo
 	@MODEL="$(MODEL)" scripts/demo
 

@@ -73,7 +73,8 @@ static long read_all(int fd)
 
 	if (fd < 0)
 		return -errno;
-	while ((n = read(fd, out, out_end - out)) > 0)
+	/* A console's /dev/vcsu refuses a size that is not a multiple of four. */
+	while ((n = read(fd, out, (out_end - out) & ~3)) > 0)
 		out += n;
 	n = n < 0 ? -errno : 0;
 	close(fd);
@@ -167,11 +168,17 @@ static long do_spin(void)
 	return 0;
 }
 
-#ifdef __arm__
+#ifndef __aarch64__
+#ifndef SYS_ppoll_time64
+#define SYS_ppoll_time64 SYS_ppoll
+#endif
+
 /* The host names system calls by arm64's numbers, and passes each offset as one argument. */
 static long system_call(const __s64 *n)
 {
+	/* A missing call is marked with -1, because 0 is read() on a PC. */
 	static const short numbers[] = {
+		[0 ... 215] = -1,
 		[29] = SYS_ioctl, [56] = SYS_openat, [57] = SYS_close, [63] = SYS_read,
 		[64] = SYS_write, [73] = SYS_ppoll_time64, [82] = SYS_fsync, [215] = SYS_munmap,
 	};
@@ -180,8 +187,8 @@ static long system_call(const __s64 *n)
 		return pwrite(n[1], (void *)(long)n[2], n[3], n[4]);
 	if (n[0] == 222)
 		return (long)mmap((void *)(long)n[1], n[2], n[3], n[4], n[5], n[6]);
-	if (n[0] * sizeof(*numbers) >= sizeof(numbers) || !numbers[n[0]])
-		errx(1, "no 32-bit number for system call %lld", n[0]);
+	if (n[0] * sizeof(*numbers) >= sizeof(numbers) || numbers[n[0]] < 0)
+		errx(1, "no number here for system call %lld", n[0]);
 
 	return syscall(numbers[n[0]], (long)n[1], (long)n[2], (long)n[3], (long)n[4], (long)n[5]);
 }

@@ -7,11 +7,12 @@ import os
 import shutil
 import tempfile
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from . import debian
 from .host import ROOT, build_dir, cached, locked, progress, run
-from .kernels import ARCHITECTURES, CROSS_COMPILE, Kernel
+from .kernels import ARCHITECTURES, Kernel
 
 DRIVER = ROOT / "drivers/gpu/drm/noritake"
 EMULATOR = ROOT / "tests/emulator"
@@ -55,9 +56,9 @@ def program(source: Path, into: Path, architecture: str = "arm64") -> None:
         shutil.copy(binary, into)
 
 
-def _busybox(folder: Path) -> None:
-    with debian.archive() as archive:
-        archive.unpack(folder, "busybox-static:arm64")
+def _busybox(architecture: str, folder: Path) -> None:
+    with debian.archive(architecture=architecture) as archive:
+        archive.unpack(folder, f"busybox-static:{architecture}")
 
 
 def stock_modules(kernel: Kernel, names: Iterable[str], into: Path) -> None:
@@ -82,8 +83,10 @@ def archive(root: Path, image: Path, *options: str) -> None:
         stdin=files)
 
 
-def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = ()) -> Path:
+def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = (),
+              stock: Iterable[str] = STOCK_MODULES) -> Path:
     """Write the guest's root to `image`. The `driver` modules replace this checkout's."""
+    architecture = kernel.architecture
     with tempfile.TemporaryDirectory() as name:
         root = Path(name)
         lib = root / "lib/modules" / kernel.release
@@ -94,16 +97,17 @@ def initramfs(kernel: Kernel, image: Path, driver: Iterable[Path] = ()) -> Path:
             modules(kernel, DRIVER, lib)
         modules(kernel, EMULATOR, lib)
         ours = list(lib.iterdir())
-        run(f"{CROSS_COMPILE}strip", "--strip-debug", *ours)
+        run(f"{ARCHITECTURES[architecture][2]}strip", "--strip-debug", *ours)
         needs = run("modinfo", "--field=depends", *ours).replace(",", " ").split()
-        stock_modules(kernel, [*needs, *STOCK_MODULES], lib)
+        stock_modules(kernel, [*needs, *stock], lib)
         for listing in ("modules.order", "modules.builtin", "modules.builtin.modinfo"):
             (lib / listing).touch()
         run("depmod", "--basedir", root, kernel.release)
 
-        busybox = cached(f"busybox-{debian.codename()}", _busybox)
+        busybox = cached(f"busybox-{architecture}-{debian.codename()}",
+                         partial(_busybox, architecture))
         shutil.copy(next(busybox.glob("**/bin/busybox")), root / "bin")
-        program(RIG / "agent.c", root / "bin")
+        program(RIG / "agent.c", root / "bin", architecture)
         shutil.copy(RIG / "coldplug", root / "bin")
         shutil.copy(RIG / "init", root)
         root.chmod(0o755)

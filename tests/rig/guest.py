@@ -15,7 +15,7 @@ from .kernels import Kernel
 
 MACHINE = ("qemu-system-aarch64", "-machine", "virt", "-cpu", "cortex-a53", "-m", "1024",
            "-nodefaults", "-display", "none", "-no-reboot")
-# The PC has no device tree and no emulator, and its system calls have other numbers.
+# The PC has no device tree, so it cannot have `wirings`.
 PC = ("qemu-system-x86_64", "-machine", "q35", "-m", "1024", "-nodefaults", "-display", "none",
       "-no-reboot")
 # With this prefix, QEMU ends when the tests do, even if they are killed by SIGKILL.
@@ -32,7 +32,7 @@ SKIPPED_INITCALLS = ",".join((
     "bpf_tcp_ca_kfunc_init", "bpf_dummy_struct_ops_init", "jent_mod_init",
     "load_system_certificate_list"))
 
-# These are arm64's system call numbers.
+# These are arm64's system call numbers. On another architecture the agent translates them.
 SYS_IOCTL, SYS_OPENAT, SYS_CLOSE, SYS_READ, SYS_WRITE = 29, 56, 57, 63, 64
 SYS_PPOLL, SYS_MUNMAP, SYS_MMAP = 73, 215, 222
 AT_FDCWD = -100
@@ -58,7 +58,7 @@ class Guest:
         self.log.touch()
         is_pc = kernel.architecture == "amd64"
         machine: Sequence[str] = (*(PC if is_pc else MACHINE), "-smp", str(cpus))
-        if not is_pc:
+        if wirings or nodes:
             machine = (*machine, "-dtb", str(tree.build(machine, folder, wirings, nodes)))
         if bits == 32:
             initramfs = build.with_32_bit_agent(initramfs, folder)

@@ -27,7 +27,7 @@ class Kernel:
     """A folder in the cache with `Image`, `headers` and `modules`."""
 
     folder: Path
-    # This is Debian's name for the architecture. Only the PC guest is not arm64.
+    # This is Debian's name for the architecture. Only a PC is not arm64.
     architecture: str = "arm64"
 
     @property
@@ -61,9 +61,10 @@ class Kernel:
 
     def make(self, module_folder: Path, *arguments: str) -> list[str]:
         """The command that builds the external modules in `module_folder`."""
+        _, arch, prefix = ARCHITECTURES[self.architecture]
         return ["env", *self.environment,
-                "make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), "ARCH=arm64",
-                f"CROSS_COMPILE={CROSS_COMPILE}", f"M={module_folder}", *arguments, "modules"]
+                "make", f"-j{os.cpu_count() or 1}", "-C", str(self.headers), f"ARCH={arch}",
+                f"CROSS_COMPILE={prefix}", f"M={module_folder}", *arguments, "modules"]
 
 
 def available_headers(headers: str, names: Sequence[str]) -> str:

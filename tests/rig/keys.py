@@ -6,12 +6,14 @@ CODES = (2, 3, 4, 14,
          5, 6, 7, 12,
          8, 9, 10, 57,
          52, 11, 53, 28)
-LEGEND = "123⌫ 456- 789␣ .0/⏎"
+
+
+def cells(codes: tuple[int, ...]) -> list[str]:
+    return [f"{index // 4 << 24 | index % 4 << 16 | code:#x}" for index, code in enumerate(codes)]
 
 
 def keymap(codes: tuple[int, ...]) -> str:
-    cells = (f"{index // 4 << 24 | index % 4 << 16 | code:#x}" for index, code in enumerate(codes))
-    return f"linux,keymap = <{' '.join(cells)}>;"
+    return f"linux,keymap = <{' '.join(cells(codes))}>;"
 
 
 KEYMAP = keymap(CODES)

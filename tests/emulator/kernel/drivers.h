@@ -26,4 +26,7 @@ void vfd_emu_debugfs_exit(void);
 /* Creates the files of @m. They are removed when its device is unbound. */
 int vfd_emu_debugfs_add(struct vfd_emu_module *m);
 
+int vfd_emu_board_init(void);
+void vfd_emu_board_exit(void);
+
 #endif

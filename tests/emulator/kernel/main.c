@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The entry point of vfd-emu.ko, and the driver that makes an emulated module
- * from each vfd-emu,module node of the device tree.
+ * from each vfd-emu,module node of the device tree, and from the device that
+ * board.c adds.
  */
+#include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/of.h>
 #include <linux/pm.h>
+#include <linux/property.h>
 #include <linux/string.h>
 
 #include "drivers.h"
@@ -42,17 +44,16 @@ static int parse_pins(struct vfd_emu_module *m, const char *text, u32 *wired)
 static int parse_node(struct vfd_emu_module *m)
 {
 	const char *model = "", *interface = "spi", *pins = "", *settings = "";
-	struct device_node *np = m->dev->of_node;
 	u32 wired = 0;
 	int link, err;
 
-	if (of_property_read_string(np, "label", &m->label))
+	if (device_property_read_string(m->dev, "label", &m->label))
 		return dev_err_probe(m->dev, -EINVAL, "no label\n");
-	of_property_read_string(np, "model", &model);
-	of_property_read_string(np, "interface", &interface);
-	of_property_read_string(np, "pins", &pins);
-	of_property_read_string(np, "settings", &settings);
-	of_property_read_u32(np, "chip-select", &m->chip_select);
+	device_property_read_string(m->dev, "model", &model);
+	device_property_read_string(m->dev, "interface", &interface);
+	device_property_read_string(m->dev, "pins", &pins);
+	device_property_read_string(m->dev, "settings", &settings);
+	device_property_read_u32(m->dev, "chip-select", &m->chip_select);
 
 	link = vfd_emu_link_named(interface);
 	if (link < 0 || emu_init(&m->fw, emu_find_model(model), link, NULL))
@@ -65,7 +66,7 @@ static int parse_node(struct vfd_emu_module *m)
 	err = parse_pins(m, pins, &wired);
 	if (err)
 		return err;
-	if (wired && !of_find_property(np, "header", NULL))
+	if (wired && !device_property_present(m->dev, "header"))
 		return dev_err_probe(m->dev, -EINVAL, "pins without a header\n");
 	emu_connect_pins(&m->fw, wired);
 
@@ -157,6 +158,11 @@ static int __init vfd_emu_init(void)
 		return err;
 	vfd_emu_debugfs_init();
 	err = platform_register_drivers(drivers, ARRAY_SIZE(drivers));
+	if (!err) {
+		err = vfd_emu_board_init();
+		if (err)
+			platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
+	}
 	if (err) {
 		vfd_emu_debugfs_exit();
 		vfd_emu_adapter_exit();
@@ -167,6 +173,7 @@ module_init(vfd_emu_init);
 
 static void __exit vfd_emu_exit(void)
 {
+	vfd_emu_board_exit();
 	platform_unregister_drivers(drivers, ARRAY_SIZE(drivers));
 	vfd_emu_debugfs_exit();
 	vfd_emu_adapter_exit();

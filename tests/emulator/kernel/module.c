@@ -167,6 +167,12 @@ int vfd_emu_find_modules(struct device *dev, const char *property,
 	struct device_node *np;
 	unsigned int count = 0;
 
+	/* A controller from board.c has no node, and is the child of its one module. */
+	if (!dev->of_node) {
+		*found = dev_get_drvdata(dev->parent);
+		return 1;
+	}
+
 	for_each_compatible_node(np, NULL, "vfd-emu,module") {
 		struct device_node *target = of_parse_phandle(np, property, 0);
 		struct vfd_emu_module *m = module_of_node(np);

@@ -127,6 +127,7 @@ static int host_probe(struct platform_device *pdev)
 	of_property_read_u32(dev->of_node, "vfd-emu,slowest-hz", &host->slowest_hz);
 	host->wraps = of_property_read_bool(dev->of_node, "vfd-emu,divider-wraps");
 
+	platform_set_drvdata(pdev, ctlr);
 	ctlr->dev.of_node = dev->of_node;
 	ctlr->bus_num = -1;
 	ctlr->num_chipselect = CHIP_SELECTS;

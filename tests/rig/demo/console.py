@@ -1,127 +1,98 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Boots a guest with one panel, and runs a shell on that panel's framebuffer console."""
+"""The guest's two text consoles, and the programs that run on them.
+
+Console 1 is on the panel. Console 2 is on no display, and the demo copies its text to the terminal.
+"""
 
 import errno
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from pathlib import Path
+import os
+import shlex
+import shutil
+import termios
 
-from .. import agent, keys, picture
+from .. import agent
 from ..agent import SCRATCH
-from ..guest import SYS_IOCTL, Guest
-from ..host import RigError, progress
-from ..kernels import Kernel
-from ..models import GU84, Model
-from ..panel import TIMEOUT_SECONDS, Panel
-from ..tree import DATA_PINS, Wiring
+from ..guest import SYS_IOCTL, SYS_READ
 from . import font
+from .machine import FOLDER, Machine
 
-TTY = "/dev/tty1"
-SCREEN = "/dev/vcsa1"
-STARTUP = "/tmp/shell-startup"
-ENDED = "/tmp/shell-ended"
+ON_PANEL, IN_TERMINAL = 1, 2
 PROMPT = "# "
-TIOCSTI = 0x5412
-POLL_SECONDS = 0.02
-# The demo draws the lowest luminance at about this share of the highest.
-DIMMEST = 0.35
-
-
-@dataclass(frozen=True)
-class View:
-    """What the emulated module shows."""
-
-    dots: picture.Picture
-    power: bool
-    luminance: int
-    max_luminance: int
-
-    @property
-    def brightness(self) -> float:
-        if not (self.power and self.luminance):
-            return 0
-        return DIMMEST + (1 - DIMMEST) * self.luminance / self.max_luminance
+# This file gets the exit status when a shell or the user's command has ended.
+STATUS = f"{FOLDER}/status"
+PIPE_BYTES = 1 << 16
 
 
 class Console:
-    """A shell on the panel's console. The shell starts in the panel's sysfs folder."""
+    def __init__(self, machine: Machine, number: int) -> None:
+        self.machine = machine
+        self.guest = machine.guest
+        self.number = number
+        self.path = f"/dev/tty{number}"
+        self.tty = self.guest.open(self.path)
+        # The first has the size and the cursor, and the second has the text in UTF-32.
+        self.files = (f"/dev/vcsa{number}", f"/dev/vcsu{number}")
+        if number == ON_PANEL:
+            font.load(self.guest, self.tty, font.glyphs())
 
-    def __init__(self, panel: Panel, glyphs: dict[str, bytes], blink: bool) -> None:
-        self.panel = panel
-        self.guest = panel.guest
-        if not panel.bound:
-            raise RigError(f"the driver refused the {panel.model.part}:\n{panel.messages()}")
-        self.guest.expect("/sys/class/vtconsole/vtcon1/bind", "1")
-        self.guest.put("/sys/class/graphics/fbcon/cursor_blink", int(blink))
-        self.tty = self.guest.open(TTY)
-        font.load(self.guest, self.tty, glyphs)
-        # Clear Busybox's greeting, which would fill the display.
-        self.guest.put(STARTUP, "unset ENV; clear; uname -sr | cut -d. -f1,2\n")
+    def activate(self) -> None:
+        """The kernel draws only the active console, so the panel is free while console 2 is."""
+        self.guest.run(f"chvt {self.number}")
+        if self.number != ON_PANEL:
+            self.guest.attempt(f"cat /dev/zero >{self.machine.panel.fb}")
+
+    def start(self, command: str) -> None:
         # setsid forks here. With & instead, SIGINT would be ignored and Ctrl-C would do nothing.
-        self.guest.run(f"cd {panel.device}/vfd && export PS1='{PROMPT}' HOME=/tmp ENV={STARTUP} &&"
-                       f" exec setsid sh -c 'exec <>{TTY} >&0 2>&0; sh -i; touch {ENDED}'")
-        self.await_prompt(True)
+        script = f"exec <>{self.path} >&0 2>&0; {command}"
+        self.guest.run(f"exec setsid sh -c {shlex.quote(script)}")
+
+    def start_shell(self, greeting: str) -> None:
+        """Run `greeting`, and then an interactive shell."""
+        has_bash = self.machine.has_host and shutil.which("bash")
+        startup = f"{FOLDER}/startup{self.number}"
+        # Clear what the shell has printed itself, which could fill the display.
+        self.guest.put(startup,
+                       f"unset ENV; PS1='{PROMPT}'; printf '\\33[H\\33[J\\33[?25h'; {greeting}\n")
+        words = ["bash", "--rcfile", startup, "-i"] if has_bash else ["sh", "-i"]
+        shell = self.machine.as_user(words, TERM="linux", HISTFILE="/dev/null", ENV=startup)
+        self.start(f"{shell}; echo 0 >{STATUS}")
 
     def type(self, keys: bytes) -> None:
         for key in keys:
             try:
                 self.guest.call(agent.poke(SCRATCH, bytes([key])),
-                                agent.syscall(SYS_IOCTL, self.tty, TIOCSTI, SCRATCH), about=TTY)
+                                agent.syscall(SYS_IOCTL, self.tty, termios.TIOCSTI, SCRATCH),
+                                about=self.path)
             except OSError as error:
-                # The terminal hangs up when its shell ends.
+                # The console hangs up when its shell ends.
                 if error.errno != errno.EIO:
                     raise
 
-    @property
-    def ended(self) -> bool:
-        return not self.guest.batch(agent.get(ENDED))[0].result
 
-    def screen(self) -> tuple[list[str], int]:
-        """Return the console's lines, and the number of the line that has the cursor."""
-        data = self.guest.get(SCREEN)
-        rows, columns, _, cursor_row = data[:4]
-        text = data[4::2].decode("cp437")
-        return [text[row * columns:][:columns].rstrip() for row in range(rows)], cursor_row
-
-    def await_prompt(self, bare: bool) -> None:
-        """Wait until the cursor's line is only a prompt, or with `bare` false until it is not."""
-        for _ in range(int(TIMEOUT_SECONDS / POLL_SECONDS)):
-            lines, cursor_row = self.screen()
-            if (lines[cursor_row] == PROMPT.rstrip()) == bare:
-                return
-            self.guest.sleep(POLL_SECONDS)
-        raise RigError("\n".join([f"the shell is stuck after {TIMEOUT_SECONDS} s:", *lines]))
-
-    def enter(self, command: str) -> None:
-        """Type a command, and wait for the next prompt."""
-        self.type(command.encode())
-        self.await_prompt(False)
-        self.type(b"\r")
-        self.await_prompt(True)
-
-    def view(self) -> View:
-        state = dict(line.split("=") for line in self.panel.log("state").splitlines())
-        return View(self.panel.glass(), state["power"] == state["supply"] == "1",
-                    int(state["luminance"]), int(state["max_luminance"]))
+def parse_screen(header: bytes, text: bytes) -> tuple[list[str], int, int]:
+    """Turn the content of Console.files into lines, and the column and row of the cursor."""
+    rows, columns, cursor_column, cursor_row = header[:4]
+    characters = "".join(each if each.isprintable() else " "
+                         for each in text.decode("utf-32-le", "replace"))
+    return [characters[row * columns:][:columns] for row in range(rows)], cursor_column, cursor_row
 
 
-@contextmanager
-def boot(kernel: Kernel, initramfs: Path, model: Model, live: bool) -> Iterator[Console]:
-    """Boot the guest. If `live`, it runs in real time and its cursor blinks.
+class Pipe:
+    """A named pipe in the guest, from which the host collects a command's output."""
 
-    Otherwise it runs in virtual time, so that every run gives the same picture.
-    """
-    glyphs = font.glyphs()
-    wiring = Wiring("demo", model, pins="res" if model is GU84 else "res mb")
-    if "spi" not in model.buses:
-        wiring = replace(wiring, bus="parallel", pins=f"res mb rw {DATA_PINS}")
-    if model.has_keypad:
-        wiring = replace(wiring, pins="res mb irq", properties=keys.KEYMAP,
-                         settings="key-scan=1")
-    progress(f"Booting Linux {kernel.release} with an emulated {model.part}")
-    with (tempfile.TemporaryDirectory(prefix="vfd-guest-") as folder,
-          Guest(kernel, initramfs, Path(folder), [wiring], cmdline="",
-                virtual_time=not live) as guest):
-        yield Console(Panel(guest, wiring), glyphs, blink=live)
+    def __init__(self, machine: Machine, name: str) -> None:
+        self.guest = machine.guest
+        self.path = f"{FOLDER}/{name}"
+        self.guest.run(f"mkfifo {self.path}")
+        self.fd = self.guest.open(self.path, os.O_RDWR | os.O_NONBLOCK)
+
+    def read(self) -> bytes:
+        count = self.guest.batch(agent.syscall(SYS_READ, self.fd, SCRATCH, PIPE_BYTES))[0].result
+        return self.guest.call(agent.peek(SCRATCH, count)).data if count > 0 else b""
+
+
+def user_command(machine: Machine, command: str, **variables: str) -> str:
+    """Return a shell command that runs the user's, and writes STATUS even after a Ctrl-C."""
+    # Python would hold its output back, because that goes to a pipe.
+    line = machine.as_user(["sh", "-c", command], PYTHONUNBUFFERED="1", **variables)
+    return f"{{ trap : INT; {line}; echo $? >{STATUS}; }}"

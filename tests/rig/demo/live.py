@@ -1,107 +1,127 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The interactive demo. It draws the display in the terminal, and sends keys to the guest."""
 
-import os
-import re
-import select
+import math
 import sys
-import termios
-import tty
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import partial
+from contextlib import suppress
 
-from .. import keys
-from . import cells
-from .console import Console, View
+from noritake_vfd.commands.terminal import PLAIN, Terminal, full_screen
+from noritake_vfd.graphics import Picture, View
 
-KEYBOARD, DISPLAY = 0, 1
-# ENTER switches to the alternate screen, with no cursor and no line wrap. LEAVE undoes that.
-ENTER = b"\x1b[?1049h\x1b[?25l\x1b[?7l"
-LEAVE = b"\x1b[m\x1b[?7h\x1b[?25h\x1b[?1049l"
-FRAME_SECONDS = 0.03
-# This limit keeps a long paste from delaying the picture or overflowing the guest's terminal.
-BYTES_PER_FRAME = 64
-# KEY matches one key press: an escape sequence, Alt with a key, or a single byte.
-KEY = re.compile(rb"\x1b\[[0-?]*[@-~]|\x1bO?[ -~]|.", re.DOTALL)
+from . import font
+from .batch import GREETING
+from .console import IN_TERMINAL, ON_PANEL, STATUS, Console, Pipe, parse_screen, user_command
+from .machine import Machine
+
+QUIT, SWITCH = b"\x1d", b"\x14"
 # Together with Alt, these keys press the keys of the module's keypad, row by row.
-KEYPAD_KEYS = b"1234qwerasdfzxcv"
-# This size is used for a terminal that does not know its own, such as a serial line.
-DEFAULT_SIZE = os.terminal_size((80, 24))
+KEYPAD = [b"\x1b%c" % key for key in b"1234qwerasdfzxcv"]
+KEYPAD_HELP = "Keypad: Alt with 1234 qwer asdf zxcv presses 123A 456B 789C *0 Enter D"
+# The driver polls the keypad, and a slow guest must not miss a press.
+HOLD_US = 80_000
+PANEL_HELP = "Type into the panel's console, or press Ctrl-T to try vfdctl and the examples"
+TERMINAL_HELP = "Ctrl-T goes back to the console on the panel"
+SUGGESTIONS = "Try: vfdctl text Hello, vfdctl luminance 1, vfdctl --help, ls examples"
+# Console 2 keeps this many rows of the terminal, even if the picture must then be reduced.
+TEXT_ROWS = 5
+REVERSE = "\x1b[7m"
+# The gap between the parts of a folded picture, in dots.
+FOLD_GAP = 4
+# This much of a command's output is printed when the demo ends.
+MAX_OUTPUT_BYTES = 1 << 20
 
 
-def _write(data: bytes) -> None:
-    sys.stdout.buffer.write(data)
-    sys.stdout.buffer.flush()
+def folded(view: View, width: int) -> View:
+    """Cut a wide picture into parts of at most `width`, so that its console stays readable."""
+    total = view.dots.size[0]
+    # Cut at a multiple of the font's width, so that no character is split.
+    cells, most = math.ceil(total / font.WIDTH), max(width // font.WIDTH, 1)
+    part = math.ceil(cells / math.ceil(cells / most)) * font.WIDTH
+    rows = [row[left:left + part].ljust(part, b"\0")
+            for left in range(0, total, part) for row in [*view.dots.rows, *[b""] * FOLD_GAP]]
+    return View(Picture(rows[:-FOLD_GAP]), view.brightness)
 
 
-@contextmanager
-def _raw_terminal() -> Iterator[None]:
-    saved = termios.tcgetattr(KEYBOARD)
-    try:
-        tty.setraw(KEYBOARD)
-        _write(ENTER)
-        yield
-    finally:
-        # Both calls fail if the terminal has hung up.
-        with suppress(termios.error):
-            termios.tcsetattr(KEYBOARD, termios.TCSAFLUSH, saved)
-        with suppress(OSError):
-            os.write(DISPLAY, LEAVE)
+def picture_lines(terminal: Terminal, view: View, rows: int) -> list[str]:
+    if not terminal.shows_every_dot(view, rows):
+        parts = folded(view, terminal.cells[-1].room(terminal.size[0], rows)[0])
+        view = parts if terminal.shows_every_dot(parts, rows) else view
+    return terminal.picture(view, rows)
+
+
+def text_lines(screen: list[bytes], columns: int, rows: int) -> list[str]:
+    """Return the part of a console around its cursor. A PC's kernel cannot resize console 2."""
+    lines, x, y = parse_screen(*screen)
+    left, top = max(x + 1 - columns, 0), max(y + 1 - rows, 0)
+    lines, x = [line[left:left + columns] for line in lines], x - left
+    lines[y] = f"{lines[y][:x]}{REVERSE}{lines[y][x:x + 1]}{PLAIN}{lines[y][x + 1:]}"
+    return lines[top:]
 
 
 class Session:
-    def __init__(self, console: Console) -> None:
-        self.console = console
-        self.running = True
-        self.truecolor = os.environ.get("COLORTERM") in ("truecolor", "24bit")
-        self.shown: tuple[View, os.terminal_size] | None = None
-        # The demo handles these keys itself. All other keys go to the shell.
-        self.bindings: dict[bytes, Callable[[], None]] = {b"\x1d": self.quit}
-        if console.panel.model.has_keypad:
-            for index, key in enumerate(KEYPAD_KEYS):
-                self.bindings[b"\x1b%c" % key] = partial(console.panel.press, *divmod(index, 4))
+    """Two shells, of which one has the keyboard, or the user's command on console 2."""
 
-    def quit(self) -> None:
-        self.running = False
+    def __init__(self, machine: Machine, command: str) -> None:
+        self.machine = machine
+        self.command = command
+        self.text = self.active = Console(machine, IN_TERMINAL)
+        self.pipe, self.output = Pipe(machine, "output"), b""
+        self.picture: list[str] = []
+        if command:
+            self.text.start(f"trap : INT; {user_command(machine, command, TERM='linux')} 2>&1 |"
+                            f" tee -i {self.pipe.path}")
+        else:
+            self.active = self.on_panel = Console(machine, ON_PANEL)
+            self.on_panel.start_shell(GREETING)
+            self.text.start_shell(f"echo '{SUGGESTIONS}'" * machine.has_host)
 
-    def take_keys(self) -> None:
-        if not select.select([KEYBOARD], [], [], 0)[0]:
-            return
-        typed = os.read(KEYBOARD, BYTES_PER_FRAME)
-        if not typed:
-            self.quit()
-        for key in KEY.findall(typed):
-            if key in self.bindings:
-                self.bindings[key]()
-            else:
-                self.console.type(key)
+    def take_key(self, key: bytes) -> None:
+        if key == SWITCH and not self.command:
+            self.active = self.on_panel if self.active is self.text else self.text
+            self.active.activate()
+        elif key in KEYPAD and self.machine.model.has_keypad:
+            self.machine.panel.press(*divmod(KEYPAD.index(key), 4), HOLD_US)
+        else:
+            self.active.type(key)
 
-    def status(self, view: View) -> list[str]:
-        light = f"luminance {view.luminance}/{view.max_luminance}" if view.power else "power off"
-        model = self.console.panel.model
-        lines = [f"Ctrl-] or exit quits | emulated {model.part} | {light}",
-                 "Type into the shell. Try: ls, echo 1 >luminance, echo 0 >power"]
-        if model.has_keypad:
-            lines.append(f"Keypad: Alt with 1234 qwer asdf zxcv presses {keys.LEGEND}")
-        return lines
+    def status(self) -> list[str]:
+        state = self.machine.state
+        light = (f"luminance {state['luminance']}/{state['max_luminance']}"
+                 if state["power"] == state["supply"] == "1" else "power off")
+        faults = f" | {state['faults']} faults" * (state["faults"] != "0")
+        hint = (f"Running: {self.command}" if self.command else
+                TERMINAL_HELP if self.active is self.text else PANEL_HELP)
+        return [f"Ctrl-] quits | emulated {self.machine.model.part} | {light}{faults}",
+                " ".join(hint.split()), *[KEYPAD_HELP] * self.machine.model.has_keypad]
 
-    def draw(self) -> None:
-        view, size = self.console.view(), os.get_terminal_size(DISPLAY)
-        if (view, size) == self.shown:
-            return
-        self.shown = view, size
-        size = size if all(size) else DEFAULT_SIZE
-        lines = cells.frame(view, self.status(view), size, self.truecolor)
-        lines += [""] * (size.lines - len(lines))
-        # Do not erase to the end of a full line, because that would erase its last character.
-        _write("".join(f"\x1b[{row}H{line}" + "\x1b[K" * (cells.width(line) < size.columns)
-                       for row, line in enumerate(lines, 1)).encode())
+    def draw(self, terminal: Terminal, screen: list[bytes]) -> None:
+        columns, rows = terminal.size
+        status = [line[:columns] for line in self.status()[:max(rows // 4, 1)]]
+        room, has_text = rows - len(status), self.active is self.text
+        self.picture = picture_lines(terminal, self.machine.view, room - TEXT_ROWS * has_text)
+        text = text_lines(screen, columns, room - len(self.picture)) if has_text else []
+        terminal.draw([*self.picture, *status, *text])
 
-    def run(self) -> None:
-        with _raw_terminal():
-            while self.running and not self.console.ended:
-                self.draw()
-                self.take_keys()
-                # Sleep in the guest, because its agent uses the CPU while it waits for the host.
-                self.console.guest.sleep(FRAME_SECONDS)
+    def follow(self, terminal: Terminal) -> int:
+        while True:
+            status, *screen = self.machine.look(STATUS, *self.text.files)
+            if status and self.command:
+                self.machine.settle()
+            self.output = (self.output + self.pipe.read())[-MAX_OUTPUT_BYTES:]
+            self.draw(terminal, screen)
+            keys = terminal.keys()
+            if status or QUIT in keys:
+                return int(status or 0)
+            for key in keys:
+                self.take_key(key)
+
+    def run(self) -> int:
+        """Return the exit status. A command's output and last picture stay in the terminal."""
+        with suppress(EOFError):
+            with full_screen(keeps_ctrl_c=False) as terminal:
+                status = self.follow(terminal)
+            if self.command:
+                print(*self.picture, sep="\n", flush=True)
+                sys.stdout.buffer.write(self.output)
+            return status
+        return 1
