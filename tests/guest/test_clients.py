@@ -95,6 +95,11 @@ def check_console_has_left(guest, panel):
     shows(panel, frame)
 
 
+def screenshot(guest):
+    run(guest, *commands("without-a-module.md", "A screenshot")[:1])
+    return Image.open(io.BytesIO(guest.get(f"{userland.MOUNT}{desktop.HOME}/panel.png")))
+
+
 @pytest.mark.panels(GU144.name)
 def test_vfdctl_moves_the_console(guest, panel):
     there, *_, back = commands("console.md", "Moving a console to the panel")
@@ -224,6 +229,7 @@ def test_a_server_draws_and_releases_the_panel(guest, panel, server):
             run(guest, *clients)
         shows(panel, frame)
         assert not users(guest, MONITOR_CARD)
+        assert screenshot(guest).tobytes() == frame.convert("L").tobytes()
         if "fbdev" not in server:
             panel.draw(hidden)
             shows(panel, frame)
