@@ -3,7 +3,12 @@
 
 import io
 import itertools
+import os
+import signal
 import sys
+import time
+from contextlib import nullcontext
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image, ImageSequence
@@ -12,8 +17,8 @@ from noritake_vfd.boot import KEY_CODES, OVERLAYS, parse_virtual
 from noritake_vfd.commands import terminal, virtual, watch
 from noritake_vfd.errors import VfdError
 from noritake_vfd.files import picture_file
-from noritake_vfd.graphics import (STILL_FORMATS, Picture, Recording, View, choose_format,
-                                   encode_still, phosphor, recording)
+from noritake_vfd.graphics import (BRAILLE, STILL_FORMATS, Picture, Recording, View, choose_format,
+                                   encode_still, fit_lines, phosphor, recording)
 from noritake_vfd.kernel import Glass
 from rig import picture
 from rig.screen import dots_of, lit_dots
@@ -24,7 +29,7 @@ def view_of(frame, brightness=1):
 
 
 def glass_of(frame, frames=0, busy_us=0):
-    return Glass(view_of(frame), 7, 7, False, True, False, frames, 0, busy_us)
+    return Glass(view_of(frame), 7, 7, False, True, False, False, frames, 0, busy_us)
 
 
 def film(parts):
@@ -48,9 +53,9 @@ def test_each_frame_of_an_animation_equals_its_still(kind, glows):
         picture.dark(size), picture.with_dots(size, (63, 15)), picture.with_dots(size, (0, 0)),
         picture.noise(size, 1))] + [view_of(picture.noise(size, 1), 0.5)]
     made = Recording()
-    for view, time in zip(views, (5, 5.5, 5.52, 6, 7)):
-        made.add(view, time)
-        made.add(view, time + 0.01)
+    for view, start in zip(views, (5, 5.5, 5.52, 6, 7)):
+        made.add(view, start)
+        made.add(view, start + 0.01)
     frames = film(made.encode(kind, glows, 10_000))
     assert [ms for _, ms in frames] == [500, 20, 480, 1000, 655_350]
     assert [frame.tobytes() for frame, _ in frames] == [
@@ -140,8 +145,8 @@ def test_a_linux_console_gets_no_braille(monkeypatch):
 
 
 def test_the_meter_counts_one_frame_after_a_long_rest_and_survives_a_wrap(monkeypatch):
-    def at(time, frames, busy_us):
-        monkeypatch.setattr(watch.time, "monotonic", lambda: time)
+    def at(now, frames, busy_us):
+        monkeypatch.setattr(watch.time, "monotonic", lambda: now)
         return glass_of(picture.dark((8, 8)), frames % 2**32, busy_us % 2**32)
 
     meter = watch.Meter(at(0, -1, 0))
@@ -165,8 +170,59 @@ def test_a_full_recording_ends_and_is_saved(monkeypatch, tmp_path):
     monkeypatch.setattr(recording, "MAX_RECORDED_FRAMES", 3)
     watcher = watch.Watcher("a.gif", False, None)
     with open(__file__) as always_ready:
-        assert "3 frames at most" in watcher._follow(Reader(), None, "", watch.NO_KEYPAD)
+        watcher.ends_when_full = True
+        watcher._follow(Reader(), None, "", watch.NO_KEYPAD)
+        assert len(watcher.recording) == 3
+        # A virtual panel must outlive its recording.
+        watcher.ends_when_full, watcher.seconds, began = False, 0.2, time.monotonic()
+        watcher._follow(Reader(), None, "", watch.NO_KEYPAD)
+        assert time.monotonic() - began >= 0.2
     assert len(film(watcher.recording.encode("gif", False, 0))) == 3
+
+
+@pytest.mark.parametrize("first", [EOFError, signal.SIGINT])
+def test_further_signals_do_not_lose_a_recording(monkeypatch, tmp_path, first):
+    def follow(self, *arguments):
+        self.recording.add(view_of(picture.noise((8, 8), 0)), 0)
+        if first is EOFError:
+            raise EOFError
+        os.kill(os.getpid(), first)
+
+    def encode(*arguments):
+        for number in watch.ENDING_SIGNALS:
+            os.kill(os.getpid(), number)
+        yield b"whole"
+
+    monkeypatch.setattr(watch, "open_glass", lambda panel: nullcontext())
+    monkeypatch.setattr(watch.Watcher, "_follow", follow)
+    monkeypatch.setattr(Recording, "encode", encode)
+    before = {number: signal.signal(number, signal.default_int_handler)
+              for number in watch.ENDING_SIGNALS}
+    try:
+        watcher = watch.Watcher(f"{tmp_path}/a.gif", False, None)
+        watcher.run(SimpleNamespace(part="", name="", fb=""))
+    except KeyboardInterrupt:
+        pytest.fail("a signal interrupted the saving")
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
+    assert (tmp_path / "a.gif").read_bytes() == b"whole"
+
+
+def test_a_file_that_cannot_get_its_name_is_kept(tmp_path):
+    with pytest.raises(VfdError, match="too long.*It is in") as failure, \
+            picture_file(f"{tmp_path}/{'a' * 300}.png") as save:
+        save([b"whole"])
+    kept, = tmp_path.iterdir()
+    assert kept.read_bytes() == b"whole" and str(kept) in str(failure.value)
+
+
+def test_thin_lines_survive_a_reduction_in_either_colour():
+    for ink, paper in ((255, 0), (0, 255)):
+        frame = Image.new("1", (128, 64), paper)
+        frame.paste(ink, (0, 21, 128, 22))
+        dots = dots_of(fit_lines(view_of(frame).dots, [BRAILLE], 16, 4))
+        assert dots == {(x, y) for x in range(32) for y in range(16) if (y == 5) == bool(ink)}
 
 
 def test_each_part_gets_its_factory_bus_and_its_keypad():

@@ -257,3 +257,8 @@ def test_a_command_gets_the_keyboard_and_leaves_its_output_and_picture(tmp_path)
         terminal.assert_tidy(128 + signal.SIGINT, qemu, tmp_path)
     after = re.sub(r"\x1b\[[\d;]*m", "", terminal.output.decode().partition(LEAVE)[2])
     assert dots and dots_of(after.splitlines()) == dots and "Which2" in after
+
+
+def test_the_end_of_a_long_output_is_printed(tmp_path):
+    with Terminal(tmp_path, GW64, "seq 30000; echo Last$((1 + 1))") as terminal:
+        terminal.wait(lambda: b"30000\r\nLast2" in terminal.output.partition(LEAVE.encode())[2])

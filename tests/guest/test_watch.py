@@ -208,6 +208,18 @@ def test_a_screenshot_says_what_it_cannot_know(guest, panel):
     assert_same(shot(panel), frame)
 
 
+@on("plain")
+def test_a_screenshot_says_that_the_module_has_stopped_replying(guest, panel):
+    panel.control("replies=0")
+    panel.draw(frame := picture.noise(panel.size, "unanswered"))
+    guest.sleep(10)
+    assert_same(shot(panel, "does not respond"), frame)
+    panel.control("replies=1")
+    guest.sleep(10)
+    panel.control("clear")
+    assert_same(shot(panel), frame)
+
+
 @on("small")
 def test_only_who_may_read_the_framebuffer_gets_a_picture(guest, panel):
     guest.run("mkdir -p -m 777 /tmp/shots")
@@ -237,7 +249,8 @@ def test_watch(guest, panel):
     for number in range(2):
         guest.put(f"/tmp/frame{number}", picture.xrgb(picture.noise(panel.size, number)))
     guest.run(f"for n in 0 1 0 1 0 1 0 1; do cat /tmp/frame$n >{panel.fb}; sync {panel.fb}; done &")
-    watch.says(r"[23]\.\d frames/s \| link (9\d|100)% \| 0 faults \| luminance 7/7")
+    faults = panel.counters()["recoveries"]
+    watch.says(rf"[23]\.\d frames/s \| link (9\d|100)% \| {faults} faults? \| luminance 7/7")
     watch.says(r"0\.0 frames/s \| link 0%")
     watch.shows(panel.glass())
 
@@ -247,7 +260,7 @@ def test_watch(guest, panel):
     guest.sleep(30)
     assert wakeups() == before
     panel.control("brown-out")
-    watch.says("1 fault ")
+    watch.says(f" {faults + 1} fault")
     panel["refresh_interval"] = 0
     panel.settle()
     panel.control("clear")
@@ -297,6 +310,7 @@ def test_bad_arguments_are_refused_before_anything_starts(guest):
             ("screenshot /nowhere/a.png -p fb1", "No such file"),
             ("screenshot /tmp/folder.png -p fb1", "not an ordinary file"),
             ("screenshot --phosphor /tmp/a.pbm -p fb1", "no colours"),
+            ("screenshot - -p fb1 >/dev/full", "standard output: No space"),
             ("watch -p fb1", "With ssh, add the option -t"),
             ("watch -p fb1 --record /nowhere/a.gif", "No such file"),
             ("watch -p fb1 --record /tmp/a.pbm", ".gif or .png"),
@@ -368,6 +382,7 @@ def test_a_virtual_panel_leaves_the_real_ones_alone(guest, panel):
     vfdctl(panel, "save")
     with virtual(guest, "gu84x16d") as shown:
         assert guest.run("realpath /dev/vfd/fb") != shown.fb
+        assert guest.run(command(None, "luminance -p gu84x16d")) == "3"
         assert "ID_SEAT=seat-vfd" in guest.run(
             f"{IN_ROOT} udevadm info --query=property /dev/vfd/by-path/virtual0-card")
         assert "not saved" in guest.run(command(None, "save"))

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The host's end of agent.c: calls that run in the guest, alone or in a batch."""
 
+import os
 import socket
 import struct
 from dataclasses import dataclass
@@ -26,7 +27,7 @@ class Reply:
 
 
 def _call(name: str, *numbers: int, text: str = "", data: bytes = b"") -> bytes:
-    words = text.encode() + b"\0"
+    words = os.fsencode(text) + b"\0"
     padded = (*numbers, *[0] * (7 - len(numbers)))
     return CALL.pack(name.encode(), *padded, len(words), len(data)) + words + data
 

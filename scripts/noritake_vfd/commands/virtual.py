@@ -4,11 +4,10 @@
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
-from functools import partial
 
 from ..boot import KEY_CODES, parse_virtual
 from ..errors import VfdError
-from ..kernel import consoles_locked, consoles_on, load_discipline, virtual_panel
+from ..kernel import consoles_locked, consoles_on, load_discipline, monitors, virtual_panel
 from .common import CommandGroup, split_words, warn
 from .console import remove_automatic, remove_consoles
 from .terminal import Terminal
@@ -24,7 +23,7 @@ TERMINAL_KEYS = {
     57: ("Space", b" "), 103: ("Up", b"\x1b[A"), 105: ("Left", b"\x1b[D"),
     106: ("Right", b"\x1b[C"), 108: ("Down", b"\x1b[B")}
 # A key comes back within this time, and no finger presses it twice so quickly. Our own choice.
-ECHO_SECONDS = 0.05
+ECHO_SECONDS = 0.12
 
 
 def _bindings(codes: Sequence[int]) -> list[tuple[str, bytes]]:
@@ -39,20 +38,29 @@ def _bindings(codes: Sequence[int]) -> list[tuple[str, bytes]]:
             for code, usual in zip(codes, KEY_CODES)]
 
 
-def _press_typed(press: Callable[[int], None], sequences: list[bytes], terminal: Terminal) -> None:
-    """Press the keypad's keys for the keys that have been typed.
+class Presser:
+    """Presses the keypad's keys for the keys that are typed.
 
     The keypad types on the machine's active console, which may be this very terminal. Each key
     then comes back, and would press itself again for ever. So that echo is dropped.
     """
-    typed = terminal.keys()
-    while echoes := [key for key in typed if key in sequences]:
-        for key in echoes:
-            press(sequences.index(key))
-        typed, deadline = [], time.monotonic() + ECHO_SECONDS
-        while echoes and (left := deadline - time.monotonic()) > 0:
-            for key in terminal.keys(left):
-                (echoes.remove if key in echoes else typed.append)(key)
+
+    def __init__(self, press: Callable[[int], None], sequences: Sequence[bytes]) -> None:
+        self._press, self._sequences = press, sequences
+        self._echoes: list[bytes] = []
+        self._until = 0.0
+
+    def __call__(self, terminal: Terminal) -> None:
+        expected = self._echoes if time.monotonic() < self._until else []
+        pressed = []
+        for key in terminal.keys():
+            if key in expected:
+                expected.remove(key)
+            elif key in self._sequences:
+                self._press(self._sequences.index(key))
+                pressed.append(key)
+        if pressed:
+            self._echoes, self._until = expected + pressed, time.monotonic() + ECHO_SECONDS
 
 
 def keypad_keys(codes: Sequence[int], press: Callable[[int], None]) -> Keys:
@@ -60,7 +68,7 @@ def keypad_keys(codes: Sequence[int], press: Callable[[int], None]) -> Keys:
         return NO_KEYPAD
     names, sequences = zip(*_bindings(codes))
     rows = " | ".join(" ".join(names[first:first + 4]) for first in range(0, len(names), 4))
-    return Keys(partial(_press_typed, press, list(sequences)), f"Keypad: {rows}")
+    return Keys(Presser(press, sequences), f"Keypad: {rows}")
 
 
 def virtual(panel_name: str | None, words: list[str], path: str | None, phosphor: bool,
@@ -74,6 +82,7 @@ def virtual(panel_name: str | None, words: list[str], path: str | None, phosphor
         raise VfdError("virtual makes a new panel. Leave --panel out.")
     model, *parameters = split_words(" ".join(words))
     module, watcher = parse_virtual(model, parameters), Watcher(path, phosphor, seconds)
+    watcher.ends_when_full = False
     discipline = load_discipline(None)
 
     # The lock for the consoles also keeps two of these commands from taking the same name.
@@ -96,8 +105,9 @@ def virtual(panel_name: str | None, words: list[str], path: str | None, phosphor
                     made.attached.ends_within(seconds)
         finally:
             with consoles_locked():
-                # A console that the user has moved to the panel gets its own font back.
-                if panel.fb_name and (consoles := consoles_on(panel.fb)):
+                # A console that the user has moved to the panel gets its own font back. With no
+                # monitor, the kernel moves it to another panel by itself.
+                if panel.fb_name and monitors() and (consoles := consoles_on(panel.fb)):
                     remove_consoles(panel, consoles)
                 panel_files.close()
 

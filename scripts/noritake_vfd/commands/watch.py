@@ -3,6 +3,7 @@
 
 import math
 import select
+import signal
 import sys
 import time
 from argparse import ArgumentParser, ArgumentTypeError
@@ -27,6 +28,7 @@ MAX_SECONDS = 24 * 60 * 60
 RAW_NOTE = "a program has used the raw channel, so the display may show something else"
 NO_SYNC_NOTE = "the module is starting or does not respond, so the display may show something else"
 REMOVED = "the panel has been removed."
+ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
 def screenshot(panel_name: str | None, path: str, phosphor: bool) -> None:
@@ -46,8 +48,11 @@ def screenshot(panel_name: str | None, path: str, phosphor: bool) -> None:
         raise VfdError(REMOVED)
     data = encode_still(glass.view, kind, phosphor)
     if path == "-":
-        sys.stdout.buffer.write(data)
-        sys.stdout.buffer.flush()
+        try:
+            with open(sys.stdout.fileno(), "wb", closefd=False) as output:
+                output.write(data)
+        except OSError as error:
+            raise VfdError(f"cannot write to standard output: {error.strerror}.") from None
     else:
         with picture_file(path) as save:
             save([data])
@@ -55,7 +60,7 @@ def screenshot(panel_name: str | None, path: str, phosphor: bool) -> None:
     if glass.is_raw:
         warn(f"{RAW_NOTE}. The driver cannot know what such a program draws. The file has the last"
              " picture that the driver sent.")
-    elif not glass.is_in_sync:
+    elif glass.is_silent or not glass.is_in_sync:
         warn(f"{NO_SYNC_NOTE}. For the reason, run 'sudo dmesg'.")
     elif glass.is_pending:
         warn(f"after {COMPLETE_SECONDS} s the newest frame is still being sent. The file has the"
@@ -115,6 +120,17 @@ def _draw(terminal: Terminal, glass: Glass, status: list[str]) -> None:
     terminal.draw([*terminal.picture(glass.view, room), *(line[:columns] for line in status)])
 
 
+def _ignore_signals() -> None:
+    for number in ENDING_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
+
+
+def _end(number: int, frame: object) -> None:
+    """A hang-up or an impatient user sends further signals, which must not lose the recording."""
+    _ignore_signals()
+    raise KeyboardInterrupt
+
+
 class Watcher:
     """Follows a panel in the terminal and in a recording. The constructor checks the arguments."""
 
@@ -126,13 +142,18 @@ class Watcher:
         self.has_output = bool(path) or has_terminal()
         self.recording = Recording()
         self.was_raw = False
+        # Whether to stop following once the recording can take no more frames, and when that was.
+        self.ends_when_full = not has_terminal()
+        self._full_at = math.inf
 
     def _status(self, title: str, glass: Glass, meter: Meter, keys: Keys) -> list[str]:
         light = f"luminance {glass.luminance}/{glass.max_luminance}" if glass.luminance else "dark"
-        note = RAW_NOTE if glass.is_raw else "" if glass.is_in_sync else NO_SYNC_NOTE
+        note = (RAW_NOTE if glass.is_raw else
+                NO_SYNC_NOTE if glass.is_silent or not glass.is_in_sync else "")
+        is_recording = bool(self.path) and not self.recording.is_full
         lines = [f"{meter.frame_rate:.1f} frames/s | link {meter.link_share:.0%} |"
                  f" {glass.faults} fault{'s' * (glass.faults != 1)} | {light}",
-                 note.capitalize(), f"{title} | {'recording | ' * bool(self.path)}Ctrl-C ends",
+                 note.capitalize(), f"{title} | {'recording | ' * is_recording}Ctrl-C ends",
                  keys.help]
         return list(filter(None, lines))
 
@@ -145,11 +166,10 @@ class Watcher:
             self.was_raw |= glass.is_raw
             meter = meter or Meter(glass)
             meter.update(glass)
-            if self.path:
+            if self.path and not self.recording.is_full:
                 self.recording.add(glass.view, now)
-            if self.recording.is_full:
-                return f"a recording has {len(self.recording)} frames at most, so it ends here."
-            if now >= end:
+                self._full_at = now if self.recording.is_full else math.inf
+            if now >= end or self.recording.is_full and self.ends_when_full:
                 return ""
             if terminal:
                 _draw(terminal, glass, self._status(title, glass, meter, keys))
@@ -168,17 +188,25 @@ class Watcher:
             reader = files.enter_context(open_glass(panel))
             save = files.enter_context(picture_file(self.path)) if self.path else None
             with suppress(KeyboardInterrupt, EOFError), ExitStack() as screen:
+                for number in ENDING_SIGNALS:
+                    if signal.getsignal(number) != signal.SIG_IGN:
+                        signal.signal(number, _end)
                 terminal = screen.enter_context(full_screen()) if has_terminal() else None
+                screen.callback(_ignore_signals)
                 if not terminal:
                     print(f"Recording {panel.name}, until Ctrl-C.", flush=True)
                 reason = self._follow(reader, terminal, title, keys)
             if save and self.recording:
-                parts = self.recording.encode(self.kind, self.phosphor, time.monotonic())
+                parts = self.recording.encode(self.kind, self.phosphor,
+                                              min(time.monotonic(), self._full_at))
                 try:
-                    print(f"Saving the recording as {self.path}.", flush=True)
+                    print(f"Saving the recording as {self.path}."
+                          + " A long one takes minutes." * self.phosphor, flush=True)
                 finally:
                     # The recording is saved even if the terminal has hung up.
                     save(parts)
+        if self.recording.is_full:
+            warn(f"a recording has {len(self.recording)} frames at most, so it has ended early.")
         if reason:
             warn(reason)
         if self.path and self.was_raw:

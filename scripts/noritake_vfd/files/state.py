@@ -70,29 +70,34 @@ def save_report(path: str, text: str) -> None:
 def picture_file(path: str) -> Iterator[Callable[[Iterable[bytes]], None]]:
     """Prepare a file that only its owner may read, and yield the function that saves it.
 
-    So a recording does not start if it cannot be saved. An earlier file is replaced only once the
-    new one is complete.
+    So a recording does not start if its folder cannot be written. An earlier file is replaced only
+    once the new one is complete.
     """
+    is_whole = False
+
     def save(parts: Iterable[bytes]) -> None:
+        nonlocal is_whole
         try:
             with open(fd, "wb", closefd=False) as file:
                 file.writelines(parts)
             _give_to_sudo_user(fd)
+            is_whole = True
             os.replace(temporary, path)
         except OSError as error:
-            raise VfdError(f"cannot write {path}: {error.strerror}.") from None
+            raise VfdError(f"cannot write {path}: {error.strerror}."
+                           + f" It is in {temporary} instead." * is_whole) from None
 
     if os.path.exists(path) and not os.path.isfile(path):
         raise VfdError(f"{path} exists, and is not an ordinary file. Give another name.")
     try:
-        fd, temporary = tempfile.mkstemp(dir=os.path.dirname(path) or ".", prefix=".vfdctl")
+        fd, temporary = tempfile.mkstemp(dir=os.path.dirname(path) or ".", prefix="vfdctl-")
     except OSError as error:
         raise VfdError(f"cannot write {path}: {error.strerror}.") from None
     try:
         yield save
     finally:
         os.close(fd)
-        with suppress(OSError):
+        if not is_whole:
             os.unlink(temporary)
 
 

@@ -54,9 +54,11 @@ def fit_lines(dots: Picture, cells: Sequence[Cell], columns: int, rows: int) -> 
         if fits(dots, cell.room(columns, rows)):
             return cell.lines(dots)
     grey = dots.shrunk_to_fit(cell.room(columns, rows))
-    # With this threshold a line that is one dot thick stays visible.
-    least = max(LIT // max(-(-old // new) for old, new in zip(dots.size, grey.size)), 1)
-    table = bytes(LIT * (level >= least) for level in range(256))
+    # With this threshold, a line of the rarer colour stays visible even if it is one dot thick.
+    thin = max(LIT // max(-(-old // new) for old, new in zip(dots.size, grey.size)), 1)
+    is_mostly_lit = 2 * sum(row.count(LIT) for row in dots.rows) > dots.size[0] * dots.size[1]
+    table = bytes(LIT * (level > LIT - thin if is_mostly_lit else level >= thin)
+                  for level in range(256))
     return cell.lines(Picture([row.translate(table) for row in grey.rows]))
 
 

@@ -18,7 +18,7 @@ from .panel import Panel
 # These must match the driver's fbdev/reader.c.
 VFD_IOC_OPEN_GLASS = 0x4ed2
 RECORD = struct.Struct("=7I")
-RAW, NO_SYNC, PENDING = 1, 2, 4
+RAW, NO_SYNC, PENDING, NO_REPLIES = 1, 2, 4, 8
 COUNTER_RANGE = 1 << 32
 # More than the record of any display.
 READ_BYTES = 1 << 14
@@ -38,6 +38,8 @@ class Glass:
     is_in_sync: bool
     # What had been drawn when the reader was opened is not all on the display yet.
     is_pending: bool
+    # The module used to reply, and has stopped.
+    is_silent: bool
     # These counters wrap around at COUNTER_RANGE.
     frames: int
     faults: int
@@ -65,8 +67,8 @@ class GlassReader:
         width, height, luminance, flags, frames, faults, busy_us = RECORD.unpack_from(data)
         dots = from_strips(data[RECORD.size:], (width, height)).rotated_left(self._rotation)
         return Glass(View.at_luminance(dots, luminance, self._highest), luminance, self._highest,
-                     bool(flags & RAW), not flags & NO_SYNC, bool(flags & PENDING), frames, faults,
-                     busy_us)
+                     bool(flags & RAW), not flags & NO_SYNC, bool(flags & PENDING),
+                     bool(flags & NO_REPLIES), frames, faults, busy_us)
 
     def read_complete(self, seconds: float) -> Glass | None:
         """Like read(), but first wait up to `seconds` for a frame that is still being sent."""

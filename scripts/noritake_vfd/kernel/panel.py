@@ -222,9 +222,13 @@ def find_panels() -> list[Panel]:
 
 
 def choose_panel(word: str | None) -> Panel:
-    """Return the panel that --panel names, or the only panel if `word` is None."""
+    """Return the panel that --panel names, or the only panel if `word` is None.
+
+    A virtual panel yields to a real one, so that it does not break that panel's scripts.
+    """
     panels = find_panels()
     matches = [panel for panel in panels if word is None or word and _matches(panel, word)]
+    matches = [panel for panel in matches if not panel.is_virtual] or matches
     if len(matches) == 1:
         return matches[0]
     problem = f"{len(matches)} panels match" if matches else f"no panel is called '{word}'"

@@ -11,7 +11,7 @@ from noritake_vfd.graphics import Picture, View
 from . import font
 from .batch import GREETING
 from .console import IN_TERMINAL, ON_PANEL, STATUS, Console, Pipe, parse_screen, user_command
-from .machine import Machine
+from .machine import LAST_BYTES_SECONDS, Machine
 
 QUIT, SWITCH = b"\x1d", b"\x14"
 # Together with Alt, these keys press the keys of the module's keypad, row by row.
@@ -29,6 +29,8 @@ REVERSE = "\x1b[7m"
 FOLD_GAP = 4
 # This much of a command's output is printed when the demo ends.
 MAX_OUTPUT_BYTES = 1 << 20
+# When the command has ended, the rest of its output is in two pipes and in the tee between them.
+LAST_READS = 20
 
 
 def folded(view: View, width: int) -> View:
@@ -102,12 +104,20 @@ class Session:
         text = text_lines(screen, columns, room - len(self.picture)) if has_text else []
         terminal.draw([*self.picture, *status, *text])
 
+    def collect(self, reads: int) -> None:
+        for _ in range(reads):
+            if not (data := self.pipe.read()):
+                return
+            self.output = (self.output + data)[-MAX_OUTPUT_BYTES:]
+            if reads > 1:
+                self.machine.pause(LAST_BYTES_SECONDS)
+
     def follow(self, terminal: Terminal) -> int:
         while True:
             status, *screen = self.machine.look(STATUS, *self.text.files)
             if status and self.command:
                 self.machine.settle()
-            self.output = (self.output + self.pipe.read())[-MAX_OUTPUT_BYTES:]
+            self.collect(LAST_READS if status else 1)
             self.draw(terminal, screen)
             keys = terminal.keys()
             if status or QUIT in keys:

@@ -12,7 +12,7 @@ from noritake_vfd.commands.terminal import KEYBOARD, has_terminal
 from noritake_vfd.graphics import Recording, encode_still
 
 from .. import models
-from ..host import RigError
+from ..host import RigError, progress
 from . import batch, live
 from .console import IN_TERMINAL, Console
 from .machine import Machine, boot, choose_kernel, runs_host_programs
@@ -56,6 +56,10 @@ def _record(machine: Machine, command: str, seconds: float) -> int:
         return 0
     finally:
         machine.guest.stop()
+        # Nothing is left to clean up, so a signal may end the saving.
+        for number in FATAL_SIGNALS:
+            signal.signal(number, _unwind)
+        progress("Saving the recording" + ", which was too long and is cut" * recording.is_full)
         recording.add(machine.view, machine.now)
         PICTURE.write_bytes(encode_still(machine.view, "png", True))
         with RECORDING.open("wb") as file:
@@ -69,6 +73,9 @@ def _record(machine: Machine, command: str, seconds: float) -> int:
 
 def _demo() -> int:
     model, seconds, command = _model(), _seconds(), os.environ.get("RUN", "").strip()
+    if Path.cwd().parts[1:2] in (("dev",), ("run",)):
+        raise RigError(f"the guest has its own /dev and /run, and cannot see {Path.cwd()}. Run the"
+                       " demo in another folder.")
     kernel = choose_kernel()
     if command and not runs_host_programs(kernel):
         raise RigError(f"RUN needs a guest that can run this machine's programs, and Linux"

@@ -189,11 +189,6 @@ int vfd_check_job(struct vfd_engine *engine)
 	return VFD_JOB_WORKED;
 }
 
-static bool vfd_has_stopped_replying(struct vfd_engine *engine)
-{
-	return engine->check.has_replied && !vfd_link_is_answering(engine->tx.link);
-}
-
 /* Any byte that another job has sent may have started a command, so the padding starts again. */
 static void vfd_restart_padding_if_needed(struct vfd_engine *engine)
 {

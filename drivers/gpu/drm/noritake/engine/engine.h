@@ -108,6 +108,7 @@ struct vfd_engine_counters {
  * @luminance: the level that the module has, which is 0 while the panel is off
  * @raw: a raw client has used the module, so the dots and @luminance may be wrong
  * @in_sync: false while the module starts, is suspended or recovers from a fault
+ * @no_replies: the module used to reply, and has stopped
  * @faults: recoveries, timeouts of MB and packets sent again
  * @frames: frames sent
  * @busy_ns: &vfd_link_counters.busy_ns
@@ -119,6 +120,7 @@ struct vfd_glass_state {
 	unsigned int luminance;
 	bool raw;
 	bool in_sync;
+	bool no_replies;
 	unsigned long faults;
 	unsigned long frames;
 	u64 busy_ns;

@@ -24,7 +24,8 @@ void vfd_glass_fini(struct vfd_glass *glass)
 static bool vfd_glass_state_equal(const struct vfd_glass_state *a, const struct vfd_glass_state *b)
 {
 	return a->seqno == b->seqno && a->luminance == b->luminance && a->raw == b->raw &&
-	       a->in_sync == b->in_sync && a->faults == b->faults;
+	       a->in_sync == b->in_sync && a->no_replies == b->no_replies &&
+	       a->faults == b->faults;
 }
 
 /* Updates the copy after a job. Frames up to @dropped will not be sent. */
@@ -38,6 +39,7 @@ void vfd_glass_update(struct vfd_engine *engine, u64 dropped)
 		.luminance = engine->power ? engine->luminance : 0,
 		.raw = engine->tx.owner == VFD_OWNER_RAW,
 		.in_sync = engine->tx.owner != VFD_OWNER_NONE && engine->recovery.in_sync,
+		.no_replies = vfd_has_stopped_replying(engine),
 		.frames = engine->sched.frames,
 		.faults = engine->counters.recoveries + link.busy_timeouts + link.resends,
 		.busy_ns = link.busy_ns,

@@ -231,6 +231,11 @@ static inline bool vfd_engine_is_frozen(const struct vfd_engine *engine)
 	return READ_ONCE(engine->requested.frozen);
 }
 
+static inline bool vfd_has_stopped_replying(const struct vfd_engine *engine)
+{
+	return engine->check.has_replied && !vfd_link_is_answering(engine->tx.link);
+}
+
 /* Each file calls only those above it in this list. requested.c: */
 int vfd_requested_init(struct vfd_requested *requested, unsigned int width);
 void vfd_requested_fini(struct vfd_requested *requested);

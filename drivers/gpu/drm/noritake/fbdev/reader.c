@@ -22,6 +22,7 @@
 #define VFD_GLASS_RAW		BIT(0)
 #define VFD_GLASS_NO_SYNC	BIT(1)
 #define VFD_GLASS_PENDING	BIT(2)
+#define VFD_GLASS_NO_REPLIES	BIT(3)
 
 /**
  * struct vfd_glass_record - the result of one read(); the counters wrap around
@@ -72,7 +73,8 @@ static int vfd_reader_fill(struct vfd_reader *reader, struct vfd_glass_record *r
 	record->height = vfd_engine_model(reader->fbdev->engine)->height;
 	record->luminance = state.luminance;
 	record->flags = (state.raw ? VFD_GLASS_RAW : 0) | (state.in_sync ? 0 : VFD_GLASS_NO_SYNC) |
-			(state.seqno < reader->seqno ? VFD_GLASS_PENDING : 0);
+			(state.seqno < reader->seqno ? VFD_GLASS_PENDING : 0) |
+			(state.no_replies ? VFD_GLASS_NO_REPLIES : 0);
 	record->frames = state.frames;
 	record->faults = state.faults;
 	record->busy_us = div_u64(state.busy_ns, NSEC_PER_USEC);
