@@ -85,5 +85,6 @@ def test_the_driver_and_the_manual_name_the_schemas_vendor_properties():
 
     others = {"noritake,vfd", *(model.compatible for model in MODELS)}
     described = words(schema.BINDING) - others
-    assert words(*(ROOT / "drivers").rglob("*.[ch]")) - others == described
+    # Only vfdctl sets this property, for a virtual panel. No device tree may have it.
+    assert words(*(ROOT / "drivers").rglob("*.[ch]")) - others == described | {"noritake,virtual"}
     assert words(ROOT / "Documentation/device-tree.md") - others == described

@@ -275,7 +275,8 @@ def test_watch(guest, panel):
     watch.resize(80, 24)
     watch.shows(frame)
     watch.type(b"\x03")
-    assert watch.ended() == ""
+    # The kernel sends the signal before it echoes the key, so echo may be on again by then.
+    assert watch.ended() in ("", "^C")
 
 
 @on("small")

@@ -55,5 +55,8 @@ def run(guest: Guest, program: str, leave_out: Iterable[str] = ()) -> Report:
     """Run a test program on the guest's first card."""
     exclusions = "".join(f",!{name}" for name in leave_out)
     options = shlex.join(["--run-subtest", f"*{exclusions}"]) if exclusions else ""
+    # kms_prop_blob needs the memory above its stack to be unmapped. In box64 the stack is an
+    # ordinary mapping, so with random addresses another one can lie there.
+    guest.put("/proc/sys/kernel/randomize_va_space", 0)
     reply = guest.attempt(f"{BOX64} chroot {userland.MOUNT} box64 {PROGRAMS}/{program} {options}")
     return Report(reply.result, reply.text)
