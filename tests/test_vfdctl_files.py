@@ -16,16 +16,16 @@ from noritake_vfd.files import console_font, load_image
 from noritake_vfd.graphics import parse_psf, to_brightness
 
 PLAIN = "P1\n# a comment\n3 2\n0 1 1\n1 1 0\n"
-FONT_FOLDER = "noritake_vfd.files.inputs.SPLEEN_FOLDER"
-FIXED_FOLDER = "noritake_vfd.files.inputs.FIXED_FOLDER"
+CONSOLE_FOLDERS = "noritake_vfd.files.fonts.CONSOLE_FOLDERS"
+FIXED_FOLDERS = "noritake_vfd.files.fonts.FIXED_FOLDERS"
 ROWS = [b"\xff\0\0", b"\0\0\xff"]
 
 
 @pytest.fixture
 def load(tmp_path):
-    def from_bytes(data, size=(64, 16)):
+    def from_bytes(data, size=(64, 16), fit="auto"):
         (tmp_path / "image").write_bytes(data)
-        return to_brightness(load_image(str(tmp_path / "image"), size).frames)[0].rows
+        return to_brightness(load_image(str(tmp_path / "image"), size, False, fit).frames)[0].rows
     return from_bytes
 
 
@@ -68,12 +68,12 @@ def test_colours(load, mode, colour, level):
 
 
 def test_shrinking_keeps_proportions_and_averages(load):
-    assert load(b"P1 4 2 0001 0011", (2, 16)) == [bytes([255, 63])]
+    assert load(b"P1 4 2 0001 0011", (2, 16), "shrink") == [bytes([255, 63])]
 
 
 @pytest.fixture
 def spleen(monkeypatch):
-    monkeypatch.setattr(FONT_FOLDER, font.folder())
+    monkeypatch.setattr(CONSOLE_FOLDERS, [font.folder()])
 
 
 def dots(glyph, cell):
@@ -82,10 +82,10 @@ def dots(glyph, cell):
 
 @pytest.mark.parametrize("name, cell", [("5x8", (5, 8)), ("4x6", (4, 6))])
 def test_the_consoles_font(monkeypatch, name, cell):
-    monkeypatch.setattr(FIXED_FOLDER, fixed_font.folder())
-    data, is_full = console_font(name)
+    monkeypatch.setattr(FIXED_FOLDERS, [fixed_font.folder()])
+    data, found, is_full = console_font(name)
     glyphs = parse_psf(data, cell)
-    assert is_full and struct.unpack_from("<I", data, 16) == (512,)
+    assert is_full and found == cell and struct.unpack_from("<I", data, 16) == (512,)
     own = [*range(0x21, 0x7f), *range(0xa1, 0xad), *range(0xae, 0x180), *range(0x391, 0x3a2),
            *range(0x3a3, 0x3cf), *range(0x401, 0x40d), *range(0x40e, 0x450), *range(0x451, 0x45d),
            *range(0x2580, 0x2596), *map(ord, "€←↑→↓♪♫─│┌┐└┘├┤┬┴┼")]
@@ -101,8 +101,8 @@ def test_the_consoles_font(monkeypatch, name, cell):
 
 
 def test_a_console_font_that_is_missing_or_damaged(spleen, monkeypatch, tmp_path):
-    monkeypatch.setattr(FIXED_FOLDER, tmp_path)
-    data, is_full = console_font("5x8")
+    monkeypatch.setattr(FIXED_FOLDERS, [tmp_path])
+    data, _, is_full = console_font("5x8")
     assert not is_full and "A" in parse_psf(data, (5, 8))
     with pytest.raises(VfdError, match="apt install xfonts-base"):
         console_font("4x6")

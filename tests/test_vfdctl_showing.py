@@ -2,10 +2,12 @@
 """vfdctl's text and image commands, up to the pictures that they hand to a framebuffer."""
 
 import io
+import math
 import os
 import random
 import re
 import threading
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
@@ -13,8 +15,9 @@ from PIL import Image, ImageChops, ImageDraw, ImageOps
 
 from rig import fixed_font, picture
 from rig.host import ROOT
-from test_vfdctl_files import FIXED_FOLDER, FONT_FOLDER, spleen  # noqa: F401
-from noritake_vfd.files import text_fonts
+from test_vfdctl_files import FIXED_FOLDERS, CONSOLE_FOLDERS, spleen  # noqa: F401
+from noritake_vfd.files import TextFonts
+from noritake_vfd.files.fonts import _ask_fontconfig
 from noritake_vfd.graphics import render_text
 from noritake_vfd.main import main
 
@@ -32,7 +35,11 @@ def tool(spleen, monkeypatch, capsys, tmp_path):  # noqa: F811
 
     class Canvas:
         def __init__(self, name):
-            self.size, self.panel = tool.size, tool.settings
+            self.size, self.panel, self.ends_at = tool.size, tool.settings, math.inf
+
+        def pop_up(self, seconds, is_replaced=None):
+            self.ends_at = tool.now + (seconds or math.inf)
+            return nullcontext()
 
         def show(self, shown):
             tool.shown.append(Image.frombytes("L", self.size,
@@ -46,7 +53,21 @@ def tool(spleen, monkeypatch, capsys, tmp_path):  # noqa: F811
     monkeypatch.setattr("noritake_vfd.commands.draw.Canvas", Canvas)
     monkeypatch.setattr("noritake_vfd.commands.draw.time",
                         SimpleNamespace(monotonic=lambda: tool.now, sleep=sleep))
-    monkeypatch.setattr(FIXED_FOLDER, fixed_font.folder())
+    monkeypatch.setattr(FIXED_FOLDERS, [fixed_font.folder()])
+    # Fontconfig sees only the fonts that a test installs, whatever else this machine has.
+    (tmp_path / "fonts").mkdir()
+    (tmp_path / "fonts.conf").write_text(
+        f"<fontconfig><dir>{tmp_path}/fonts</dir><cachedir>{tmp_path}</cachedir></fontconfig>")
+    monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
+    _ask_fontconfig.cache_clear()
+
+    def install(*fonts):
+        for each in fonts:
+            (tmp_path / "fonts" / each.name).symlink_to(each)
+        for cache in tmp_path.glob("*.cache-*"):
+            cache.unlink()
+        _ask_fontconfig.cache_clear()
+
     monkeypatch.setattr("signal.signal", lambda *_: None)
 
     def run(*words, given=b"", status=0):
@@ -59,7 +80,7 @@ def tool(spleen, monkeypatch, capsys, tmp_path):  # noqa: F811
         assert got == status, tool.said
         return tool.shown[-1] if tool.shown else None
 
-    tool.run, tool.on_show = run, lambda: None
+    tool.run, tool.install, tool.on_show = run, install, lambda: None
     return tool
 
 
@@ -74,7 +95,7 @@ def in_fixed(lines, cell, size=SIZE):
     ("Hi", (64, 64)), ("12:34", (80, 32)), ("Hello, wide world", (120, 48)),
     ("one\ntwo\nthree\nfour", (40, 64)), ("x" * 21, (126, 12)), ("x" * 200, (125, 64))])
 def test_text_takes_the_largest_font_that_fits(tool, text, block):
-    drawn = render_text(text, text_fonts(), SIZE).picture
+    drawn = render_text(text, TextFonts().for_text(text), SIZE).picture
     assert drawn.size == block and any(map(any, drawn.rows))
 
 
@@ -101,11 +122,11 @@ def test_missing_characters_and_text_that_does_not_fit(tool):
 
 
 def test_missing_fonts(tool, monkeypatch, tmp_path):
-    monkeypatch.setattr(FIXED_FOLDER, tmp_path)
+    monkeypatch.setattr(FIXED_FOLDERS, [tmp_path])
     assert tool.run("text", "♫ a").getbbox() and "apt install xfonts-base" in tool.said
-    monkeypatch.setattr(FONT_FOLDER, tmp_path)
+    monkeypatch.setattr(CONSOLE_FOLDERS, [tmp_path])
     assert not tool.run("text", "a", status=1) and "apt install fonts-spleen" in tool.said
-    monkeypatch.setattr(FIXED_FOLDER, fixed_font.folder())
+    monkeypatch.setattr(FIXED_FOLDERS, [fixed_font.folder()])
     assert tool.run("text", "a") == in_fixed(["a"], (10, 20))
 
 
@@ -251,6 +272,35 @@ def test_images_that_need_no_threshold_are_unchanged(tool):
         tool.settings = settings
         assert tool.run("image", "-", given=saved(ramp)) == ramp
         assert tool.run("image", "-", given=saved(dim)).getextrema() == (0, 255)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "PPM", "GIF", "BMP"])
+@pytest.mark.parametrize("paper", [0, 255])
+@pytest.mark.parametrize("size, drawn, shown", [
+    ((128, 64), (1, 0, 127, 64), (1, 0)), ((128, 64), (2, 0, 128, 64), (2, 0)),
+    ((128, 64), (0, 0, 128, 64), (1, 0)), ((132, 64), (0, 0, 132, 64), (3, 0)),
+    ((300, 200), (170, 130, 296, 194), (170, 130))])
+def test_art_of_two_colours_stays_dot_for_dot(tool, kind, paper, size, drawn, shown):
+    art = Image.new("1", size, paper)
+    art.paste(picture.noise((drawn[2] - drawn[0], drawn[3] - drawn[1]), 1), drawn)
+    assert tool.run("image", "-", given=saved(art, kind)) == art.crop(
+        (*shown, shown[0] + 126, shown[1] + 64)).convert("L")
+
+
+@pytest.mark.parametrize("kind", ["PNG", "PPM"])
+@pytest.mark.parametrize("fit, box", [
+    ("auto", (42, 27, 84, 37)), ("shrink", (42, 27, 84, 37)), ("crop", (21, 22, 105, 42)),
+    ("fill", (1, 12, 125, 52)), ("stretch", (42, 12, 84, 52))])
+def test_the_ways_to_fit(tool, kind, fit, box):
+    image = Image.new("1", (252, 32))
+    image.paste(255, (84, 6, 168, 26))
+    # These dots make the art too wide to trim.
+    for x in (0, 251):
+        image.putpixel((x, 0), 255)
+    shown = tool.run("image", f"--fit={fit}", "-", given=saved(image, kind))
+    for x in (0, 125):
+        shown.paste(0, (x, 0, x + 1, 64))
+    assert shown.getbbox() == box
 
 
 def test_an_animation_keeps_its_pace(tool):

@@ -47,10 +47,9 @@ def alone(guest, panel):
 
 @pytest.mark.parametrize("scale", [False, True], ids=["cropped", "scaled"])
 def test_kmssink_plays_and_releases_the_panel(guest, panel, alone, scale):
-    line, = commands("drawing.md", "GStreamer")
+    line = commands("drawing.md", "GStreamer")[scale]
     line = line.replace("videotestsrc", "videotestsrc pattern=white num-buffers=45")
-    if scale:
-        line = line.replace("! kmssink", "! video/x-raw,width=%d,height=%d ! kmssink" % panel.size)
+    line = line.replace("width=126,height=64", "width=%d,height=%d" % panel.size)
     guest.run(f"(chroot /mnt {line} >/tmp/log 2>&1; echo status $? >>/tmp/log) &")
     try:
         panel.expect(picture.of_bytes(panel.size, b"\xff", True), TIMEOUT_SECONDS)

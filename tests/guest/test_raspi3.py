@@ -19,7 +19,7 @@ from rig.guest import DIE_WITH_PARENT, HOST_SECONDS, SKIPPED_INITCALLS
 from rig.host import cached, run
 from rig.models import GU126
 from test_captures import replay  # noqa: F401
-from test_vfdctl_files import FIXED_FOLDER, console_font
+from test_vfdctl_files import FIXED_FOLDERS, console_font
 
 pytestmark = pytest.mark.skipif(not overlays.REAL_TREES, reason=overlays.NO_TREES)
 
@@ -87,7 +87,7 @@ def boot(kernel, folder):
 
 
 def test_the_console_over_the_pl011(kernel, initramfs, replay, tmp_path, monkeypatch):  # noqa: F811
-    monkeypatch.setattr(FIXED_FOLDER, fixed_font.folder())
+    monkeypatch.setattr(FIXED_FOLDERS, [fixed_font.folder()])
     extra = shutil.copytree(cached(f"setfont-{debian.codename()}", fetch_setfont),
                             tmp_path / "extra")
     (extra / "font.psf").write_bytes(console_font("5x8")[0])

@@ -6,10 +6,13 @@ import re
 import sys
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError
 from collections.abc import Callable
+from contextlib import suppress
 
 from ..errors import VfdError
 from ..kernel import Panel, console_shows_on, processes_using
 from ..protocol import FONT_NAMES
+
+MAX_SECONDS = 24 * 60 * 60
 
 
 def add_panel_option(parser: ArgumentParser, summary: str, default: str | None = SUPPRESS) -> None:
@@ -37,6 +40,8 @@ class CommandGroup:
         """Add a command. `run` gets panel_name, and each argument of the parser, by keyword."""
         parser = self._parser(name, run.__doc__ or "")
         parser.set_defaults(run=run)
+        # argparse takes -5 for an argument, but would take a text such as -5°C for an option.
+        setattr(parser, "_negative_number_matcher", re.compile(r"-[^-A-Za-z]"))
         return parser
 
     def add_actions(self, name: str, summary: str) -> "CommandGroup":
@@ -83,6 +88,13 @@ def number_in(span: range) -> Callable[[str], int]:
     return parse
 
 
+def duration(word: str) -> float:
+    with suppress(ValueError):
+        if 0 < float(word) <= MAX_SECONDS:
+            return float(word)
+    raise ArgumentTypeError(f"'{word}' is not a number of seconds above 0 and up to {MAX_SECONDS}")
+
+
 def numbers_like(example: str) -> Callable[[str], tuple[int, ...]]:
     def parse(word: str) -> tuple[int, ...]:
         parts = word.split(",")
@@ -108,6 +120,18 @@ def add_times(command: ArgumentParser, summary: str) -> None:
 
 def warn(message: str) -> None:
     print(f"vfdctl: {message}", file=sys.stderr)
+
+
+class Warnings:
+    """Warns only once of each kind, for a command that would otherwise repeat itself."""
+
+    def __init__(self) -> None:
+        self._given: set[str] = set()
+
+    def __call__(self, message: str, kind: str = "") -> None:
+        if (kind or message) not in self._given:
+            self._given.add(kind or message)
+            warn(message)
 
 
 def warn_if_dark(panel: Panel) -> None:

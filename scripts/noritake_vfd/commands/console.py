@@ -1,11 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The console and restore commands, which decide which text consoles a panel shows."""
 
+import os
+import re
 import time
 
 from ..errors import VfdError
-from ..files import (AUTOMATIC_CONSOLE, CONSOLE_CELLS, DEFAULT_CONSOLE_FONT, KeptConsole,
-                     console_font, keep_console, kept_consoles, read_choice)
+from ..files import (AUTOMATIC_CONSOLE, DEFAULT_CONSOLE_FONT, KeptConsole, console_font,
+                     is_font_file, keep_console, kept_consoles, read_choice)
 from ..graphics import Picture, Size
 from ..kernel import (CONSOLES, Framebuffer, Panel, activate_console, active_console, choose_panel,
                       choose_panels, console_shows_on, consoles_locked, consoles_on, describe_owner,
@@ -33,8 +35,12 @@ def kept_on(panel: Panel) -> dict[int, KeptConsole]:
 
 def show_console(panel: Panel, number: int, font_name: str) -> tuple[Size, bool]:
     """Move a console to the panel. Return its size, and whether it has the full font."""
-    font, is_full = console_font(font_name)
-    return move_console(number, panel.fb, font, CONSOLE_CELLS[font_name]), is_full
+    font, cell, is_full = console_font(font_name)
+    size = Framebuffer(panel.fb).size
+    if cell[0] > size[0] or cell[1] > size[1]:
+        raise VfdError("a character of the font '{}' has {}x{} dots, but the display has only"
+                       " {}x{}. Give a smaller font.".format(font_name, *cell, *size))
+    return move_console(number, panel.fb, font, cell), is_full
 
 
 def remove_consoles(panel: Panel, consoles: list[int]) -> None:
@@ -65,7 +71,14 @@ def _restore_kept(panel: Panel) -> None:
         require_movable()
         require_text(number)
         is_first_time = not was_moved(number)
-        show_console(panel, number, kept.font)
+        try:
+            show_console(panel, number, kept.font)
+        except VfdError as error:
+            if kept.font == DEFAULT_CONSOLE_FONT:
+                raise
+            # The font may have been removed since, and a console in another font is still of use.
+            warn(f"console {number} gets the default font, because {error}")
+            show_console(panel, number, DEFAULT_CONSOLE_FONT)
         # Switch only once, and never away from a desktop, so that the user keeps their screen.
         if is_first_time and is_text(active_console()):
             activate_console(number)
@@ -85,6 +98,11 @@ def _move_here(panel: Panel, number: int, font: str | None, keep: bool) -> None:
     require_text(number)
     kept = kept_on(panel).get(number)
     font = font or (kept.font if kept else DEFAULT_CONSOLE_FONT)
+    if is_font_file(font):
+        font = os.path.abspath(font)
+    if keep and re.search(r"[,#'\"\n]", font):
+        raise VfdError(f"--keep cannot store the name '{font}', because it has a comma, a # or a"
+                       " quote. Give the font's file, under a simpler name.")
     (columns, rows), is_full = show_console(panel, number, font)
     activate_console(number)
     print(f"Console {number} is on {panel.name}, with {rows} lines of {columns} characters.")
@@ -163,9 +181,10 @@ def register(group: CommandGroup) -> None:
     command.add_argument("number", metavar="N", type=int, nargs="?",
                          help="the console's number (default: 1; with --back, all consoles on the"
                               " panel)")
-    command.add_argument("--font", choices=CONSOLE_CELLS,
-                         help="the size of a character in dots (default: the size that --keep"
-                              f" stored, or {DEFAULT_CONSOLE_FONT})")
+    command.add_argument("--font", metavar="NAME_OR_FILE",
+                         help="the size of a character in dots, such as 4x6, or the name or file of"
+                              " a font whose characters have one width (default: the font that"
+                              f" --keep stored, or {DEFAULT_CONSOLE_FONT})")
     either = command.add_mutually_exclusive_group()
     either.add_argument("--keep", action="store_true", help="also move the console at every boot")
     either.add_argument("--back", action="store_true",

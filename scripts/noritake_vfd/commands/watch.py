@@ -6,7 +6,7 @@ import select
 import signal
 import sys
 import time
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from ..errors import VfdError
 from ..files import picture_file
 from ..graphics import ANIMATED_FORMATS, STILL_FORMATS, Recording, choose_format, encode_still
 from ..kernel import COUNTER_RANGE, Glass, GlassReader, Panel, choose_panel, open_glass
-from .common import CommandGroup, warn, warn_if_dark
+from .common import CommandGroup, duration, warn, warn_if_dark
 from .terminal import Terminal, full_screen, has_terminal
 
 # How long a screenshot waits for a frame that is being sent. Our own choice.
@@ -24,7 +24,6 @@ COMPLETE_SECONDS = 10
 FRAME_SECONDS, METER_SECONDS = 0.02, 1
 # The checks of an idle panel and the polls of a keypad use less than this share of the link.
 IDLE_SHARE = 0.1
-MAX_SECONDS = 24 * 60 * 60
 RAW_NOTE = "a program has used the raw channel, so the display may show something else"
 NO_SYNC_NOTE = "the module is starting or does not respond, so the display may show something else"
 REMOVED = "the panel has been removed."
@@ -226,13 +225,6 @@ def watch(panel_name: str | None, path: str | None, phosphor: bool, seconds: flo
     watcher.run(choose_panel(panel_name))
 
 
-def _duration(word: str) -> float:
-    with suppress(ValueError):
-        if 0 < float(word) <= MAX_SECONDS:
-            return float(word)
-    raise ArgumentTypeError(f"'{word}' is not a number of seconds above 0 and up to {MAX_SECONDS}")
-
-
 def _add_phosphor(command: ArgumentParser) -> None:
     command.add_argument("--phosphor", action="store_true",
                          help="save an enlarged picture that looks like the real display")
@@ -242,7 +234,7 @@ def add_watch_options(command: ArgumentParser) -> None:
     command.add_argument("--record", dest="path", metavar="FILE",
                          help="also save an animation, whose name ends in .gif or .png")
     _add_phosphor(command)
-    command.add_argument("--for", dest="seconds", metavar="SECONDS", type=_duration,
+    command.add_argument("--for", dest="seconds", metavar="SECONDS", type=duration,
                          help="end after this time")
 
 

@@ -1,101 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Reads what vfdctl shows: image files, the system's fonts, and text from standard input."""
+"""Reads what vfdctl shows: image files, and text from standard input."""
 
 import codecs
-import gzip
 import os
 import re
 import select
-import struct
 import sys
-import zlib
-from collections.abc import Callable, Iterator
-from functools import cache, partial
+from collections.abc import Iterator
 from pathlib import Path
-from typing import TypeVar
 
 from ..errors import VfdError
-from ..graphics import (MAX_IMAGE_BYTES, Animation, BitmapFont, Glyphs, Size, complete_font,
-                        console_slots, decode_image, make_psf, parse_pcf, parse_psf)
-
-SPLEEN_FOLDER = Path("/usr/share/consolefonts")
-FIXED_FOLDER = Path("/usr/share/fonts/X11/misc")
-CONSOLE_CELLS = {"5x8": (5, 8), "4x6": (4, 6)}
-DEFAULT_CONSOLE_FONT = "5x8"
-SPLEEN_CELLS = ((32, 64), (16, 32), (12, 24), (8, 16), (6, 12), (5, 8))
-FIXED_CELLS = ((10, 20), (9, 15), (8, 13), (6, 10), (5, 8))
-FIXED_ADVICE = "For accents, Greek, Cyrillic and signs, run 'sudo apt install xfonts-base'."
-
-Content = TypeVar("Content")
+from ..graphics import MAX_IMAGE_BYTES, Animation, Size, decode_image
 
 # Far more than any panel can show. The limit stops vfdctl from reading an endless input.
 MAX_TEXT_BYTES = 1 << 16
 UTF16_BOMS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 
 
-def load_image(name: str, size: Size, all_frames: bool = False) -> Animation:
-    """Load an image file, or standard input for "-", and shrink the image to fit `size`."""
+def load_image(name: str, size: Size, all_frames: bool = False, fit: str = "auto") -> Animation:
+    """Load an image file, or standard input for "-", and make the image fit `size`."""
     try:
         with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
             data = file.read(MAX_IMAGE_BYTES + 1)
     except OSError as error:
         raise VfdError(f"cannot read {name}: {error.strerror}. Give the path of an image"
                        " file.") from None
-    return decode_image(name, data, size, all_frames)
-
-
-def _read_font(file: Path, package: str, parse: Callable[[bytes], Content]) -> Content:
-    if not file.exists():
-        raise VfdError(f"the font {file} is missing. Run 'sudo apt install {package}'.")
-    try:
-        return parse(gzip.decompress(file.read_bytes()))
-    except (ValueError, LookupError, EOFError, gzip.BadGzipFile, struct.error, zlib.error):
-        raise VfdError(f"the font {file} is damaged."
-                       f" Run 'sudo apt reinstall {package}'.") from None
-
-
-def _spleen_file(cell: Size) -> Path:
-    return SPLEEN_FOLDER / f"spleen-{cell[0]}x{cell[1]}.psfu.gz"
-
-
-def _spleen(cell: Size) -> Glyphs:
-    return _read_font(_spleen_file(cell), "fonts-spleen", lambda data: parse_psf(data, cell))
-
-
-def _fixed_file(cell: Size) -> Path:
-    return FIXED_FOLDER / f"{cell[0]}x{cell[1]}.pcf.gz"
-
-
-def _fixed(cell: Size) -> Glyphs:
-    return _read_font(_fixed_file(cell), "xfonts-base",
-                      lambda data: complete_font(parse_pcf(data, cell)))
-
-
-def has_fixed() -> bool:
-    return _fixed_file(FIXED_CELLS[-1]).exists()
-
-
-def text_fonts() -> list[BitmapFont]:
-    """Return the installed fonts, best first. Fixed has more characters than Spleen, but fewer
-    sizes.
-    """
-    fonts = [BitmapFont(cell, cache(partial(load, cell)))
-             for cells, file, load in ((SPLEEN_CELLS, _spleen_file, _spleen),
-                                       (FIXED_CELLS, _fixed_file, _fixed))
-             for cell in cells if file(cell).exists()]
-    if not fonts or fonts[-1].cell != SPLEEN_CELLS[-1]:
-        raise VfdError("the fonts are missing. Run 'sudo apt install fonts-spleen xfonts-base'.")
-    return fonts
-
-
-def console_font(name: str) -> tuple[bytes, bool]:
-    """Return a console font in PSF format, and False if Spleen had to replace the larger Fixed."""
-    cell = CONSOLE_CELLS[name]
-    file = _fixed_file(cell)
-    if not file.exists() and _spleen_file(cell).exists():
-        return _read_font(_spleen_file(cell), "fonts-spleen", bytes), False
-    return _read_font(file, "xfonts-base",
-                      lambda data: make_psf(console_slots(parse_pcf(data, cell)), cell)), True
+    return decode_image(name, data, size, fit, all_frames)
 
 
 class TextInput:

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..errors import VfdError
-from .inputs import CONSOLE_CELLS
 
 CHOICES = Path("/etc/vfdctl.conf")
 SETTINGS = Path("/var/lib/vfdctl")
@@ -188,7 +187,7 @@ def kept_consoles() -> dict[int, KeptConsole]:
     for key, value in read_record(CHOICES).items():
         if found := re.fullmatch(rf"{KEPT_CONSOLE}([1-9]|[1-5][0-9]|6[0-3])", key):
             panel, _, font = (word.strip() for word in value.rpartition(","))
-            if not panel or font not in CONSOLE_CELLS:
+            if not panel or not font:
                 raise VfdError(f"{CHOICES} has {key}={value}. Change the value to a panel and a"
                                " font, such as spi0.0,5x8, or delete the line.")
             kept[int(found[1])] = KeptConsole(panel, font)

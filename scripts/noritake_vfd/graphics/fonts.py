@@ -37,6 +37,7 @@ BOXES, BLOCKS = _span(0x2500, 0x257f), _span(0x2580, 0x259f)
 LIGHT_BOXES = "─│┌┐└┘├┤┬┴┼╴╵╶╷"
 # These characters get a glyph of their own in the console font, in this order, until it is full.
 PREFERRED = f"\ufffd{LETTERS}€←↑→↓↔↕♪♫…•{LIGHT_BOXES}{BLOCKS}◆■▲▼▶◀═║╔╗╚╝●‘’“”≤≥≠○™⎺⎻⎼⎽"
+CONSOLE_CHARACTERS = ASCII + PREFERRED + BOXES
 LOOKALIKES = dict(zip("╱╲╳‐‑‒–—―−‘’‚“”„‹›▲▼▶◀►◄▴▾▸◂▪●○♩♬⎺⎻⎼⎽≤≥",
                       "/\\X-------'',\"\"\"<>↑↓→←▶◀▲▼▶◀■•o♪♫───_<>", strict=True))
 ARMS = {"VERTICAL": "UP DOWN", "HORIZONTAL": "LEFT RIGHT"}
@@ -62,11 +63,11 @@ def substitute(character: str, glyphs: Glyphs) -> str:
     if character in glyphs:
         return character
     nearest = (_lookalike(character), unicodedata.normalize("NFKD", character)[0], "\ufffd", "?")
-    return next(each for each in nearest if each in glyphs)
+    return next((each for each in nearest if each in glyphs), next(iter(glyphs)))
 
 
 def complete_font(font: Glyphs) -> Glyphs:
-    """Add the quarter blocks to a font, and drop the few letters whose glyphs are empty."""
+    """Add the quarter blocks to a font, and drop the letters whose glyphs are empty."""
     drawn = {character: shape for character, shape in font.items()
              if any(shape) or character.isspace()}
     return _quadrants(drawn) | drawn
@@ -119,6 +120,14 @@ def console_slots(font: Glyphs) -> list[Slot]:
     return [(shapes.get(at, glyphs[" "]), meanings[at]) for at in range(SLOTS)]
 
 
+def psf_cell(data: bytes) -> Size | None:
+    """Return the size of a PSF font's characters, or None for any other kind of file."""
+    if data.startswith(PSF2_MAGIC):
+        height, width = struct.unpack_from("<2I", data, 24)
+        return width, height
+    return (8, data[3]) if data.startswith(PSF1_MAGIC) else None
+
+
 def parse_psf(data: bytes, cell: Size) -> Glyphs:
     """Parse a PSF font. After the glyphs comes a table of each glyph's characters."""
     glyph_bytes = (cell[0] + 7) // 8 * cell[1]
@@ -132,6 +141,10 @@ def parse_psf(data: bytes, cell: Size) -> Glyphs:
         entries = [entry.partition("\ufffe")[0] for entry in table.split("\uffff")]
     else:
         raise ValueError("not a PSF font")
+    if not glyph_bytes or len(data) < start + count * glyph_bytes:
+        raise ValueError("the glyphs are cut short")
+    # A font with no table has the order of the PC's code page 437.
+    entries = entries if any(entries) else list(bytes(range(256)).decode("cp437"))
     return {character: data[start + index * glyph_bytes:start + (index + 1) * glyph_bytes]
             for index, entry in enumerate(entries[:count]) for character in entry}
 

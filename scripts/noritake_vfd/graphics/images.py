@@ -7,12 +7,13 @@ import itertools
 import re
 import struct
 from array import array
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ..errors import VfdError
 from .monochrome import Colours
-from .picture import LIT, Picture, Size, unpack_bits
+from .picture import LIT, Box, Picture, Size, scaled, unpack_bits
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -23,8 +24,15 @@ COMMENT = rb"#[^\r\n]*+"
 GAP = rb"(?:\s|" + COMMENT + rb")++"
 PBM_HEADER = re.compile(rb"P([14])%b(\d{1,9})%b(\d{1,9})(?:%b)?\s" % (GAP, GAP, COMMENT))
 
+# The EXIF tag for the way a photograph was taken, and the values that swap its sides.
+ORIENTATION, TURNED = 0x0112, (5, 6, 7, 8)
+
 MAX_IMAGE_BYTES = 256 << 20
 MAX_FRAMES = 1000
+FITS = ("auto", "shrink", "crop", "fill", "stretch")
+# To stay dot for dot, art may lose this share of the display's width or height. Our own choice,
+# which lets art for a display of 128 or 132 columns go on one of 126.
+MAX_LOSS = 0.05
 # Web browsers show a frame that is shorter than MIN_FRAME_MS for DEFAULT_FRAME_MS instead, and GIF
 # files rely on that.
 MIN_FRAME_MS, DEFAULT_FRAME_MS = 20, 100
@@ -86,19 +94,72 @@ class Animation:
     is_cut: bool = False
 
 
-def _colours(frame: "Image", size: Size) -> Colours:
+def _window(length: int, room: int, start: int, end: int) -> tuple[int, int]:
+    """Return the most central span of `room` pixels that holds the most of `start` to `end`."""
+    if length <= room:
+        return 0, length
+    first = (start + end - room) // 2 if end - start > room else min(
+        max((length - room) // 2, end - room), start)
+    return first, first + room
+
+
+def _place(fit: str, image: Size, room: Size,
+           art_bounds: Callable[[], Box | None]) -> tuple[Box, Size]:
+    """Return the part of the image to show, and the size to give it.
+
+    `art_bounds` returns the box around what is drawn, or None unless the image has two colours.
+    """
+    whole, scales = (0, 0, *image), [new / old for new, old in zip(room, image)]
+    keep, part = whole, room
+    if fit == "stretch":
+        return whole, room
+    if fit == "fill":
+        part = scaled(room, 1 / max(scales))
+    elif fit != "crop":
+        bounds = art_bounds() if fit == "auto" and min(scales) < 1 else None
+        if not bounds or any(bounds[axis + 2] - bounds[axis] > room[axis] * (1 + MAX_LOSS)
+                             for axis in (0, 1)):
+            return whole, scaled(image, min(*scales, 1))
+        keep = bounds
+    (left, right), (top, bottom) = map(_window, image, part, keep[:2], keep[2:])
+    return (left, top, right, bottom), room if fit == "fill" else (right - left, bottom - top)
+
+
+def _upright_size(image: "Image") -> Size:
+    return (image.height, image.width) if image.getexif().get(ORIENTATION) in TURNED else image.size
+
+
+def _premultiplied(frame: "Image") -> "Image":
     from PIL import ImageOps
     image = ImageOps.exif_transpose(frame) or frame
     if image.mode.startswith("I") and max(array("i", image.convert("I").tobytes())) > LIT:
         # Scale 16-bit greys down first, because Pillow's conversion would clip them.
         image = image.convert("I").point(lambda level: level * (1 / 256)).convert("L")
-    image = image.convert("RGBA").convert("RGBa")
-    image.thumbnail(size)
+    return image.convert("RGBA").convert("RGBa")
+
+
+def _two_colour_bounds(frames: Iterable["Image"]) -> Box | None:
+    """The background is the colour of the top left corner."""
+    boxes = []
+    for image in map(_premultiplied, frames):
+        if not image.getcolors(2):
+            return None
+        for band in image.split():
+            corner = band.getpixel((0, 0))
+            boxes.append(band.point([level != corner for level in range(256)]).getbbox())
+    if not any(boxes):
+        return None
+    left, top, right, bottom = zip(*filter(None, boxes))
+    return min(left), min(top), max(right), max(bottom)
+
+
+def _colours(frame: "Image", box: Box, size: Size) -> Colours:
+    image = _premultiplied(frame).crop(box).resize(size, reducing_gap=2)
     red, green, blue, alpha = (band.tobytes() for band in image.split())
     return Colours(image.width, red, green, blue, alpha, frame.format in ("JPEG", "MPO"))
 
 
-def _with_pillow(name: str, data: bytes, size: Size, all_frames: bool) -> Animation:
+def _with_pillow(name: str, data: bytes, size: Size, fit: str, all_frames: bool) -> Animation:
     try:
         from PIL import Image, ImageSequence, UnidentifiedImageError
     except ImportError:
@@ -106,12 +167,16 @@ def _with_pillow(name: str, data: bytes, size: Size, all_frames: bool) -> Animat
                        " Run 'sudo apt install python3-pil'.") from None
     try:
         stored = Image.open(io.BytesIO(data))
-        # Let Pillow decode a large JPEG at down to an eighth of its size, which is much faster.
-        stored.draft("RGB", (4 * max(size), 4 * max(size)))
+        if fit != "crop":
+            # Let Pillow decode a large JPEG at down to an eighth of its size, which is much faster.
+            stored.draft("RGB", (4 * max(size), 4 * max(size)))
         animation = Animation(times=stored.info.get("loop", 1))
+        count = MAX_FRAMES if all_frames else 1
+        box, new_size = _place(fit, _upright_size(stored), size, lambda: _two_colour_bounds(
+            itertools.islice(ImageSequence.Iterator(stored), count)))
         frames = ImageSequence.Iterator(stored)
-        for frame in itertools.islice(frames, MAX_FRAMES if all_frames else 1):
-            animation.frames.append(_colours(frame, size))
+        for frame in itertools.islice(frames, count):
+            animation.frames.append(_colours(frame, box, new_size))
             duration = frame.info.get("duration") or 0
             if duration < MIN_FRAME_MS:
                 duration = DEFAULT_FRAME_MS
@@ -124,15 +189,17 @@ def _with_pillow(name: str, data: bytes, size: Size, all_frames: bool) -> Animat
         raise ValueError(str(error).rstrip(".")) from None
 
 
-def decode_image(name: str, data: bytes, size: Size, all_frames: bool) -> Animation:
-    """Decode an image, and shrink it to fit `size`. `name` is only used in messages."""
+def decode_image(name: str, data: bytes, size: Size, fit: str, all_frames: bool) -> Animation:
+    """Decode an image, and make it fit `size` in one of FITS. `name` is only used in messages."""
     data = as_ascii(data)
     try:
         if not 0 < len(data) <= MAX_IMAGE_BYTES:
             raise ValueError(f"it is over {MAX_IMAGE_BYTES >> 20} MiB" if data else "it is empty")
         if not is_pbm(data):
-            return _with_pillow(name, data, size, all_frames)
-        picture = parse_pbm(data).shrunk_to_fit(size)
+            return _with_pillow(name, data, size, fit, all_frames)
+        whole = parse_pbm(data)
+        box, new_size = _place(fit, whole.size, size, lambda: whole.bounds(whole.rows[0][0]))
+        picture = whole.cropped(box).resized(new_size)
         grey = b"".join(picture.rows)
         return Animation([Colours(picture.size[0], grey, grey, grey, bytes([LIT]) * len(grey))],
                          [0])

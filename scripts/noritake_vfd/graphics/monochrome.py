@@ -80,7 +80,7 @@ class Colours:
         return min(self.alpha) == LIT
 
     def picture(self, levels: bytes) -> Picture:
-        return Picture([levels[at:at + self.width] for at in range(0, len(levels), self.width)])
+        return Picture.from_bytes(levels, self.width)
 
 
 View = Callable[[Colours], bytes]

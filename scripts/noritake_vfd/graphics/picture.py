@@ -1,16 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The Picture class, which holds grey pixels, and its conversion to and from a module's bytes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias
 
 Point: TypeAlias = tuple[int, int]
 Size: TypeAlias = tuple[int, int]
+# Left, top, right and bottom. The last two are just outside the box.
+Box: TypeAlias = tuple[int, int, int, int]
 LIT = 255
 
 # The height of a strip in dots. One picture byte is one column of a strip, with bit 7 on top.
 STRIP = 8
+
+
+def scaled(size: Size, scale: float) -> Size:
+    return max(round(size[0] * scale), 1), max(round(size[1] * scale), 1)
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,16 @@ class Picture:
     @classmethod
     def from_bytes(cls, pixels: bytes, width: int) -> "Picture":
         return cls([pixels[start:start + width] for start in range(0, len(pixels), width)])
+
+    @classmethod
+    def composed(cls, size: Size, parts: Iterable[tuple["Picture", Point]]) -> "Picture":
+        """Return a dark picture with each part at its top left corner, cut at the edges."""
+        rows = [bytes(size[0])] * size[1]
+        for part, (left, top) in parts:
+            right = min(left + part.size[0], size[0])
+            for y, row in enumerate(part.rows[:size[1] - top], top):
+                rows[y] = rows[y][:left] + row[:max(right - left, 0)] + rows[y][right:]
+        return cls(rows)
 
     @classmethod
     def chequered(cls, size: Size, part: Size | None = None) -> "Picture":
@@ -46,22 +62,40 @@ class Picture:
             rows = [bytes(column) for column in zip(*rows)][::-1]
         return Picture(rows)
 
-    def shrunk_to_fit(self, size: Size) -> "Picture":
-        """Shrink and keep the proportions. Each new pixel is the mean of those that it covers."""
-        scale = min(new / old for new, old in zip(size, self.size))
-        if scale >= 1:
+    def resized(self, size: Size) -> "Picture":
+        """Each new pixel is the mean of those that it covers."""
+        if size == self.size:
             return self
 
-        def spans(old: int) -> list[slice]:
-            new = max(1, round(old * scale))
-            return [slice(index * old // new, (index + 1) * old // new) for index in range(new)]
+        def spans(old: int, new: int) -> list[slice]:
+            return [slice(start := index * old // new, max((index + 1) * old // new, start + 1))
+                    for index in range(new)]
 
         def mean(rows: list[bytes], span: slice) -> int:
             pixels = b"".join(row[span] for row in rows)
             return sum(pixels) // len(pixels)
 
-        columns, rows = map(spans, self.size)
+        columns, rows = map(spans, self.size, size)
         return Picture([bytes(mean(self.rows[row], column) for column in columns) for row in rows])
+
+    def shrunk_to_fit(self, size: Size) -> "Picture":
+        scale = min(size[0] / self.size[0], size[1] / self.size[1], 1)
+        return self.resized(scaled(self.size, scale))
+
+    def cropped(self, box: Box) -> "Picture":
+        return Picture([row[box[0]:box[2]] for row in self.rows[box[1]:box[3]]])
+
+    def bounds(self, background: int = 0) -> Box | None:
+        """Return the box around the pixels that differ from the background, if there are any."""
+        empty, width = bytes([background]), self.size[0]
+        used = [y for y, row in enumerate(self.rows) if row.strip(empty)]
+        if not used:
+            return None
+        return (width - max(len(row.lstrip(empty)) for row in self.rows), used[0],
+                max(len(row.rstrip(empty)) for row in self.rows), used[-1] + 1)
+
+    def trimmed(self) -> "Picture":
+        return self.cropped(self.bounds() or (0, 0, 1, 1))
 
     def columns(self, left: int, count: int) -> "Picture":
         return Picture([row[left:left + count] for row in self.rows])

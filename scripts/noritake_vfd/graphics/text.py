@@ -1,24 +1,31 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Cleans up text, chooses a font for it, and draws it as a Picture."""
+"""Cleans up text, chooses among fonts for it, and lays it out or scrolls it."""
 
+import math
 import re
-import textwrap
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from .fonts import Glyphs, substitute
-from .picture import LIT, Picture, Size, unpack_bits
+from .picture import Picture, Size
+from .typefaces import Font, is_right_to_left, needs_shaping
 
 # Matches a terminal's escape sequences: colours and movements, titles and links, and short ones.
-TERMINAL_CONTROL = re.compile(r"\x1b(\[[0-?]*[ -/]*[@-~]|\].*?(\a|\x1b\\)|[ -/]*[0-~])")
-# The Unicode categories that take no room: controls, invisible characters and combining marks.
-ZERO_WIDTH = ("Cc", "Cf", "Mn", "Me")
+TERMINAL_CONTROL = re.compile(
+    r"\x1b(\[[0-?]*[ -/]*[@-~]|\][^\a\x1b\n]*(\a|\x1b\\)|[ -/]*[0-~])")
+# How far towards the right edge each alignment moves a line.
+ALIGNMENTS = {"left": 0, "centre": 0.5, "center": 0.5, "right": 1}
 
 ELLIPSIS = "…"
 # A taller line would only scroll more slowly.
-MAX_SCROLL_HEIGHT = 16
-MAX_SCROLL_LENGTH = 2000
+SCROLL_HEIGHT = 16
+# More characters than any display has room for, and the most that a line scrolls.
+MAX_LENGTH = 2000
+# No font has characters that are narrower than this on average.
+NARROWEST = 3
+# Our own choices for readable text: the speed, and a pause in which to read the first words.
+SCROLL_DOTS_PER_SECOND = 40
+SCROLL_PAUSE_SECONDS = 1
 
 
 def decode_text(data: bytes) -> tuple[str, bool]:
@@ -30,18 +37,15 @@ def decode_text(data: bytes) -> tuple[str, bool]:
 
 
 def clean_text(text: str) -> str:
+    """Remove control characters. Marks and joiners stay, for a font that can shape the text."""
     lines = unicodedata.normalize("NFC", TERMINAL_CONTROL.sub("", text)).splitlines()
-    return "\n".join("".join(each for each in line
-                             if each == "\t" or unicodedata.category(each) not in ZERO_WIDTH)
+    return "\n".join("".join(each for each in line if each == "\t"
+                             or each != "\ufeff" and unicodedata.category(each) not in ("Cc", "Cs"))
                      for line in lines).rstrip("\n")
 
 
-@dataclass(frozen=True)
-class BitmapFont:
-    """A font whose characters all have one size. It is loaded only if a text fits in that size."""
-
-    cell: Size
-    load: Callable[[], Glyphs]
+def one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 @dataclass(frozen=True)
@@ -49,83 +53,139 @@ class RenderedText:
     picture: Picture
     # The characters that the font lacks, and that were replaced.
     missing: str
+    # The text needs its letters ordered, joined or marked, and the font cannot do that.
+    is_unshaped: bool
     # If the text was cut: how much room there was, in words for a message.
     capacity: str = ""
 
 
-def _wrap(text: str, columns: int, may_break_words: bool) -> list[str]:
+def _usable(text: str, fonts: Sequence[Font], height: int) -> list[Font]:
+    """Return the fonts that are low enough. Of these, keep the ones that can be read, if any."""
+    low = [font for font in fonts if font.height <= height] or [
+        min(fonts, key=lambda font: font.height)]
+    return [font for font in low if font.can_read(text)] or low
+
+
+def _wrap(text: str, font: Font, width: int, may_break_words: bool) -> list[str]:
     return [line for paragraph in text.splitlines() or [""]
-            for line in textwrap.wrap(paragraph, columns, break_long_words=may_break_words)
-            or [""]]
+            for line in font.wrap(paragraph, width, may_break_words) or [""]]
 
 
-def _draw(lines: list[str], font: BitmapFont) -> Picture:
-    glyphs, (width, height) = font.load(), font.cell
-    pitch, columns = (width + 7) // 8, max(1, *map(len, lines))
-    shapes = {each: glyphs[substitute(each, glyphs)] for each in {" ", *"".join(lines)}}
-    rows = {character: [unpack_bits(shape[y * pitch:(y + 1) * pitch], width, bytes((0, LIT)))
-                        for y in range(height)] for character, shape in shapes.items()}
-    return Picture([b"".join(rows[character][y] for character in line.ljust(columns))
-                    for line in lines for y in range(height)])
+def _draw(lines: list[str], font: Font, alignment: str | None) -> Picture:
+    """Without an alignment, each line starts at the side from which the text is read."""
+    backwards = font.can_shape and is_right_to_left("".join(lines))
+    pictures = [font.draw(line, backwards) for line in lines]
+    width = max(picture.size[0] for picture in pictures)
+    share = ALIGNMENTS[alignment] if alignment else int(backwards)
+    return Picture([(bytes(int((width - len(row)) * share)) + row).ljust(width, b"\0")
+                    for picture in pictures for row in picture.rows])
 
 
-def _missing(lines: list[str], font: BitmapFont) -> str:
-    glyphs = font.load()
-    return "".join(dict.fromkeys(each for each in "".join(lines) if each not in glyphs))
-
-
-def _best(candidates: Iterator[tuple[list[str], BitmapFont]],
-          room: str = "") -> RenderedText | None:
+def _best(text: str, candidates: Iterable[tuple[list[str], Font]], alignment: str | None,
+          capacity: str = "") -> RenderedText | None:
     """Draw the candidate whose font lacks the fewest characters. Of equal ones, the first wins."""
     tried = []
     for lines, font in candidates:
-        tried.append((_missing(lines, font), lines, font))
+        tried.append((font.missing("".join(lines)), lines, font))
         if not tried[-1][0]:
             break
     if not tried:
         return None
     missing, lines, font = min(tried, key=lambda each: len(each[0]))
-    return RenderedText(_draw(lines, font), missing.replace(ELLIPSIS, "") if room else missing,
-                        room)
+    return RenderedText(_draw(lines, font, alignment),
+                        missing.replace(ELLIPSIS, "") if capacity else missing,
+                        not font.can_shape and needs_shaping(text), capacity)
 
 
-def _fitting(text: str, fonts: Sequence[BitmapFont],
-             size: Size) -> Iterator[tuple[list[str], BitmapFont]]:
-    inked = len("".join(text.split()))
+def _fitting(text: str, fonts: Sequence[Font], size: Size,
+             most_lines: int) -> Iterator[tuple[list[str], Font]]:
+    letters, smallest = sum(map(str.isalnum, text)), min(font.height for font in fonts)
     for font in fonts:
-        columns, rows = size[0] // font.cell[0], size[1] // font.cell[1]
-        if columns and inked <= columns * rows:
-            lines = _wrap(text, columns, may_break_words=font.cell == fonts[-1].cell)
-            if len(lines) <= rows and max(map(len, lines)) <= columns:
+        rows = min(size[1] // font.height, most_lines)
+        if len("".join(text.split())) <= MAX_LENGTH and letters * NARROWEST <= size[0] * rows:
+            lines = _wrap(text, font, size[0], may_break_words=font.height == smallest)
+            if len(lines) <= rows and max(map(font.width, lines)) <= size[0]:
                 yield lines, font
 
 
-def render_text(text: str, fonts: Sequence[BitmapFont], size: Size) -> RenderedText:
+def _cut(text: str, font: Font, size: Size, most_lines: int) -> list[str]:
+    rows = max(min(size[1] // font.height, most_lines), 1)
+    *lines, last = _wrap(text[:MAX_LENGTH], font, size[0], may_break_words=True)[:rows]
+    while last and font.width(last + ELLIPSIS) > size[0]:
+        last = last[:-1]
+    return [*lines, last + ELLIPSIS]
+
+
+def render_text(text: str, fonts: Sequence[Font], size: Size, alignment: str | None = None,
+                most_lines: int = MAX_LENGTH) -> RenderedText:
     """Draw the text in the first font that has every character and in which the wrapped text fits.
 
-    The last font is the smallest. If the text does not fit even in that font, its empty lines are
-    dropped, and then its end is cut off.
+    If the text does not fit even in the smallest font, its empty lines are dropped, and then its
+    end is cut off.
     """
-    if rendered := _best(_fitting(text, fonts, size)):
-        return rendered
-    text = "\n".join(filter(str.strip, text.splitlines()))
-    if rendered := _best(_fitting(text, fonts, size)):
-        return rendered
-    cell = fonts[-1].cell
-    columns, rows = size[0] // cell[0], size[1] // cell[1]
-    *lines, last = _wrap(text, columns, may_break_words=True)[:rows]
-    lines.append(last[:columns - 1] + ELLIPSIS)
-    rendered = _best(((lines, font) for font in fonts if font.cell == cell),
-                     f"{rows} lines of {columns} characters")
+    fonts = _usable(text, fonts, size[1])
+    shorter = "\n".join(filter(str.strip, text.splitlines()))
+    for each in dict.fromkeys((text, shorter)):
+        if rendered := _best(text, _fitting(each, fonts, size, most_lines), alignment):
+            return rendered
+    height = min(font.height for font in fonts)
+    candidates = [(_cut(shorter, font, size, most_lines), font)
+                  for font in fonts if font.height == height]
+    lines, font = candidates[0]
+    capacity = f"{len(lines)} line{'s' * (len(lines) > 1)}"
+    if not font.can_shape:
+        capacity += f" of {size[0] // font.width('M')} characters"
+    rendered = _best(text, candidates, alignment, capacity)
     assert rendered
     return rendered
 
 
-def render_line(text: str, fonts: Sequence[BitmapFont], height: int) -> RenderedText:
-    """Draw the text as a single line of any width, for scrolling."""
-    line = " ".join(text.split())
-    rendered = _best((([line[:MAX_SCROLL_LENGTH]], font) for font in fonts
-                      if font.cell[1] <= min(height, MAX_SCROLL_HEIGHT)),
-                     f"{MAX_SCROLL_LENGTH} characters" * (len(line) > MAX_SCROLL_LENGTH))
+def render_line(text: str, fonts: Sequence[Font], size: Size,
+                scroll_height: int = SCROLL_HEIGHT) -> RenderedText:
+    """Draw the text as one line, which may be too wide for `size` and must then scroll.
+
+    Such a line is up to `scroll_height` high. A short text gets a larger font if that fits.
+    """
+    whole = one_line(text)
+    line, fonts = whole[:MAX_LENGTH], _usable(whole, fonts, size[1])
+    scroll_height = max(scroll_height, min(font.height for font in fonts))
+    larger = (font for font in fonts if font.height > scroll_height and font.width(line) <= size[0])
+    usual = (font for font in fonts if font.height <= scroll_height)
+    rendered = _best(line, (([line], font) for group in (larger, usual) for font in group), None,
+                     f"{MAX_LENGTH} characters" * (line != whole))
     assert rendered
     return rendered
+
+
+def aligned(picture: Picture, width: int, alignment: str | None) -> Picture:
+    """Return the picture with dark columns around it, or only its start if it is too wide."""
+    left = int(max(width - picture.size[0], 0) * ALIGNMENTS[alignment or "centre"])
+    return Picture([(bytes(left) + row)[:width].ljust(width, b"\0") for row in picture.rows])
+
+
+class Marquee:
+    """A line that scrolls through a window, again and again. The times are seconds from its start.
+
+    The position follows the clock, so that a slow link makes longer steps at the same speed.
+    """
+
+    def __init__(self, line: Picture, width: int, right_to_left: bool,
+                 pause: float = SCROLL_PAUSE_SECONDS) -> None:
+        self._width, self._right_to_left, self._pause = width, right_to_left, pause
+        self._length = line.size[0] + width // 2
+        gap = bytes(width // 2)
+        self._loop = Picture([row[-width:] + gap + row if right_to_left else row + gap + row[:width]
+                              for row in line.rows])
+        self.period = pause + self._length / SCROLL_DOTS_PER_SECOND
+
+    def _step(self, seconds: float) -> int:
+        moving = max(seconds % self.period - self._pause, 0)
+        return min(int(moving * SCROLL_DOTS_PER_SECOND), self._length)
+
+    def at(self, seconds: float) -> Picture:
+        step = self._step(seconds)
+        return self._loop.columns(self._length - step if self._right_to_left else step, self._width)
+
+    def next_move(self, seconds: float) -> float:
+        start = math.floor(seconds / self.period) * self.period + self._pause
+        return start + (self._step(seconds) + 1) / SCROLL_DOTS_PER_SECOND

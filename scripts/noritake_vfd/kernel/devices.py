@@ -6,7 +6,7 @@ import fcntl
 import os
 import struct
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -24,7 +24,7 @@ DISPLAY_SERVERS = ("X", "Xorg", "Xorg.bin", "cage", "gnome-shell", "kodi.bin", "
 
 FBIOGET_VSCREENINFO, FBIOBLANK = 0x4600, 0x4611
 FBIO_WAITFORVSYNC = 0x40044620
-FB_BLANK_UNBLANK = 0
+FB_BLANK_UNBLANK, FB_BLANK_POWERDOWN = 0, 4
 VAR_SCREENINFO_BYTES = 160
 # The pause after a failed wait for vsync. Our own choice, so that an animation does not spin.
 RETRY_SECONDS = 0.1
@@ -108,10 +108,12 @@ def describe_owner(panel: Panel) -> str:
     return ""
 
 
-def _pixel(grey: int, bits: int) -> bytes:
-    if bits == 16:
-        return struct.pack("<H", grey >> 3 << 11 | grey >> 2 << 5 | grey >> 3)
-    return bytes((grey, grey, grey, 0))[:bits // 8]
+def to_pixels(picture: Picture, stride: int) -> bytearray:
+    """Return the picture as grey XRGB8888 pixels, in rows of `stride` bytes."""
+    greys = b"".join(row.ljust(stride // 4, b"\0") for row in picture.rows)
+    pixels = bytearray(4 * len(greys))
+    pixels[0::4] = pixels[1::4] = pixels[2::4] = greys
+    return pixels
 
 
 class Framebuffer:
@@ -119,9 +121,9 @@ class Framebuffer:
         self.path = Path(path)
         with open(self.path, "rb") as device:
             info = fcntl.ioctl(device, FBIOGET_VSCREENINFO, bytes(VAR_SCREENINFO_BYTES))
-        width, height, _, _, _, top, self.bits = struct.unpack_from("7I", info)
-        if self.bits not in (8, 16, 24, 32):
-            raise VfdError(f"{self.path} has {self.bits} bits per pixel, which vfdctl cannot draw."
+        width, height, _, _, _, top, bits = struct.unpack_from("7I", info)
+        if bits != 32:
+            raise VfdError(f"{self.path} has {bits} bits per pixel, which vfdctl cannot draw."
                            " Remove the colour depth from the kernel's video= option, and reboot.")
         self.size: Size = (width, height)
         self.stride = int(Path("/sys/class/graphics", self.path.name, "stride").read_text())
@@ -139,9 +141,7 @@ class Framebuffer:
             device.write(data)
 
     def encode(self, picture: Picture) -> bytes:
-        pixels = [_pixel(grey, self.bits) for grey in range(256)]
-        return b"".join(b"".join(map(pixels.__getitem__, row)).ljust(self.stride, b"\0")
-                        for row in picture.centred(self.size).rows)
+        return bytes(to_pixels(picture.centred(self.size), self.stride))
 
     def show(self, picture: Picture) -> None:
         self.write(self.encode(picture))
@@ -157,9 +157,23 @@ class Framebuffer:
                     raise
                 time.sleep(RETRY_SECONDS)
 
-    def unblank(self) -> None:
+    @contextmanager
+    def opened(self) -> Iterator[Callable[[Picture], None]]:
+        """Yield a quick way to show a picture of the full size, and to wait until it is shown."""
+        def show_and_wait(picture: Picture) -> None:
+            os.pwrite(device.fileno(), to_pixels(picture, self.stride), self.offset)
+            # Unlike FBIO_WAITFORVSYNC, this sleeps only once however long the frame takes.
+            os.fsync(device.fileno())
+
+        with open(self.path, "r+b", buffering=0) as device:
+            yield show_and_wait
+
+    def set_blanked(self, is_blanked: bool) -> None:
         with open(self.path, "rb") as device:
-            fcntl.ioctl(device, FBIOBLANK, FB_BLANK_UNBLANK)
+            fcntl.ioctl(device, FBIOBLANK, FB_BLANK_POWERDOWN if is_blanked else FB_BLANK_UNBLANK)
+
+    def unblank(self) -> None:
+        self.set_blanked(False)
 
 
 class RawFile:

@@ -62,6 +62,10 @@ class Panel:
         return self._child("misc/vfd*")
 
     @property
+    def keypad_name(self) -> str:
+        return self._child("input/input*/event*")
+
+    @property
     def fb(self) -> str:
         if name := self.fb_name:
             return f"/dev/{name}"
