@@ -3,6 +3,7 @@
 
 import json
 import re
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -13,6 +14,7 @@ from rig.host import ROOT
 from rig.models import CORE, GU126, MODELS, SIBLINGS
 from noritake_vfd.boot import Board, find_overlay, parse_wiring
 from noritake_vfd.boot.config_txt import MARKER
+from noritake_vfd.boot.keys import KEY_NAMES, LAYOUTS
 from noritake_vfd.files import save_settings, saved_settings
 from noritake_vfd.main import main
 
@@ -242,6 +244,32 @@ def test_a_long_entry_is_folded(pi):
     assert max(map(len, entry.splitlines())) <= 98
     assert entry.replace("\ndtparam=", ",") == f"\ndtoverlay={A4},{','.join(words)}\ndtoverlay=\n"
     assert "needs no change" in pi.run(A4)
+
+
+def test_keys_by_name_and_layout(pi):
+    def codes():
+        found = dict(re.findall(r"key(\d+)=(\d+)", pi.get()))
+        return [int(found[str(key)]) for key in (1, 4, 5, 6, 9, 12, 15, 3)]
+
+    pi.run(f"{A4} key3=KEY_NextSong keypad=menu")
+    assert codes() == [103, 105, 28, 106, 108, 1, 14, 163]
+    pi.run(f"{A4} key1=key_5")
+    assert codes() == [6, 105, 28, 106, 108, 1, 14, 163]
+    pi.run(f"{A4} keypad=digits")
+    assert codes() == [3, 5, 6, 7, 9, 55, 32, 30]
+    before = pi.files()
+    assert "Did you mean enter?" in pi.run(f"{A4} key1=entr", 1)
+    assert "digits or menu" in pi.run(f"{A4} keypad=arrows", 1) and pi.files() == before
+
+
+def test_the_names_of_keys_are_the_kernels():
+    header = Path("/usr/include/linux/input-event-codes.h").read_text()
+    codes = {name.lower(): int(code, 0)
+             for name, code in re.findall(r"#define KEY_(\w+)\s+(\d\w*)", header)}
+    assert KEY_NAMES.items() <= codes.items()
+    page = (ROOT / "Documentation/device-tree.md").read_text().partition("`keypad=menu` chooses")[2]
+    rows = re.findall(r"^\| PA\d \|(.*)", page, re.MULTILINE)
+    assert tuple(codes[name] for name in re.findall(r"\w+", "".join(rows))) == LAYOUTS["menu"]
 
 
 def test_two_of_a_model_and_removal(pi):

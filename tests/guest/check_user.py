@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Acts as the user of `vfdctl check`: answers each question by looking at the emulated glass."""
 
+import re
+
 from PIL import ImageChops
 
 from rig import picture
@@ -69,19 +71,26 @@ def answer_is_yes(panel, question):
     return panel.glass().tobytes() == frame.tobytes()
 
 
-def run_check(panel, command, interrupt_at=None):
-    """Run the check. Return its exit status and its output after the last question."""
+def run_check(panel, command, interrupt_at=None, wired=lambda row, column: (row, column)):
+    """Run the check. Return its exit status and its output after the last question.
+
+    `wired` returns the key that the module sees when the user presses one, or None.
+    """
     guest = panel.guest
     guest.run("rm -f /tmp/keys; mkfifo /tmp/keys; : >/tmp/said")
     keys = guest.open("/tmp/keys")
     guest.run(f"({command} <&3 & echo $! >/tmp/pid; wait $!; echo status $?)"
               " 3</tmp/keys >/tmp/said 2>&1 &")
-    answered = 0
+    answered = pressed = 0
     for _ in range(200):
         guest.sleep(0.5)
         *questions, rest = guest.get("/tmp/said").decode().split("[y/n] ")
         if "status " in rest:
             break
+        for row, column in re.findall(r"Press the key in row (.), column (.)", rest)[pressed:]:
+            pressed += 1
+            if key := wired(int(row) - 1, int(column) - 1):
+                panel.press(*key)
         if len(questions) > answered:
             answered += 1
             if interrupt_at and interrupt_at in questions[-1]:

@@ -9,6 +9,7 @@ import check_user
 import test_vfdctl
 from check_user import run_check
 from rig import picture
+from rig.keys import KEYMAP
 from rig.models import GU84, GU126, GU144, GU280, GW64, find
 from rig.tree import Wiring
 from test_vfdctl import VIDEO, command, rebind
@@ -32,6 +33,7 @@ WIRINGS = [
     Wiring("narrow", GU140),
     Wiring("rs232", RS232, "uart"),
     Wiring("clocked", CLOCKED, pins="res mb"),
+    Wiring("keypad", GU144, pins="irq mb", properties=KEYMAP, settings="key-scan=1"),
 ]
 PACKAGES = test_vfdctl.PACKAGES
 installed = test_vfdctl.installed
@@ -182,3 +184,16 @@ def test_the_report(guest):
                  panel.messages().splitlines()[-1].partition("] ")[2]):
         assert fact in text
     assert len(text.splitlines()) < 30
+
+
+@pytest.mark.panels("keypad")
+@pytest.mark.parametrize("wired, status, result", [
+    (lambda row, column: (row, column), 0, "every row and every column works"),
+    (lambda row, column: (column, row), 1, "rows and the columns are swapped"),
+    (lambda row, column: (row, column) if row != 1 else None, 1, "wires to PA1 and PA6")],
+    ids=["right", "swapped", "loose"])
+def test_the_keypad(guest, panel, wired, status, result):
+    before = guest.get("/dev/vcs1")
+    found, said = run_check(panel, command(panel, "check"), wired=wired)
+    assert found == status and result in said and result in guest.read(REPORT)
+    assert guest.get("/dev/vcs1") == before

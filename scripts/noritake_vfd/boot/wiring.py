@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..errors import VfdError
+from .keys import KEY_CODES, LAYOUTS, with_key_codes
 from .overlays import FAMILIES, I2C, I2C_ADDRESSES, SPI, UART, Overlay, Parameter, find_overlay
 
 RESET_WARNING = ("Clocked serial needs /RESET, the module's reset input. Without a reset, the"
@@ -38,8 +39,6 @@ PROPERTY_NAMES = {"autorepeat": "autorepeat", "baud": "current-speed", "cts": "n
                   "follow_held": "noritake,follow-held-keys", "io_port": "gpio-controller",
                   "idle_timeout": "noritake,idle-timeout-sec", "poll_ms": "poll-interval",
                   "rotation": "rotation", "speed": "spi-max-frequency"}
-# The default key codes, as in the overlays: 1 2 3 A, 4 5 6 B, 7 8 9 C and * 0 Enter D.
-KEY_CODES = (2, 3, 4, 30, 5, 6, 7, 48, 8, 9, 10, 46, 55, 11, 28, 32)
 
 
 def _as_setting(word: str) -> tuple[str, str]:
@@ -171,7 +170,8 @@ def check_word(overlay: Overlay, word: str) -> None:
     # Python would compare a string with every number of a range in turn, which is slow.
     is_listed = not isinstance(values, range) and value in (values or ON + OFF)
     if not (is_listed or meant is not None and meant in values):
-        raise VfdError(f"'{word}' is not valid: {name} takes {_format_values(values)}.")
+        layouts = f", or the layout {' or '.join(LAYOUTS)}" * (name == "keypad")
+        raise VfdError(f"'{word}' is not valid: {name} takes {_format_values(values)}{layouts}.")
 
 
 def _check_combination(wiring: Wiring, name: str) -> None:
@@ -210,7 +210,7 @@ def parse_wiring(overlay: Overlay, words: Iterable[str]) -> Wiring:
 
     In the result the bus comes first, each parameter appears once, and no switch is off.
     """
-    last = {word.partition("=")[0]: word for word in words}
+    last = {word.partition("=")[0]: word for word in with_key_codes(words)}
     for word in last.values():
         check_word(overlay, word)
     names = Wiring(overlay, tuple(last.values())).settings

@@ -8,23 +8,25 @@ import sys
 import time
 from collections.abc import Collection, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 
 from ..boot import Board
-from ..diagnosis import (Event, Measurements, PanelInfo, Pattern, advise, advise_attached,
-                         format_report, lost_bytes, measure, parse_events, reset_warning,
-                         run_basic_tests, try_fast_options)
+from ..diagnosis import (SKIPPED, Event, Key, Measurements, PanelInfo, Pattern, advise,
+                         advise_attached, check_keypad, format_report, lost_bytes, measure,
+                         parse_events, reset_warning, run_basic_tests, try_fast_options)
 from ..errors import VfdError
 from ..files import overlay_parameters, save_report
 from ..graphics import Picture
-from ..kernel import (TRACE_TITLE, Framebuffer, Panel, RawDevice, RawFile, Recorder,
+from ..kernel import (TRACE_TITLE, Framebuffer, Keypad, Panel, RawDevice, RawFile, Recorder,
                       board_compatibles, choose_panel, console_suspended, describe_owner,
-                      kernel_messages, recording, repaint, system_info)
+                      grab_keypad, kernel_messages, recording, repaint, system_info)
 from ..protocol import find_model
 from .common import CommandGroup
 
 # Our own choices: a blink that is easy to follow, and about ten minutes to answer a question.
 FRAME_SECONDS = 1
 MAX_FRAMES_PER_QUESTION = 600
+KEY_SECONDS = 30
 
 # Our own choices: the time for the driver to compare a frame's checksum, the most text of a trace
 # in a report, and how often to try a link that keeps failing.
@@ -258,6 +260,33 @@ def _check_as_root(panel: Panel, info: PanelInfo, prompter: Prompter) -> str:
     return advice
 
 
+def _ask_for_key(keypad: Keypad, request: str) -> Key | None:
+    print(request, flush=True)
+    deadline = time.monotonic() + KEY_SECONDS
+    while ready := select.select([keypad.fileno(), sys.stdin.fileno()], [], [],
+                                 max(deadline - time.monotonic(), 0))[0]:
+        if keypad.fileno() not in ready:
+            _read_line()
+            return SKIPPED
+        if key := keypad.read():
+            return key
+    return None
+
+
+def _check_keypad(panel: Panel, info: PanelInfo) -> str:
+    """Return a line for the report. The keys reach no other program meanwhile."""
+    with ExitStack() as undo:
+        try:
+            keypad = undo.enter_context(grab_keypad(panel))
+        except OSError as error:
+            return "Keypad: not checked. " + ("That needs sudo." if isinstance(
+                error, PermissionError) else "Another program has taken its keys.")
+        undo.enter_context(panel.temporary_settings(key_scan=1))
+        print("Now the keypad. To skip it, press Enter on this keyboard.")
+        result = check_keypad(info, partial(_ask_for_key, keypad))
+    return result
+
+
 def _output_report(text: str, trace: str, path: str) -> None:
     trace = trace and f"\n{TRACE_TITLE}\n{trace}"
     if path != "-":
@@ -277,7 +306,8 @@ def check(panel_name: str | None, report_path: str, asks: bool) -> None:
 
     Look at the panel, and answer each question with y or n. With sudo, the check first measures
     the module, if its busy output or its data output is wired. It also tries the fast options,
-    which speed up drawing but do not work on every module.
+    which speed up drawing but do not work on every module. Last, it asks for a few keys of the
+    keypad, if there is one.
     """
     panel = choose_panel(panel_name)
     if panel.is_virtual:
@@ -301,6 +331,12 @@ def check(panel_name: str | None, report_path: str, asks: bool) -> None:
     try:
         with prompter.panel_prepared():
             advice = steps(panel, info, prompter)
+        if prompter.asks and panel.keypad_name:
+            try:
+                prompter.answers.append(_check_keypad(panel, info))
+            except VfdError as verdict:
+                raise VfdError(f"{verdict}\n{advice}".strip()) from None
+            print(prompter.answers[-1])
     except VfdError as verdict:
         write_report(f"Verdict: {verdict}")
         raise

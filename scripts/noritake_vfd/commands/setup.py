@@ -4,7 +4,7 @@
 from difflib import unified_diff
 
 from ..boot import (Board, Config, Edit, Request, add_entry, find_overlay, remove_entries,
-                    revert_change)
+                    revert_change, with_key_codes)
 from ..errors import VfdError
 from ..files import AUTOMATIC_CONSOLE, DESKTOP, BootPartition, Change, read_choice, write_choices
 from ..kernel import apply_seat_rules, board_compatibles
@@ -90,8 +90,9 @@ def setup(panel_name: str | None, words: list[str], action: str | None, config: 
     texts, board = Config(partition.read), Board.of(board_compatibles() if partition.is_own else ())
     if action == "remove":
         return _apply(partition, remove_entries(texts, overlay, board), [], dry_run)
-    edit = add_entry(texts, Request(overlay, [word.lower() for word in parameters], board,
-                                    partition.has_overlay, is_another=action == "add"))
+    parameters = list(with_key_codes(word.lower() for word in parameters))
+    edit = add_entry(texts, Request(overlay, parameters, board, partition.has_overlay,
+                                    is_another=action == "add"))
     is_first = edit.is_first and partition.is_own
     _apply(partition, edit, [key for key in FIRST_CHOICES if is_first and not read_choice(key)],
            dry_run)

@@ -21,7 +21,10 @@ TERMINAL_KEYS = {
        for code, letter in enumerate(row, first)},
     1: ("Esc", b"\x1b"), 14: ("Backspace", b"\x7f"), 15: ("Tab", b"\t"), 28: ("Enter", b"\r"),
     57: ("Space", b" "), 103: ("Up", b"\x1b[A"), 105: ("Left", b"\x1b[D"),
-    106: ("Right", b"\x1b[C"), 108: ("Down", b"\x1b[B")}
+    106: ("Right", b"\x1b[C"), 108: ("Down", b"\x1b[B"), 104: ("PageUp", b"\x1b[5~"),
+    109: ("PageDown", b"\x1b[6~"), 102: ("Home", b"\x1b[H"), 107: ("End", b"\x1b[F")}
+# Some terminals send these in place of the sequences above.
+SAME_KEYS = {b"\x1b[1~": b"\x1b[H", b"\x1b[4~": b"\x1b[F", b"\x08": b"\x7f"}
 # A key comes back within this time, and no finger presses it twice so quickly. Our own choice.
 ECHO_SECONDS = 0.12
 
@@ -53,7 +56,7 @@ class Presser:
     def __call__(self, terminal: Terminal) -> None:
         expected = self._echoes if time.monotonic() < self._until else []
         pressed = []
-        for key in terminal.keys():
+        for key in (SAME_KEYS.get(each, each) for each in terminal.keys()):
             if key in expected:
                 expected.remove(key)
             elif key in self._sequences:

@@ -8,9 +8,10 @@ boot, protocol and graphics.
 
 from .advice import (FastOptionResults, PanelInfo, advise, advise_attached, format_report,
                      lost_bytes, reset_warning)
+from .keypad import SKIPPED, Key, check_keypad
 from .measurements import Event, Measurements, measure, parse_events
 from .patterns import Pattern, run_basic_tests, try_fast_options
 
-__all__ = ["Event", "FastOptionResults", "Measurements", "PanelInfo", "Pattern", "advise",
-           "advise_attached", "format_report", "lost_bytes", "measure", "parse_events",
-           "reset_warning", "run_basic_tests", "try_fast_options"]
+__all__ = ["Event", "FastOptionResults", "Key", "Measurements", "PanelInfo", "Pattern", "SKIPPED",
+           "advise", "advise_attached", "check_keypad", "format_report", "lost_bytes", "measure",
+           "parse_events", "reset_warning", "run_basic_tests", "try_fast_options"]

@@ -90,7 +90,10 @@ class Machine:
             raise RigError(f"the driver refused the {self.model.part}:\n"
                            + self.guest.run("dmesg | tail"))
         self.panel.device = found.text.strip()
-        for name, node in (("fb", self.panel.fb), ("card", self.panel.card), ("raw", "/dev/vfd0")):
+        nodes = {"fb": self.panel.fb, "card": self.panel.card, "raw": "/dev/vfd0"}
+        if self.model.has_keypad:
+            nodes["keys"] = "/dev/input/" + self.panel.node("input/input*/event*")
+        for name, node in nodes.items():
             self.guest.run(f"ln -s {node} /dev/vfd/{name} &&"
                            f" ln -s {node} /dev/vfd/by-path/{self.panel.name}-{name}")
 
