@@ -19,7 +19,8 @@ MODULES = {f"noritake-vfd{bus}" for bus in ("", "-spi", "-serdev", "-tty", "-i2c
 OVERLAYS = {f"{model.part.lower()}.dtbo" for model in MODELS}
 RELEASED = "ea96483"
 UNITS = {"noritake-vfd@.service", "noritake-vfd-console@.service", "noritake-vfd-save.service",
-         "noritake-vfd-attach@.service"}
+         "noritake-vfd-attach@.service", "noritake-vfd-clock.service",
+         "noritake-vfd-now-playing.service", "noritake-vfd-user.service"}
 STORED = ("mkdir -p /var/lib/vfdctl; echo luminance=3 >/var/lib/vfdctl/spi0.0.conf;"
           " echo VFD_DESKTOP=no >/etc/vfdctl.conf")
 WIRINGS = [Wiring("spi", GU126), Wiring("uart", GW64, "uart"), Wiring("i2c", GU144, "i2c"),

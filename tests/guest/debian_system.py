@@ -47,23 +47,24 @@ MASKED = """ldconfig systemd-hwdb-update systemd-journal-catalog-update systemd-
 
 
 class System:
-    def __init__(self, kernel, initramfs, folder):
+    def __init__(self, kernel, initramfs, folder, packages=(), files=None):
+        """`packages` and `files` are added to those that every such system has."""
         self.kernel, self.folder = kernel, folder
         self.disk, self.initramfs = folder / "disk", folder / "initramfs"
-        run("cp", "--sparse=always", userland.image(PACKAGES), self.disk)
+        run("cp", "--sparse=always", userland.image([*PACKAGES, *packages]), self.disk)
         extra = folder / "extra"
-        self._lay_out(extra / "first-boot")
+        self._lay_out(extra / "first-boot", FILES | (files or {}))
         shutil.copy(ROOT / "tests/rig/debian-init", extra)
         build.extended(initramfs, extra, self.initramfs)
 
-    def _lay_out(self, root):
+    def _lay_out(self, root, files):
         (root / "boot/firmware/overlays").mkdir(parents=True)
         run("make", "install", f"DESTDIR={root}", cwd=ROOT)
         shutil.rmtree(root / "usr/src")
         userland.compile_python(root / "usr/local/share")
-        for name, text in FILES.items():
+        for name, text in files.items():
             (root / name).parent.mkdir(parents=True, exist_ok=True)
-            (root / name).write_text(text)
+            (root / name).write_bytes(text.encode() if isinstance(text, str) else text)
         (root / UNITS / "multi-user.target.wants").mkdir()
         for name, unit in ENABLED.items():
             (root / UNITS / "multi-user.target.wants" / name).symlink_to(os.path.join("..", unit))

@@ -2,8 +2,6 @@
 """The manual's recipes for libraries and players, with Debian's own packages."""
 
 import io
-import os
-import wave
 
 import pytest
 from PIL import ImageDraw
@@ -11,15 +9,17 @@ from PIL import ImageDraw
 import desktop
 from desktop import TIMEOUT_SECONDS, run, running, until
 from manual import commands
-from rig import fixed_font, picture, userland
+from rig import fixed_font, keys, music, picture, userland
 from rig.models import GU126, GU144
+from rig.reading import has_text
 from rig.tree import Wiring
 from test_clients import framed, machine, panel, shows  # noqa: F401
 
 PACKAGES_HERE = """bash coreutils dash grep sed util-linux udev kbd xfonts-base python3 python3-pil
-    python3-luma.core python3-pygame python3-pyqt5 fonts-dejavu-core lcdproc ncurses-base mpd
-    python3-mpd""".split()
-WIRINGS = [Wiring(model.name, model) for model in (GU126, GU144)]
+    python3-luma.core python3-pygame python3-pyqt5 fonts-dejavu-core lcdproc ncurses-base cava
+    ncurses-bin mpv mpv-mpris dbus-daemon python3-jeepney python3-evdev""".split()
+WIRINGS = [Wiring(model.name, model, pins="irq", properties=keys.KEYMAP, settings="key-scan=1")
+           for model in (GU126, GU144)]
 BOOT = {"cmdline": "vt.global_cursor_default=0"}
 PAGE = "libraries.md"
 large = pytest.mark.panels(GU126.name)
@@ -82,73 +82,61 @@ def test_lcdproc(guest, panel):
     run(guest, "sudo vfdctl console --back", "sudo chvt 1")
 
 
-TAGS = {"TIT2": "Ein sehr langer Titel für ein kleines Glas", "TPE1": "Sigrún & Žofia",
-        "TALB": "Проба пера"}
-SECONDS = 200
+@large
+def test_cava(guest, panel):
+    move, start = commands(PAGE, "cava")
+    desktop.put(guest, "sound", music.samples(44100, 2)[:17640])
+    run(guest, "sudo mkdir -p /run/mpd; mkfifo -m 666 /run/mpd/cava.fifo", move)
+    run(guest, start)
+    with running(guest, "while cat sound; do sleep 0.08; done >/run/mpd/cava.fifo"):
+        # A bar stands on the bottom edge, and a message of an error would not.
+        glass_when(panel, lambda glass: any(
+            glass.crop((x, 40, x + 5, 64)).getextrema()[0] for x in range(0, 125, 5)))
+        guest.run("killall cava")
+    run(guest, "sudo vfdctl console --back", "sudo chvt 1")
 
 
-def song():
-    file = io.BytesIO()
-    with wave.open(file, "wb") as sound:
-        sound.setparams((1, 1, 1000, 0, "NONE", ""))
-        sound.writeframes(b"\x80" * 1000 * SECONDS)
-    frames = b"".join(name.encode() + (len(text.encode()) + 1).to_bytes(4, "big") + b"\0\0\3"
-                      + text.encode() for name, text in TAGS.items())
-    tag = b"ID3\4\0\0\0\0\0\x7e" + frames.ljust(0x7e, b"\0")
-    body = file.getvalue()[8:] + b"id3 " + len(tag).to_bytes(4, "little") + tag
-    return b"RIFF" + len(body).to_bytes(4, "little") + body
+def put_video(guest, frame):
+    """mpv goes by a file's content, so a picture can stand in for the video."""
+    frame.convert("RGB").save(png := io.BytesIO(), "PNG")
+    desktop.put(guest, "video.mp4", png.getvalue())
 
 
-def tell_mpd(guest, *lines):
-    said = run(guest, "exec 3<>/dev/tcp/127.0.0.1/6600; printf '%s\\n' "
-               + " ".join(f"'{line}'" for line in (*lines, "close")) + " >&3; cat <&3")
-    assert "ACK" not in said, said
-
-
-def line_of(text, cell, left=None):
-    frame, drawn = picture.dark((126, cell[1])), fixed_font.render(
-        (len(text) * cell[0], cell[1]), [text], cell)
-    frame.paste(drawn, ((126 - drawn.width) // 2 if left is None else left, 0))
-    return frame
+def test_mpv_and_a_pop_up_that_cannot_cover_it(guest, panel):
+    put_video(guest, frame := picture.noise(panel.size, "video"))
+    with running(guest, commands(PAGE, "mpv")[0] + " --pause"):
+        shows(panel, frame)
+        reply = guest.attempt(desktop.command("sudo vfdctl text --for 1 a"), TIMEOUT_SECONDS)
+        assert reply.result == 1 and "mpv" in reply.text, reply.text
+    shows(panel, picture.noise(panel.size, "before"))
 
 
 @large
-def test_now_playing(guest, panel):
-    def rows(glass, top, height):
-        return glass.crop((0, top, 126, top + height))
+def test_now_playing_follows_mpv_on_the_users_bus(guest, panel):
+    desktop.put(guest, "song.wav", music.song("Ein Lied", "Žofia", "Проба"))
+    desktop.put(guest, "/etc/machine-id", f"{1:032x}\n")
+    bus = "DBUS_SESSION_BUS_ADDRESS=unix:path=/tmp/bus"
+    with running(guest, "dbus-daemon --config-file=/usr/share/dbus-1/session.conf"
+                 " --address=unix:path=/tmp/bus", "/tmp/bus.log"), \
+            running(guest, f"{bus} vfdctl now-playing --spectrum off"), \
+            running(guest, f"{bus} mpv --ao=null --start=71.5 --pause song.wav", "/tmp/mpv.log"):
+        glass_when(panel, lambda glass: all(
+            has_text(glass, text) for text in ("Ein Lied", "Žofia", "Проба", "1:11", "3:20")))
 
-    desktop.put(guest, "/etc/hosts", "127.0.0.1 localhost\n")
-    desktop.put(guest, "music/song.wav", song())
-    desktop.put(guest, "mpd.conf", 'music_directory "~/music"\ndb_file "/tmp/db"\n'
-                'bind_to_address "127.0.0.1"\nzeroconf_enabled "no"\n'
-                'audio_output {\ntype "null"\nname "none"\n}\n')
-    guest.run("ip link set lo up")
-    with running(guest, *commands(PAGE, "Now playing")):
-        glass_when(panel, lambda glass: rows(glass, 13, 15) == line_of("No MPD", (9, 15)))
-        with running(guest, "mpd --no-daemon mpd.conf", "/tmp/mpd.log"):
-            glass_when(panel, lambda glass: rows(glass, 13, 15) == line_of("Stopped", (9, 15)))
-            until(guest, "grep -q . /tmp/db")
-            tell_mpd(guest, "add song.wav", "play", "pause 1", "seekcur 71")
-            glass_when(panel, lambda glass: glass.crop((0, 56, 20, 64)) == line_of(
-                "1:11", (5, 8), 0).crop((0, 0, 20, 8)))
-            panel.settle()
-            glass = panel.glass()
-            assert rows(glass, 0, 10) == line_of(TAGS["TPE1"], (6, 10))
-            assert rows(glass, 32, 8) == line_of(TAGS["TALB"], (5, 8))
-            assert rows(glass, 48, 1).crop((0, 0, 125, 1)).getbbox() == (0, 0, 45, 1)
 
-            tell_mpd(guest, "seekcur 77", "pause 0")
-            titles = {line_of(TAGS["TIT2"], (9, 15), -left).tobytes(): left for left in range(252)}
-            places = set()
+@large
+def test_keys_reach_the_example_and_not_the_console(guest, panel):
+    def console():
+        return guest.get("/dev/vcs1").count(b"6")
 
-            def has_scrolled(glass):
-                # Pause first, because a scrolling title is seldom complete on the glass.
-                tell_mpd(guest, "pause 1")
-                panel.settle()
-                places.add(titles.get(rows(panel.glass(), 13, 15).tobytes()))
-                if folder := os.environ.get("PICTURES"):
-                    panel.glass().save(f"{folder}/now-playing-{len(places)}.png")
-                tell_mpd(guest, "pause 0")
-                return len(places - {None}) > 2
-
-            glass_when(panel, has_scrolled)
+    tty, before = guest.open("/dev/tty1"), console()
+    with running(guest, *commands("keypad-and-gpio.md", "Reading keys in a program")):
+        until(guest, "ls -l /proc/$(cat /tmp/pid)/fd | grep -q event")
+        guest.sleep(1)
+        panel.press(1, 2)
+        guest.expect("/tmp/program.log", "KEY_6")
+    assert console() == before
+    panel.press(1, 2)
+    guest.sleep(1)
+    assert console() == before + 1
+    guest.close(tty)

@@ -30,7 +30,9 @@ EMULATOR = Tree({
 
 VFDCTL = Tree({
     ".": "commands errors",
-    "commands": "diagnosis boot protocol kernel files graphics errors",
+    "commands": "diagnosis screens players boot protocol kernel files graphics errors",
+    "screens": "players graphics",
+    "players": "errors",
     "diagnosis": "boot protocol graphics errors",
     "protocol": "graphics errors",
     "kernel": "graphics errors",

@@ -12,11 +12,13 @@ from argparse import ArgumentParser
 from collections.abc import Callable
 from functools import partial
 
-from . import attach, builtin, check, console, draw, listing, settings, setup, trace, virtual, watch
+from . import (attach, builtin, check, console, displays, draw, listing, settings, setup, trace,
+               virtual, watch)
 from .common import CommandGroup, add_panel_option
 
 # The help lists the commands in this order.
-MODULES = (attach, setup, virtual, listing, check, trace, draw, watch, settings, console, builtin)
+MODULES = (attach, setup, virtual, listing, check, trace, draw, displays, watch, settings, console,
+           builtin)
 VERSION = "0.2.0"
 PANEL_HELP = ("the panel to use, if there are several: its device, model or framebuffer, as 'vfdctl"
               " list' shows them")

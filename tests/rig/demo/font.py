@@ -13,7 +13,7 @@ from ..host import RigError, cached
 FOLDER, FILE = "usr/share/consolefonts", "spleen-5x8.psfu.gz"
 WIDTH, HEIGHT = 5, 8
 PSF2 = struct.Struct("<8I")
-PSF2_MAGIC = 0x864AB572
+PSF1_MAGIC, PSF2_MAGIC = b"\x36\x04", 0x864AB572
 KDFONTOP, KD_FONT_OP_SET = 0x4B72, 0
 # The kernel expects every glyph to be padded to this many rows.
 KERNEL_ROWS = 32
@@ -31,13 +31,18 @@ def folder() -> Path:
     return cached(f"spleen-{debian.codename()}", _fetch) / FOLDER
 
 
-def glyphs() -> dict[str, bytes]:
+def glyphs(cell: tuple[int, int] = (WIDTH, HEIGHT)) -> dict[str, bytes]:
     """Return each character's rows from the top, with the leftmost dot in the highest bit."""
-    path = folder() / FILE
+    path = folder() / "spleen-{}x{}.psfu.gz".format(*cell)
     data = gzip.decompress(path.read_bytes())
+    if data.startswith(PSF1_MAGIC):
+        count, size = 256 << (data[2] & 1), data[3]
+        entries = data[4 + count * size:].decode("utf-16-le").split("\uffff")
+        return {character: data[4 + index * size:][:size]
+                for index, entry in enumerate(entries) for character in entry}
     magic, _, start, has_table, count, size, height, width = PSF2.unpack_from(data)
-    if (magic, has_table, width, height) != (PSF2_MAGIC, 1, WIDTH, HEIGHT):
-        raise RigError(f"{path} is not a {WIDTH}x{HEIGHT} PSF2 font with a Unicode table")
+    if (magic, has_table, width, height) != (PSF2_MAGIC, 1, *cell):
+        raise RigError(f"{path} is not a PSF2 font of that size with a Unicode table")
     table = data[start + count * size:].split(b"\xff")[:count]
     return {character: data[start + index * size:][:size]
             for index, entry in enumerate(table)
