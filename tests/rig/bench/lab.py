@@ -10,7 +10,7 @@ from concurrent.futures import Future, ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import TypeVar
 
-from .. import build, kernels
+from .. import build, kernels, userland
 from ..guest import Guest
 from ..host import RigError, progress
 from ..panel import Panel
@@ -32,6 +32,8 @@ class Lab:
         self.jobs: dict[Wiring, list[Callable[[Panel], None]]] = defaultdict(list)
         self.screens: dict[Wiring, float] = defaultdict(lambda: START_SCREENS)
         self.stopping = threading.Event()
+        # The Debian packages that the measurements need on a disk.
+        self.packages: list[str] = []
 
     def order(self, wiring: Wiring, screens: float,
               measure: Callable[[Panel], Result]) -> Future[Result]:
@@ -67,9 +69,11 @@ class Lab:
             if error := KERNEL_ERROR.search(panel.guest.log.read_text(errors="replace")):
                 raise RigError(f"{panel.wiring.label}: the kernel logged: {error[0]}")
 
-    def _work(self, initramfs: Path, folder: Path, wirings: list[Wiring]) -> None:
+    def _work(self, initramfs: Path, disk: list[str], folder: Path, wirings: list[Wiring]) -> None:
         folder.mkdir()
-        with Guest(self.kernel, initramfs, folder, wirings) as guest:
+        with Guest(self.kernel, initramfs, folder, wirings, qemu=disk) as guest:
+            if disk:
+                userland.mount(guest)
             panels = [Panel(guest, wiring) for wiring in wirings]
             for panel in panels:
                 if panel.wiring.bus == "adapter":
@@ -84,10 +88,11 @@ class Lab:
     def run(self, folder: Path) -> None:
         progress("Building the guest")
         initramfs = build.initramfs(self.kernel, folder / "initramfs")
+        disk = userland.qemu_options(userland.image(self.packages)) if self.packages else []
         with ThreadPoolExecutor(GUESTS) as pool:
             try:
                 for done in as_completed([
-                        pool.submit(self._work, initramfs, folder / f"guest{number}", share)
+                        pool.submit(self._work, initramfs, disk, folder / f"guest{number}", share)
                         for number, share in enumerate(self._shares())]):
                     done.result()
             finally:
