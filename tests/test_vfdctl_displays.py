@@ -6,6 +6,8 @@
 import itertools
 import math
 import time
+from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 from PIL import Image
@@ -19,6 +21,7 @@ from noritake_vfd.commands.displays import Night
 from noritake_vfd.files import TextFonts
 from noritake_vfd.players import Players, Track
 from noritake_vfd.players.mpd import Server
+from noritake_vfd.players.mpris import _continued
 from noritake_vfd.players.track import name_of_file
 from noritake_vfd.screens import (ClockFace, ClockStyle, Lettering, MusicScreen, shifted,
                                   spectrum_bars, volume_screen)
@@ -163,19 +166,50 @@ def test_a_password_is_never_shown(monkeypatch):
     assert str(Server.from_environment()) == "MPD on music"
     assert name_of_file("http://me:secret@radio:8000/?key=secret") == "radio:8000"
     assert name_of_file("rock/A song.flac") == "A song"
+    assert name_of_file("Glory?/03 Wall.wav") == "03 Wall"
+    assert name_of_file("http://radio/My%20Show.mp3?a=b") == "My Show"
+
+
+def test_the_time_of_a_player_that_gives_none_starts_again_with_each_play():
+    first = Track("playing", "Song", id="/1")
+    assert _continued(replace(first, measured_at=9), first).elapsed == 9
+    assert _continued(replace(first, measured_at=9, id="/2"), first).elapsed == 0
+
+
+def at_hour(monkeypatch, night, hour):
+    monkeypatch.setattr("time.localtime", lambda: time.strptime(f"{hour}", "%H"))
+    night.update()
 
 
 @pytest.mark.parametrize("hours, dark", [((22 * 60, 7 * 60), [0, 6, 22, 23]), ((60, 420), [6])])
-def test_the_night(monkeypatch, hours, dark):
-    panel, found = {"luminance": 5, "max_luminance": 7}, {}
-    night = Night(panel, hours, 1)
+@pytest.mark.parametrize("by_day", [5, 2, 0])
+def test_the_night(monkeypatch, hours, dark, by_day):
+    panel, found = {"luminance": by_day, "max_luminance": 7}, {}
+    night = Night(hours, SimpleNamespace(on=lambda panel: 2))
+    night.use(panel)
     for hour in (0, 6, 7, 21, 22, 23):
-        monkeypatch.setattr("time.localtime", lambda: time.strptime(f"{hour}", "%H"))
-        night.update()
+        at_hour(monkeypatch, night, hour)
         found[hour] = panel["luminance"]
-    assert found == {hour: 1 if hour in dark else 5 for hour in found}
+    assert found == {hour: min(2, by_day) if hour in dark else by_day for hour in found}
     night.end()
+    assert panel["luminance"] == by_day
+
+
+def test_a_panel_that_comes_back_at_night_gets_the_days_luminance_in_the_morning(monkeypatch):
+    night = Night((0, 420), SimpleNamespace(on=lambda panel: 1))
+    for level in (5, 1):
+        night.use(panel := {"luminance": level})
+        at_hour(monkeypatch, night, 3)
+    at_hour(monkeypatch, night, 8)
     assert panel["luminance"] == 5
+
+
+def test_a_locale_whose_words_do_not_fit(lettering, monkeypatch):
+    strftime = time.strftime
+    words = {"%p": "अपराह्न", "%a": "土"}
+    monkeypatch.setattr("time.strftime", lambda kind, now: words.get(kind) or strftime(kind, now))
+    assert has_text(shown(clock((144, 16), lettering, ("%T", "%Y年%m月%d日")), (144, 16)), "2027")
+    assert has_text(shown(clock((64, 16), lettering, hours=12), (64, 16)), "PM")
 
 
 @pytest.mark.parametrize("words, cause", [

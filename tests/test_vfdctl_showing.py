@@ -303,6 +303,17 @@ def test_the_ways_to_fit(tool, kind, fit, box):
     assert shown.getbbox() == box
 
 
+def test_pages_of_different_sizes_and_a_turned_one(tool):
+    small, large = Image.new("L", (50, 20), 255), Image.new("L", (504, 200), 255)
+    tool.run("image", "--play", "-", given=saved(small, "TIFF", save_all=True,
+                                                 append_images=[large]))
+    assert [each.getbbox() for each in tool.shown[:2]] == [(38, 22, 88, 42), (0, 7, 126, 57)]
+    (exif := Image.Exif())[0x112] = 6
+    for kind in ("TIFF", "JPEG", "PNG"):
+        shown = tool.run("image", "-", given=saved(large, kind, exif=exif))
+        assert shown.getbbox() in ((0, 7, 126, 57), (50, 0, 75, 64))
+
+
 def test_an_animation_keeps_its_pace(tool):
     frames = [picture.with_dots(SIZE, (x, 5)).convert("L") for x in range(20)]
 

@@ -87,6 +87,16 @@ def test_no_letter_is_an_empty_glyph(tool):
         assert tool.run("text", letter).getbbox()
 
 
+def test_a_text_loads_only_the_fonts_that_it_needs(tool, monkeypatch):
+    monkeypatch.setattr("noritake_vfd.files.fonts.parse_pcf", None)
+    assert tool.run("text", "Café 21°C").getbbox() and not tool.said
+
+
+def test_another_font_keeps_near_the_chosen_size(tool):
+    tool.install(UNIFONT)
+    assert ink(tool.run("text", "--font=4x6", "夜")) == unshaped("夜")
+
+
 def test_a_font_by_name_or_file(tool):
     tool.install(SANS, MONO)
     assert tool.run("text", "--font=6x10", "Hi") == in_fixed(["Hi"], (6, 10))
@@ -121,6 +131,7 @@ def test_a_console_font_by_name_or_file(tool):
     assert console_font("spleen-8x16")[1] == (8, 16)
     data, cell, _ = console_font("DejaVu Sans Mono:pixelsize=12")
     assert ink(Image.frombytes("1", cell, parse_psf(data, cell)["g"])) == unshaped("g", MONO, 12)
+    assert "_" in parse_psf(*console_font("DejaVu Sans Mono:pixelsize=7")[:2])
     with pytest.raises(VfdError, match="does not suit a console"):
         console_font("DejaVu Sans")
 

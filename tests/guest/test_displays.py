@@ -136,11 +136,14 @@ def test_the_clock_is_back_after_a_reboot_and_gives_way_to_another_program(syste
         replug(panel, lambda: sees(panel, lambda _: not is_running()))
         sees(panel, lambda glass: glass.getbbox() and is_running())
         run(panel, "systemctl disable --now my-display")
+        run(panel, *commands(PAGE, "Starting at boot"))
 
 
 def test_now_playing(system):
     with system.booted(WIRING, monitor_module=False, clean_end=False) as panel:
-        replug(panel, lambda: run(panel, commands(PAGE, "Starting at boot")[1], "sleep 20"))
+        states = panel.guest.attempt(f"systemctl is-active {CLOCK} {NOW_PLAYING}").text
+        assert states.split() == ["inactive", "active"]
+        replug(panel, lambda: run(panel, f"systemctl restart {NOW_PLAYING}", "sleep 20"))
         sees_clock(panel, 10)
         pid = process(panel, NOW_PLAYING)
 

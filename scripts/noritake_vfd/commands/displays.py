@@ -49,10 +49,15 @@ class Content(Protocol):
 class Night:
     """Dims a panel between two times of day. In between, the user may set any luminance."""
 
-    def __init__(self, panel: Panel, minutes: tuple[int, int], level: int) -> None:
-        self._panel, self._minutes, self._level = panel, minutes, level
-        # The luminance to go back to, or None by day.
+    def __init__(self, minutes: tuple[int, int], level: Level) -> None:
+        self._minutes, self._wanted = minutes, level
+        # The luminance to go back to, or None by day. It outlasts a panel that is unplugged.
         self._day_level: int | None = None
+
+    def use(self, panel: Panel) -> None:
+        self._panel, self._level = panel, self._wanted.on(panel)
+        # The luminance that was last set on this panel.
+        self._dimmed_to: int | None = None
         # A new panel may still get its saved luminance back, so the night's is set once more.
         self._again_at = time.monotonic() + RESTORED_SECONDS
 
@@ -64,16 +69,16 @@ class Night:
         if ((60 * now.tm_hour + now.tm_min - start) % MINUTES_PER_DAY
                 >= (end - start) % MINUTES_PER_DAY):
             self.end()
-        elif self._day_level is None or is_again:
+        elif self._dimmed_to is None or is_again:
             found = int(self._panel["luminance"])
-            # A panel that was unplugged at night comes back with the night's level.
-            self._day_level = found if found != self._level else self._day_level or int(
-                self._panel["max_luminance"])
-            self._panel["luminance"] = self._level
+            if self._day_level is None or self._dimmed_to not in (None, found):
+                self._day_level = found
+            self._panel["luminance"] = self._dimmed_to = min(self._day_level, self._level)
 
     def end(self) -> None:
         if self._day_level is not None:
-            self._panel["luminance"], self._day_level = self._day_level, None
+            self._panel["luminance"] = self._day_level
+            self._day_level = self._dimmed_to = None
 
 
 def _draw_on(panel: Panel, content: Content, night: Night | None) -> None:
@@ -109,17 +114,17 @@ def _draw_on(panel: Panel, content: Content, night: Night | None) -> None:
 def _keep_drawing(panel_name: str | None, content: Content, hours: tuple[int, int] | None,
                   level: Level, warn_once: Warnings) -> None:
     """Wait for the panel whenever it is not there, and draw on it whenever it is."""
-    is_first_try = True
+    is_first_try, night = True, Night(hours, level) if hours else None
     with suppress(KeyboardInterrupt):
         while True:
-            night = None
             try:
                 panel = choose_panel(panel_name)
             except (VfdError, OSError) as error:
                 warn_once(f"waiting for the panel: {error}")
             else:
                 try:
-                    night = Night(panel, hours, level.on(panel)) if hours else None
+                    if night:
+                        night.use(panel)
                     if (owner := describe_owner(panel)) and not has_pop_up(panel):
                         warn_once(f"the picture cannot be shown yet: {owner}")
                     if is_first_try:
@@ -147,6 +152,9 @@ class Clock:
         self._style, self.lettering = style, lettering
 
     def set_size(self, size: Size) -> None:
+        if (least := min(font.height for font in self.lettering.fonts_for("0"))) > size[1]:
+            raise VfdError(f"the font is at least {least} dots high, but the display has only"
+                           f" {size[1]}. Give another --font.")
         self._face = ClockFace(size, self._style, self.lettering)
 
     def frame(self) -> tuple[Picture, float]:
@@ -222,7 +230,9 @@ def _clock(font: str | None, hours: int | None, has_seconds: bool, date_format: 
     # A machine with no locale has no reason to prefer the American order of the date.
     date = "%Y-%m-%d" if name.partition(".")[0] in ("C", "POSIX") else "%x"
     style = ClockStyle.of(locale.nl_langinfo(locale.T_FMT), date, hours, has_seconds, date_format)
-    return Clock(style, Lettering(lru_cache(16)(TextFonts(font).for_text),
+    fonts_for = lru_cache(16)(TextFonts(font).for_text)
+    # All digits need the same fonts, so a time that changes does not cause a new search.
+    return Clock(style, Lettering(lambda text: fonts_for(re.sub("[0-9]", "0", text)),
                                   partial(report_fonts, warn_once=warn_once)))
 
 
@@ -279,7 +289,7 @@ def _add_clock_options(command: ArgumentParser) -> None:
     command.add_argument("--seconds", dest="has_seconds", action="store_true",
                          help="also show the seconds")
     command.add_argument("--date", dest="date_format", metavar="FORMAT",
-                         help="the date's format, as for the date command; '' shows no date")
+                         help="the date's format, as for strftime; '' shows no date")
     command.add_argument("--night", metavar="FROM-TO", type=_night_hours,
                          help="dim the panel between these times, as in 22:00-7:00")
     command.add_argument("--night-luminance", dest="level", metavar="N", type=Level,

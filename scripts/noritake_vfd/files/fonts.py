@@ -16,11 +16,15 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..errors import VfdError
 from ..graphics import (ASCII, CONSOLE_CHARACTERS, BitmapFont, Font, Glyphs, ShapedFont, Size,
                         complete_font, console_slots, make_psf, needs_shaping, parse_pcf,
                         parse_psf, psf_cell)
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
 
 # Where Debian, Arch, Fedora and Alpine keep console fonts, and X11's Fixed.
 CONSOLE_FOLDERS = tuple(map(Path, ("/usr/share/consolefonts", "/usr/share/kbd/consolefonts",
@@ -40,7 +44,7 @@ NEEDS_OUTLINES = re.compile("[\u0900-\u0dff\u0f00-\u109f\u1780-\u17ff]")
 # The bitmap fonts have no letters from here on: Chinese, Japanese and Korean.
 EAST_ASIAN = re.compile("[\u3040-\ud7af]")
 # The sizes to try for a font with outlines, in pixels. A smaller one cannot be read.
-OUTLINE_SIZES = (*range(128, 24, -4), *range(24, 7, -1))
+OUTLINE_SIZES = (*range(72, 24, -4), *range(24, 7, -1))
 CONSOLE_OUTLINE_SIZE = 10
 # This much of a text decides how high its lines are, and which font has its characters.
 SAMPLE_LENGTH = 2000
@@ -110,6 +114,16 @@ class Coverage:
         return any(code in span for span in self.spans)
 
 
+@lru_cache(96)
+def _face(path: str, index: int, size: int) -> "FreeTypeFont | None":
+    """Each face maps the whole file, so all texts share the faces."""
+    from PIL import ImageFont
+
+    with suppress(OSError):
+        return ImageFont.FreeTypeFont(path, size, index)
+    return None
+
+
 @dataclass(frozen=True)
 class FontFile:
     path: str
@@ -120,16 +134,12 @@ class FontFile:
     def fonts(self, text: str, sizes: Sequence[int] = OUTLINE_SIZES) -> list[ShapedFont]:
         """Open the font in each size that suits it, from the largest."""
         try:
-            from PIL import ImageFont, features
+            from PIL import features
         except ImportError:
             raise VfdError(f"the font {self.path} needs Pillow. {SHAPING_ADVICE}") from None
 
-        def opened(wanted: Sequence[int]) -> list[ImageFont.FreeTypeFont]:
-            faces = []
-            for size in wanted:
-                with suppress(OSError):
-                    faces.append(ImageFont.FreeTypeFont(self.path, size, self.index))
-            return faces
+        def opened(wanted: Sequence[int]) -> list["FreeTypeFont"]:
+            return [face for size in wanted if (face := _face(self.path, self.index, size))]
 
         # A font of dots opens only in its own sizes, and none of these is 127.
         is_unifont = any(each.getname()[0].startswith(UNIFONT) for each in opened([127]))
@@ -245,9 +255,13 @@ class TextFonts:
         own = self._own_for(text)
         is_bitmap = bool(own) and isinstance(own[-1], BitmapFont)
         needs_more = is_bitmap and (needs_shaping(text) or bool(EAST_ASIAN.search(text)))
-        if own and not needs_more and (is_bitmap and text.isascii() or not own[-1].missing(text)):
+        if own and not needs_more and (is_bitmap and text.isascii() or not all(
+                font.missing(text) for font in (own[0], own[-1]))):
             return list(own)
         others = _fall_back(text)
+        if len(own) == 1:
+            # The user has chosen a size, so stay as near to that as the other font can.
+            others = [font for font in others if font.height <= own[0].height] or others[-1:]
         # Loading the larger bitmap fonts takes seconds on a Pi Zero, and they cannot help here.
         return [*(own[-1:] if needs_more and others else own), *others]
 

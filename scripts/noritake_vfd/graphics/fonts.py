@@ -67,9 +67,9 @@ def substitute(character: str, glyphs: Glyphs) -> str:
 
 
 def complete_font(font: Glyphs) -> Glyphs:
-    """Add the quarter blocks to a font, and drop the letters whose glyphs are empty."""
+    """Add the quarter blocks to a font, and drop the empty glyphs outside ASCII."""
     drawn = {character: shape for character, shape in font.items()
-             if any(shape) or character.isspace()}
+             if any(shape) or character.isspace() or character.isascii()}
     return _quadrants(drawn) | drawn
 
 

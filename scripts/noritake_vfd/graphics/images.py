@@ -9,6 +9,7 @@ import struct
 from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from typing import TYPE_CHECKING
 
 from ..errors import VfdError
@@ -23,9 +24,6 @@ PBM_LEVELS = bytes((LIT, 0))
 COMMENT = rb"#[^\r\n]*+"
 GAP = rb"(?:\s|" + COMMENT + rb")++"
 PBM_HEADER = re.compile(rb"P([14])%b(\d{1,9})%b(\d{1,9})(?:%b)?\s" % (GAP, GAP, COMMENT))
-
-# The EXIF tag for the way a photograph was taken, and the values that swap its sides.
-ORIENTATION, TURNED = 0x0112, (5, 6, 7, 8)
 
 MAX_IMAGE_BYTES = 256 << 20
 MAX_FRAMES = 1000
@@ -125,10 +123,6 @@ def _place(fit: str, image: Size, room: Size,
     return (left, top, right, bottom), room if fit == "fill" else (right - left, bottom - top)
 
 
-def _upright_size(image: "Image") -> Size:
-    return (image.height, image.width) if image.getexif().get(ORIENTATION) in TURNED else image.size
-
-
 def _premultiplied(frame: "Image") -> "Image":
     from PIL import ImageOps
     image = ImageOps.exif_transpose(frame) or frame
@@ -138,11 +132,11 @@ def _premultiplied(frame: "Image") -> "Image":
     return image.convert("RGBA").convert("RGBa")
 
 
-def _two_colour_bounds(frames: Iterable["Image"]) -> Box | None:
-    """The background is the colour of the top left corner."""
+def _two_colour_bounds(frames: Iterable["Image"], size: Size) -> Box | None:
+    """The background is the colour of the top left corner. All frames must have the `size`."""
     boxes = []
     for image in map(_premultiplied, frames):
-        if not image.getcolors(2):
+        if image.size != size or not image.getcolors(2):
             return None
         for band in image.split():
             corner = band.getpixel((0, 0))
@@ -153,30 +147,37 @@ def _two_colour_bounds(frames: Iterable["Image"]) -> Box | None:
     return min(left), min(top), max(right), max(bottom)
 
 
-def _colours(frame: "Image", box: Box, size: Size) -> Colours:
-    image = _premultiplied(frame).crop(box).resize(size, reducing_gap=2)
-    red, green, blue, alpha = (band.tobytes() for band in image.split())
-    return Colours(image.width, red, green, blue, alpha, frame.format in ("JPEG", "MPO"))
-
-
 def _with_pillow(name: str, data: bytes, size: Size, fit: str, all_frames: bool) -> Animation:
     try:
         from PIL import Image, ImageSequence, UnidentifiedImageError
     except ImportError:
         raise VfdError(f"{name} is not a PBM file, and other formats need Pillow."
                        " Run 'sudo apt install python3-pil'.") from None
-    try:
+
+    def opened() -> "Image.Image":
         stored = Image.open(io.BytesIO(data))
         if fit != "crop":
             # Let Pillow decode a large JPEG at down to an eighth of its size, which is much faster.
             stored.draft("RGB", (4 * max(size), 4 * max(size)))
+        return stored
+
+    # The pages of a TIFF file can have different sizes.
+    @cache
+    def place(original: Size) -> tuple[Box, Size]:
+        return _place(fit, original, size, lambda: None if is_jpeg else _two_colour_bounds(
+            itertools.islice(ImageSequence.Iterator(opened()), count), original))
+
+    try:
+        stored, count = opened(), MAX_FRAMES if all_frames else 1
+        is_jpeg = stored.format in ("JPEG", "MPO")
         animation = Animation(times=stored.info.get("loop", 1))
-        count = MAX_FRAMES if all_frames else 1
-        box, new_size = _place(fit, _upright_size(stored), size, lambda: _two_colour_bounds(
-            itertools.islice(ImageSequence.Iterator(stored), count)))
         frames = ImageSequence.Iterator(stored)
         for frame in itertools.islice(frames, count):
-            animation.frames.append(_colours(frame, box, new_size))
+            image = _premultiplied(frame)
+            box, new_size = place(image.size)
+            image = image.crop(box).resize(new_size, reducing_gap=2)
+            red, green, blue, alpha = (band.tobytes() for band in image.split())
+            animation.frames.append(Colours(image.width, red, green, blue, alpha, is_jpeg))
             duration = frame.info.get("duration") or 0
             if duration < MIN_FRAME_MS:
                 duration = DEFAULT_FRAME_MS

@@ -4,7 +4,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from .picture import Picture, Size
@@ -59,11 +59,23 @@ class RenderedText:
     capacity: str = ""
 
 
-def _usable(text: str, fonts: Sequence[Font], height: int) -> list[Font]:
-    """Return the fonts that are low enough. Of these, keep the ones that can be read, if any."""
+def lowest_legible(text: str, fonts: Iterable[Font]) -> Font | None:
+    """This loads no higher font than the result, because loading takes long on a Pi Zero."""
+    return next((font for font in sorted(fonts, key=lambda font: font.height)
+                 if font.can_read(text)), None)
+
+
+def _usable(text: str, fonts: Sequence[Font],
+            height: int) -> tuple[list[Font], Callable[[Font], bool]]:
+    """Return the fonts of a suitable height, and a test for each that is about to be tried.
+
+    The test refuses a font in which the text cannot be read, unless that is true of them all.
+    """
     low = [font for font in fonts if font.height <= height] or [
         min(fonts, key=lambda font: font.height)]
-    return [font for font in low if font.can_read(text)] or low
+    if not (lowest := lowest_legible(text, low)):
+        return low, lambda font: True
+    return [font for font in low if font.height >= lowest.height], lambda font: font.can_read(text)
 
 
 def _wrap(text: str, font: Font, width: int, may_break_words: bool) -> list[str]:
@@ -123,14 +135,15 @@ def render_text(text: str, fonts: Sequence[Font], size: Size, alignment: str | N
     If the text does not fit even in the smallest font, its empty lines are dropped, and then its
     end is cut off.
     """
-    fonts = _usable(text, fonts, size[1])
+    fonts, suits = _usable(text, fonts, size[1])
     shorter = "\n".join(filter(str.strip, text.splitlines()))
     for each in dict.fromkeys((text, shorter)):
-        if rendered := _best(text, _fitting(each, fonts, size, most_lines), alignment):
+        fitting = (found for found in _fitting(each, fonts, size, most_lines) if suits(found[1]))
+        if rendered := _best(text, fitting, alignment):
             return rendered
     height = min(font.height for font in fonts)
     candidates = [(_cut(shorter, font, size, most_lines), font)
-                  for font in fonts if font.height == height]
+                  for font in fonts if font.height == height and suits(font)]
     lines, font = candidates[0]
     capacity = f"{len(lines)} line{'s' * (len(lines) > 1)}"
     if not font.can_shape:
@@ -147,12 +160,12 @@ def render_line(text: str, fonts: Sequence[Font], size: Size,
     Such a line is up to `scroll_height` high. A short text gets a larger font if that fits.
     """
     whole = one_line(text)
-    line, fonts = whole[:MAX_LENGTH], _usable(whole, fonts, size[1])
+    line, (fonts, suits) = whole[:MAX_LENGTH], _usable(whole, fonts, size[1])
     scroll_height = max(scroll_height, min(font.height for font in fonts))
     larger = (font for font in fonts if font.height > scroll_height and font.width(line) <= size[0])
     usual = (font for font in fonts if font.height <= scroll_height)
-    rendered = _best(line, (([line], font) for group in (larger, usual) for font in group), None,
-                     f"{MAX_LENGTH} characters" * (line != whole))
+    candidates = (([line], font) for group in (larger, usual) for font in group if suits(font))
+    rendered = _best(line, candidates, None, f"{MAX_LENGTH} characters" * (line != whole))
     assert rendered
     return rendered
 

@@ -9,13 +9,13 @@ from collections import deque
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
-from urllib.parse import unquote
 
 from .track import PAUSED, PLAYING, STOPPED, Report, Track, as_number, as_text, name_of_file
 
 NAMES, PATH = "org.mpris.MediaPlayer2", "/org/mpris/MediaPlayer2"
 STATES = {"Playing": PLAYING, "Paused": PAUSED}
-ANSWER_SECONDS = 2
+# A player that has not answered in time is asked again after RETRY_SECONDS.
+ANSWER_SECONDS, RETRY_SECONDS = 2, 5
 # A player sends several signals for one change. This pause lets one question cover them all.
 SETTLE_SECONDS = 0.05
 MICROSECOND = 1e-6
@@ -33,17 +33,18 @@ def _track(properties: dict[str, Any]) -> Track:
     volume = as_number(properties.get("Volume"), 100, MAX_VOLUME)
     return Track(STATES.get(as_text(properties.get("PlaybackStatus")), STOPPED),
                  as_text(tags.get("xesam:title"))
-                 or unquote(name_of_file(as_text(tags.get("xesam:url")))),
+                 or name_of_file(as_text(tags.get("xesam:url"))),
                  as_text(tags.get("xesam:artist") or tags.get("xesam:albumArtist")),
                  as_text(tags.get("xesam:album")),
                  as_number(properties.get("Position"), MICROSECOND) or 0, time.monotonic(),
                  as_number(tags.get("mpris:length"), MICROSECOND) or 0,
-                 None if volume is None else round(volume))
+                 None if volume is None else round(volume), as_text(tags.get("mpris:trackid")))
 
 
 def _continued(new: Track, old: Track | None) -> Track:
     """Count the time here for a player that always gives the position 0, as shairport-sync does."""
-    if old and not new.elapsed and new.words == old.words and old.state != STOPPED:
+    if old and not new.elapsed and (new.words, new.id) == (old.words, old.id) and (
+            old.state != STOPPED):
         return replace(new, elapsed=old.position(new.measured_at))
     return new
 
@@ -68,16 +69,21 @@ def follow_mpris(bus: str, report: Report) -> None:
         while True:
             has_seeked = any("Seeked" in each.header.fields.values() for each in signals)
             signals.clear()
-            old, tracks = tracks, {}
+            old, tracks, timeout = tracks, {}, None
             for name in call(message_bus.ListNames())[0]:
-                if name.startswith(f"{NAMES}."):
-                    # One player that hangs or refuses must not hide the others.
-                    with suppress(DBusErrorResponse, TimeoutError, IndexError):
-                        player = Properties(DBusAddress(PATH, name, f"{NAMES}.Player"))
+                if not name.startswith(f"{NAMES}."):
+                    continue
+                player = Properties(DBusAddress(PATH, name, f"{NAMES}.Player"))
+                # One player that hangs or refuses must not hide the others.
+                with suppress(DBusErrorResponse, IndexError):
+                    try:
                         tracks[name] = _continued(_track(_values(call(player.get_all())[0])),
                                                   None if has_seeked else old.get(name))
+                    except TimeoutError:
+                        tracks[name], timeout = old.get(name, Track(STOPPED)), RETRY_SECONDS
             report(tracks)
-            signals.append(connection.recv_until_filtered(signals))
+            with suppress(TimeoutError):
+                signals.append(connection.recv_until_filtered(signals, timeout=timeout))
             time.sleep(SETTLE_SECONDS)
             with suppress(TimeoutError):
                 for _ in range(signals.maxlen or 0):

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import TypeAlias
+from urllib.parse import unquote
 
 PLAYING, PAUSED, STOPPED = "playing", "paused", "stopped"
 # A longer time is nonsense, which some players send for a live stream.
@@ -25,6 +26,8 @@ class Track:
     # The duration is 0 and the volume is None if the player does not give them.
     duration: float = 0
     volume: int | None = None
+    # This tells two plays of the same track apart, if the player gives it.
+    id: str = ""
 
     @property
     def is_playing(self) -> bool:
@@ -59,6 +62,7 @@ def as_number(value: object, scale: float = 1, most: float = MAX_SECONDS) -> flo
 
 def name_of_file(location: str) -> str:
     """Return a title for a track that has none. A stream's address may hold a password."""
-    path = location.partition("?")[0].rstrip("/")
-    return PurePosixPath(path).stem if "://" not in path or path.count("/") > 2 else (
-        path.rpartition("@")[2].rpartition("/")[2])
+    if "://" not in location:
+        return PurePosixPath(location).stem
+    host, _, path = location.partition("://")[2].partition("?")[0].partition("/")
+    return unquote(PurePosixPath(path).stem) or host.rpartition("@")[2]

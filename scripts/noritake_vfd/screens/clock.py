@@ -16,7 +16,7 @@ DATE_HEIGHTS = (16, 12, 10, 8)
 # The date may shrink the digits to this share of their height, but not make them thin lines.
 LEAST_SHARE, LEAST_HEIGHT = 0.62, 12
 # What a layout's score loses with each of the ways in ClockStyle.dates_of(). Our own choices.
-PENALTIES = (0, 0, 4, 12)
+PENALTIES = (0, 0, 4, 12, 12)
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,10 @@ class ClockStyle:
         date, weekday = (one_line(time.strftime(each, now)) for each in (self.date_format, "%a"))
         if not self.has_weekday:
             return ((date,),) if date else ()
-        return (f"{weekday} {date}",), (weekday, date), (date,), (weekday, str(now.tm_mday))
+        # The letters of some scripts need more rows than a low display has. Digits always fit.
+        numbers = [(time.strftime("%Y-%m-%d", now),)] * (not date.isascii())
+        return ((f"{weekday} {date}",), (weekday, date), (date,), (weekday, str(now.tm_mday)),
+                *numbers)
 
 
 @dataclass(frozen=True)
@@ -92,11 +95,18 @@ class ClockFace:
         return max(layouts, key=lambda each: each[0])[1] if layouts else _Layout(
             max(largest, MIN_DIGIT_HEIGHT))
 
+    def _half_day(self, now: time.struct_time) -> Picture:
+        """Return the locale's word for AM or PM, if it has one that leaves room for the digits."""
+        if word := time.strftime("%p", now):
+            label = self._label(word)
+            if label.size[0] <= self._room[0] // 3 and label.size[1] <= self._room[1]:
+                return label
+        return self._label(("AM", "PM")[now.tm_hour >= 12])
+
     def draw(self, now: time.struct_time) -> Picture:
         """The result is a little smaller than the display, for shifted()."""
         text = self._style.time_of(now)
-        half_day = time.strftime("%p", now) or ("AM", "PM")[now.tm_hour >= 12]
-        label = self._label(half_day) if self._style.has_12_hours else None
+        label = self._half_day(now) if self._style.has_12_hours else None
         # The layout is for two digits of the hour, so that it stays the same all day.
         widest = re.sub(r"\d", "8", text.rjust(5 + 3 * self._style.has_seconds, "8"))
         layout = self._layout(widest, label.size[0] + 2 if label else 0, self._style.dates_of(now))

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from ..graphics import LIT, Font, Picture, RenderedText, Size, render_line, render_text
+from ..graphics import (LIT, Font, Picture, RenderedText, Size, lowest_legible, render_line,
+                        render_text)
 
 # The picture moves by one dot this often. It has up to this many dots of room to each side.
 SHIFT_SECONDS, MAX_SHIFT = 60, 4
@@ -116,8 +117,8 @@ class Lettering:
 
     def _height(self, text: str, wanted: int) -> int:
         """A script such as Japanese gets more rows than wanted, if it cannot be read in those."""
-        fonts = self.fonts_for(text)
-        return max(wanted, min((font.height for font in fonts if font.can_read(text)), default=0))
+        font = lowest_legible(text, self.fonts_for(text))
+        return max(wanted, font.height if font else 0)
 
     def scrolling(self, text: str, room: Size, usual: int) -> Picture:
         """The line is `usual` dots high and of any width, or higher if it then fits the room."""
