@@ -10,6 +10,7 @@ from rig import fdt, overlays, schema
 from rig.host import ROOT, RigError, run
 from rig.models import CORE, GU84, GU126, GU144, GU280, GW64, MODELS, find
 from rig.overlays import FAMILIES, GU7000, GU7002, GU7003, GU7003B, K612A4, Merged, default_bus
+from noritake_vfd.boot import with_key_codes
 
 needs_dtmerge = pytest.mark.skipif(not overlays.DTMERGE, reason=overlays.NO_DTMERGE)
 needs_trees = pytest.mark.skipif(not overlays.REAL_TREES, reason=overlays.NO_TREES)
@@ -359,7 +360,7 @@ def manual_examples():
     for page in sorted((ROOT / "Documentation").rglob("*.md")):
         for name, rest in re.findall(rf"(?m)^    (?:dtoverlay=|sudo vfdctl setup )({names})(.*)",
                                      page.read_text()):
-            yield find(name), rest.replace(" ", ",").lstrip(",")
+            yield find(name), ",".join(with_key_codes(rest.split())).lstrip(",")
 
 
 def test_the_manual_shows_every_bus_in_lines_that_fit():

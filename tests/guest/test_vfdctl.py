@@ -157,7 +157,8 @@ def test_idle_is_saved_only_once_it_is_set(guest, panel):
 @pytest.mark.panels("small")
 def test_text(guest, panel):
     vfdctl(panel, f"text {shlex.quote('Twelve chars 21°C')}", VIDEO)
-    shown = spleen(panel.size, ["Twelve chars", "21°C"], (2, 0))
+    # This size of Spleen has no degree sign, and the guest has no other font.
+    shown = spleen(panel.size, ["Twelve chars", "21'C"], (2, 0))
     panel.expect(shown)
     assert "cut to 2 lines of 12 characters" in vfdctl(panel, f"text {'x' * 25}")
     panel.expect(spleen(panel.size, ["x" * 12, "x" * 11 + "."], (2, 0)))

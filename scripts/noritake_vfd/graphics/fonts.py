@@ -38,8 +38,8 @@ LIGHT_BOXES = "─│┌┐└┘├┤┬┴┼╴╵╶╷"
 # These characters get a glyph of their own in the console font, in this order, until it is full.
 PREFERRED = f"\ufffd{LETTERS}€←↑→↓↔↕♪♫…•{LIGHT_BOXES}{BLOCKS}◆■▲▼▶◀═║╔╗╚╝●‘’“”≤≥≠○™⎺⎻⎼⎽"
 CONSOLE_CHARACTERS = ASCII + PREFERRED + BOXES
-LOOKALIKES = dict(zip("╱╲╳‐‑‒–—―−‘’‚“”„‹›▲▼▶◀►◄▴▾▸◂▪●○♩♬⎺⎻⎼⎽≤≥",
-                      "/\\X-------'',\"\"\"<>↑↓→←▶◀▲▼▶◀■•o♪♫───_<>", strict=True))
+LOOKALIKES = dict(zip("╱╲╳‐‑‒–—―−‘’‚“”„‹›▲▼▶◀►◄▴▾▸◂▪●○♩♬⎺⎻⎼⎽≤≥°",
+                      "/\\X-------'',\"\"\"<>↑↓→←▶◀▲▼▶◀■•o♪♫───_<>'", strict=True))
 ARMS = {"VERTICAL": "UP DOWN", "HORIZONTAL": "LEFT RIGHT"}
 HALVES = {"UPPER": "▀", "LOWER": "▄", "LEFT": "▌", "RIGHT": "▐"}
 
