@@ -111,6 +111,19 @@ def test_mpv_and_a_pop_up_that_cannot_cover_it(guest, panel):
     shows(panel, picture.noise(panel.size, "before"))
 
 
+def test_pop_ups_take_turns_and_the_newest_picture_returns(guest, panel):
+    put_video(guest, first := picture.noise(panel.size, "first"))
+    with running(guest, "vfdctl image --for 20 video.mp4"):
+        shows(panel, first)
+        with running(guest, "vfdctl text --for 5 Second", "/tmp/second.log"):
+            panel.draw(newest := picture.noise(panel.size, "newest"))
+            guest.sleep(10)
+            panel.expect(first, 0)
+            glass_when(panel, lambda glass: has_text(glass, "Second"))
+            shows(panel, newest)
+    assert guest.run("cat /tmp/program.log /tmp/second.log") == ""
+
+
 @large
 def test_now_playing_follows_mpv_on_the_users_bus(guest, panel):
     desktop.put(guest, "song.wav", music.song("Ein Lied", "Žofia", "Проба"))
