@@ -100,7 +100,7 @@ def test_text_takes_the_largest_font_that_fits(tool, text, block):
 
 
 @pytest.mark.parametrize("size, lines, cell", [
-    (SIZE, ["♫ Sigur Rós", "– Hoppípolla"], (10, 20)),
+    (SIZE, ["♩ Sigur Rós", "– Hoppípolla"], (10, 20)),
     ((144, 16), ["♫ Sigur Rós – Hoppípolla"], (6, 10)),
     ((84, 16), ["Кино – Группа", "крови"], (5, 8))])
 def test_titles(tool, size, lines, cell):
@@ -123,7 +123,7 @@ def test_missing_characters_and_text_that_does_not_fit(tool):
 
 def test_missing_fonts(tool, monkeypatch, tmp_path):
     monkeypatch.setattr(FIXED_FOLDERS, [tmp_path])
-    assert tool.run("text", "♫ a").getbbox() and "apt install xfonts-base" in tool.said
+    assert tool.run("text", "♩ a").getbbox() and "apt install xfonts-base" in tool.said
     monkeypatch.setattr(CONSOLE_FOLDERS, [tmp_path])
     assert not tool.run("text", "a", status=1) and "apt install fonts-spleen" in tool.said
     monkeypatch.setattr(FIXED_FOLDERS, [fixed_font.folder()])
@@ -161,7 +161,7 @@ def test_follow_shows_each_line_before_the_next_comes(tool):
 
 
 def test_scrolling_shows_all_of_the_text(tool):
-    tool.size, text = (64, 16), "♫ a title that is far too long"
+    tool.size, text = (64, 16), "♩ a title that is far too long"
     whole = fixed_font.render((9 * len(text) + 64, 16), [text], (9, 15)).convert("L")
     windows = {whole.crop((x, 0, x + 64, 16)).tobytes(): x for x in range(9 * len(text) - 32)}
     tool.run("text", "--scroll", "--times=1", text)
@@ -242,6 +242,7 @@ def test_every_colour_of_a_logo_and_the_thin_lines_of_a_pbm(tool):
 def test_text_beside_a_block_or_other_text(tool, paper, first, second):
     image = Image.new("RGB", SIZE, paper)
     pen = ImageDraw.Draw(image)
+    pen.fontmode = "1"
     pen.multiline_text((40, 0), "Some small\nlines of it", first)
     pen.text((40, 45), "ALARM", second)
     pen.rectangle((2, 10, 34, 42), second)

@@ -20,7 +20,7 @@ from noritake_vfd.graphics import parse_psf
 UNIFONT = Path("/usr/share/fonts/opentype/unifont/unifont.otf")
 SANS, MONO = (Path(f"/usr/share/fonts/truetype/dejavu/DejaVuSans{name}.ttf")
               for name in ("", "Mono"))
-LONG = "♫ a title that is far too long for any one line"
+LONG = "♩ a title that is far too long for any one line"
 # Each title, and its glyphs from left to right. The Arabic ones are Unicode's joined forms.
 TITLES = {
     "夜の歌 - さくら": "夜の歌 - さくら", "月亮之歌": "月亮之歌", "봄 노래": "봄 노래",
@@ -73,10 +73,10 @@ def test_what_is_missing_is_named(tool, monkeypatch, title, cause, lacking):
         tool.install(UNIFONT)
     if lacking == "fontconfig":
         monkeypatch.setenv("PATH", "/nowhere")
-    latin = in_fixed(["♫ Rós"], (10, 20))
+    latin = in_fixed(["♩ Rós"], (10, 20))
     if lacking == "Pillow":
         monkeypatch.setitem(sys.modules, "PIL", None)
-    assert tool.run("text", "♫ Rós") == latin and not tool.said
+    assert tool.run("text", "♩ Rós") == latin and not tool.said
     assert tool.run("text", title).getbbox() and cause in tool.said and "fonts-unifont" in tool.said
 
 
@@ -149,8 +149,8 @@ def test_a_line_scrolls_below_a_fixed_header(tool):
     tool.size = (256, 64)
     tool.run("text", "--scroll", LONG)
     assert len(tool.shown) == 1
-    tool.run("text", "--line", "--times=1", "--header=♪ Artist", LONG)
-    header = in_fixed(["♪ Artist"], (9, 15), (256, 15)).tobytes()
+    tool.run("text", "--line", "--times=1", "--header=♩ Artist", LONG)
+    header = in_fixed(["♩ Artist"], (9, 15), (256, 15)).tobytes()
     assert {each.crop((0, 0, 256, 15)).tobytes() for each in tool.shown} == {header}
     assert tool.shown[0].crop((0, 32, 256, 47)) == fixed_font.render(
         (256, 15), [LONG], (9, 15)).convert("L")

@@ -30,7 +30,8 @@ def parse(data: bytes) -> Record:
     dots = Image.new("1", (width, height))
     for top in range(0, height, 8):
         strip = data[HEAD.size + top // 8 * width:][:width]
-        dots.paste(Image.frombytes("1", (8, width), strip).transpose(Image.TRANSPOSE), (0, top))
+        dots.paste(Image.frombytes("1", (8, width), strip).transpose(Image.Transpose.TRANSPOSE),
+                   (0, top))
     return Record(dots, *numbers)
 
 

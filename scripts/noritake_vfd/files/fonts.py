@@ -142,7 +142,7 @@ class FontFile:
             return [face for size in wanted if (face := _face(self.path, self.index, size))]
 
         # A font of dots opens only in its own sizes, and none of these is 127.
-        is_unifont = any(each.getname()[0].startswith(UNIFONT) for each in opened([127]))
+        is_unifont = any(str(each.getname()[0]).startswith(UNIFONT) for each in opened([127]))
         is_dotted = is_unifont or not opened([127])
         faces = opened(range(128, 0, -UNIFONT_HEIGHT) if is_unifont else
                        range(64, 3, -1) if is_dotted else sizes)

@@ -73,8 +73,8 @@ def enlarge(view: View) -> Picture:
     from PIL import Image, ImageChops, ImageFilter, ImageOps
 
     discs = _discs(view.dots.size)
-    squares = Image.frombytes("L", view.dots.size, b"".join(view.dots.rows)).resize(discs.size,
-                                                                                    Image.NEAREST)
+    squares = Image.frombytes("L", view.dots.size, b"".join(view.dots.rows)).resize(
+        discs.size, Image.NEAREST)  # type: ignore[attr-defined]
     lit = ImageOps.expand(ImageChops.multiply(squares, discs), MARGIN)
     image = Image.new("L", lit.size, GLASS)
     image.paste(DARK_DOT, (MARGIN, MARGIN), discs)

@@ -111,7 +111,7 @@ class ShapedFont:
         if self.is_dotted:
             return self.face.getmetrics()
         _, top, _, bottom = self.face.getbbox(self._prepared(f"Hg {self.sample}"), "1", anchor="ls")
-        return -top, bottom
+        return int(-top), int(bottom)
 
     @property
     def height(self) -> int:
@@ -144,7 +144,7 @@ class ShapedFont:
 
     def width(self, line: str) -> int:
         left, _, right, _ = self.face.getbbox(self._prepared(line), "1", **self._options(False))
-        return right - min(left, 0)
+        return int(right - min(left, 0))
 
     def wrap(self, paragraph: str, width: int, may_break_words: bool) -> list[str]:
         lines = [""]
@@ -166,7 +166,7 @@ class ShapedFont:
 
         line, options = self._prepared(line), self._options(right_to_left)
         left, _, right, _ = self.face.getbbox(line, "1", **options)
-        image = Image.new("1", (max(right - min(left, 0), 1), self.height))
+        image = Image.new("1", (max(int(right - min(left, 0)), 1), self.height))
         ImageDraw.Draw(image).text((-min(left, 0), self._extent[0]), line, LIT, self.face,
                                    anchor="ls", **options)
         return Picture.from_bytes(image.convert("L").tobytes(), image.width)

@@ -303,7 +303,7 @@ def attach_panel(tty: Tty, number: int, properties: Properties, latency_ms: int,
         _write_properties(name, properties, words)
         with warnings_from_now(name) as warnings:
             try:
-                panel_fd = fcntl.ioctl(fd, IOC_ATTACH, bytearray(request))
+                panel_fd = int(fcntl.ioctl(fd, IOC_ATTACH, bytearray(request)))
             except OSError as error:
                 raise VfdError(f"the driver refuses {tty.node}:"
                                f" {'; '.join(warnings()) or error.strerror}.") from None
