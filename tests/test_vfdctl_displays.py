@@ -17,7 +17,7 @@ from rig.reading import has_text, read_digits
 from test_vfdctl_files import spleen  # noqa: F401
 from test_vfdctl_showing import tool  # noqa: F401
 from test_vfdctl_text import UNIFONT, unshaped
-from noritake_vfd.commands.displays import Night
+from noritake_vfd.commands.display_loop import Night
 from noritake_vfd.files import TextFonts
 from noritake_vfd.players import Players, Track
 from noritake_vfd.players.mpd import Server

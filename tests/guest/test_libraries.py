@@ -14,6 +14,7 @@ from rig.models import GU126, GU144
 from rig.reading import has_text
 from rig.tree import Wiring
 from test_clients import framed, machine, panel, shows  # noqa: F401
+from test_displays import sees
 
 PACKAGES_HERE = """bash coreutils dash grep sed util-linux udev kbd xfonts-base python3 python3-pil
     python3-luma.core python3-pygame python3-pyqt5 fonts-dejavu-core lcdproc ncurses-base cava
@@ -30,14 +31,6 @@ large = pytest.mark.panels(GU126.name)
 @pytest.fixture(scope="module")
 def disk():
     BOOT["qemu"] = userland.qemu_options(userland.image(PACKAGES_HERE)) + desktop.MONITOR
-
-
-def glass_when(panel, condition):
-    for _ in range(2 * TIMEOUT_SECONDS):
-        if condition(glass := panel.glass()):
-            return glass
-        panel.guest.sleep(0.5)
-    raise AssertionError(picture.difference(glass, glass))
 
 
 def test_luma(guest, panel):
@@ -64,7 +57,7 @@ def test_qt(guest, panel):
         return 70 < right - left < 110 and 18 < bottom - top < 30 and abs(left + right - 126) < 8
 
     with running(guest, *commands(PAGE, "Qt")):
-        glass_when(panel, is_a_clock)
+        sees(panel, is_a_clock)
 
 
 @large
@@ -90,7 +83,7 @@ def test_cava(guest, panel):
     run(guest, start)
     with running(guest, "while cat sound; do sleep 0.08; done >/run/mpd/cava.fifo"):
         # A bar stands on the bottom edge, and a message of an error would not.
-        glass_when(panel, lambda glass: any(
+        sees(panel, lambda glass: any(
             glass.crop((x, 40, x + 5, 64)).getextrema()[0] for x in range(0, 125, 5)))
         guest.run("killall cava")
     run(guest, "sudo vfdctl console --back", "sudo chvt 1")
@@ -119,7 +112,7 @@ def test_pop_ups_take_turns_and_the_newest_picture_returns(guest, panel):
             panel.draw(newest := picture.noise(panel.size, "newest"))
             guest.sleep(10)
             panel.expect(first, 0)
-            glass_when(panel, lambda glass: has_text(glass, "Second"))
+            sees(panel, lambda glass: has_text(glass, "Second"))
             shows(panel, newest)
     assert guest.run("cat /tmp/program.log /tmp/second.log") == ""
 
@@ -133,7 +126,7 @@ def test_now_playing_follows_mpv_on_the_users_bus(guest, panel):
                  " --address=unix:path=/tmp/bus", "/tmp/bus.log"), \
             running(guest, f"{bus} vfdctl now-playing --spectrum off"), \
             running(guest, f"{bus} mpv --ao=null --start=71.5 --pause song.wav", "/tmp/mpv.log"):
-        glass_when(panel, lambda glass: all(
+        sees(panel, lambda glass: all(
             has_text(glass, text) for text in ("Ein Lied", "Žofia", "Проба", "1:11", "3:20")))
 
 

@@ -18,7 +18,7 @@ TIMEOUT_SECONDS = 300
 SECONDS = 200
 # The rate is low, to keep the file small.
 RATE, TONES = 2000, (70, 110, 170, 250, 390, 560, 830)
-# MPD's own resampler costs the guest little time.
+# The resampler is MPD's simplest, because a better one would take much of the guest's CPU.
 MPD_SETTINGS = """music_directory "/music"
 db_file "/run/mpd/database"
 bind_to_address "127.0.0.1"

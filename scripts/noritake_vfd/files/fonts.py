@@ -138,14 +138,13 @@ class FontFile:
         except ImportError:
             raise VfdError(f"the font {self.path} needs Pillow. {SHAPING_ADVICE}") from None
 
-        def opened(wanted: Sequence[int]) -> list["FreeTypeFont"]:
-            return [face for size in wanted if (face := _face(self.path, self.index, size))]
-
         # A font of dots opens only in its own sizes, and none of these is 127.
-        is_unifont = any(str(each.getname()[0]).startswith(UNIFONT) for each in opened([127]))
-        is_dotted = is_unifont or not opened([127])
-        faces = opened(range(128, 0, -UNIFONT_HEIGHT) if is_unifont else
-                       range(64, 3, -1) if is_dotted else sizes)
+        outline = _face(self.path, self.index, 127)
+        is_unifont = bool(outline and str(outline.getname()[0]).startswith(UNIFONT))
+        is_dotted = is_unifont or not outline
+        wanted = (range(128, 0, -UNIFONT_HEIGHT) if is_unifont else
+                  range(64, 3, -1) if is_dotted else sizes)
+        faces = [face for size in wanted if (face := _face(self.path, self.index, size))]
         if not faces:
             raise VfdError(f"{self.path} is not a font that vfdctl can read. Give a TrueType,"
                            " OpenType, PSF, PCF or BDF file.")

@@ -9,7 +9,6 @@ import struct
 from array import array
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import cache
 from typing import TYPE_CHECKING
 
 from ..errors import VfdError
@@ -132,11 +131,14 @@ def _premultiplied(frame: "Image") -> "Image":
     return image.convert("RGBA").convert("RGBa")
 
 
-def _two_colour_bounds(frames: Iterable["Image"], size: Size) -> Box | None:
-    """The background is the colour of the top left corner. All frames must have the `size`."""
+def _two_colour_bounds(first: "Image", others: Iterable["Image"]) -> Box | None:
+    """Return the box around what any frame draws, if all have one size and only two colours.
+
+    The background is the colour of the top left corner. `first` is premultiplied already.
+    """
     boxes = []
-    for image in map(_premultiplied, frames):
-        if image.size != size or not image.getcolors(2):
+    for image in itertools.chain([first], map(_premultiplied, others)):
+        if image.size != first.size or not image.getcolors(2):
             return None
         for band in image.split():
             corner = band.getpixel((0, 0))
@@ -153,28 +155,23 @@ def _with_pillow(name: str, data: bytes, size: Size, fit: str, all_frames: bool)
     except ImportError:
         raise VfdError(f"{name} is not a PBM file, and other formats need Pillow."
                        " Run 'sudo apt install python3-pil'.") from None
-
-    def opened() -> "Image.Image":
-        stored = Image.open(io.BytesIO(data))
+    try:
+        stored, count = Image.open(io.BytesIO(data)), MAX_FRAMES if all_frames else 1
         if fit != "crop":
             # Let Pillow decode a large JPEG at down to an eighth of its size, which is much faster.
             stored.draft("RGB", (4 * max(size), 4 * max(size)))
-        return stored
-
-    # The pages of a TIFF file can have different sizes.
-    @cache
-    def place(original: Size) -> tuple[Box, Size]:
-        return _place(fit, original, size, lambda: None if is_jpeg else _two_colour_bounds(
-            itertools.islice(ImageSequence.Iterator(opened()), count), original))
-
-    try:
-        stored, count = opened(), MAX_FRAMES if all_frames else 1
         is_jpeg = stored.format in ("JPEG", "MPO")
         animation = Animation(times=stored.info.get("loop", 1))
         frames = ImageSequence.Iterator(stored)
+        # The pages of a TIFF file can have different sizes, and each size gets its own place.
+        places: dict[Size, tuple[Box, Size]] = {}
         for frame in itertools.islice(frames, count):
             image = _premultiplied(frame)
-            box, new_size = place(image.size)
+            if image.size not in places:
+                places[image.size] = _place(fit, image.size, size, lambda: (
+                    None if is_jpeg or places else _two_colour_bounds(image, itertools.islice(
+                        ImageSequence.Iterator(Image.open(io.BytesIO(data))), 1, count))))
+            box, new_size = places[image.size]
             image = image.crop(box).resize(new_size, reducing_gap=2)
             red, green, blue, alpha = (band.tobytes() for band in image.split())
             animation.frames.append(Colours(image.width, red, green, blue, alpha, is_jpeg))

@@ -10,14 +10,13 @@ import mmap
 import os
 import select
 import struct
-import time
 from array import array
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager
 
 from ..errors import VfdError
 from ..graphics import Picture
-from .devices import Framebuffer, describe_owner, to_pixels
+from .devices import Framebuffer, describe_owner, lock_within, to_pixels
 from .panel import Panel
 
 # The number of each DRM ioctl, and the layout of its argument in the kernel's drm_mode.h.
@@ -62,36 +61,26 @@ class Card:
             os.read(self._fd, EVENT_BYTES)
 
 
-def _try_lock(fd: int) -> bool:
-    with suppress(BlockingIOError):
-        fcntl.flock(fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        return True
-    return False
-
-
 @contextmanager
 def _lock_file(panel: Panel) -> Iterator[int]:
-    """A pop-up locks this file. To open the card for that would take it from the framebuffer."""
+    """Open the file that a pop-up locks. To open the card would make this its DRM master."""
     with open(panel.device / "vfd/model", "rb") as file:
         yield file.fileno()
 
 
 def has_pop_up(panel: Panel) -> bool:
     with _lock_file(panel) as lock:
-        return not _try_lock(lock)
+        return not lock_within(lock, 0)
 
 
 @contextmanager
 def hold_card(panel: Panel) -> Iterator[Card]:
     """Wait for other pop-ups to end, and take the card."""
-    framebuffer, deadline = Framebuffer(panel.fb), time.monotonic() + QUEUE_SECONDS
+    framebuffer = Framebuffer(panel.fb)
     with ExitStack() as undo:
-        lock = undo.enter_context(_lock_file(panel))
-        while not _try_lock(lock):
-            if time.monotonic() > deadline:
-                raise VfdError(f"another pop-up has covered {panel.name} for {QUEUE_SECONDS} s."
-                               " Stop that command, or try again later.")
-            time.sleep(0.05)
+        if not lock_within(undo.enter_context(_lock_file(panel)), QUEUE_SECONDS):
+            raise VfdError(f"another pop-up has covered {panel.name} for {QUEUE_SECONDS} s. Stop"
+                           " that command, or try again later.")
         if owner := describe_owner(panel):
             raise VfdError(f"the pop-up cannot be shown: {owner}")
         if panel.is_blanked:

@@ -10,14 +10,13 @@ import shutil
 import struct
 import subprocess
 import termios
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..errors import VfdError
 from ..graphics import Size
-from .devices import Framebuffer
+from .devices import Framebuffer, lock_within
 from .system import wait_for_udev
 
 CONSOLES = range(1, 64)
@@ -180,12 +179,7 @@ def consoles_locked() -> Iterator[None]:
         raise VfdError(ROOT_ONLY)
     SAVED.mkdir(parents=True, exist_ok=True)
     with open(SAVED / "lock", "w", opener=lambda path, flags: os.open(path, flags, 0o600)) as lock:
-        for _ in range(10 * LOCK_SECONDS):
-            with suppress(BlockingIOError):
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                break
-            time.sleep(0.1)
-        else:
+        if not lock_within(lock.fileno(), LOCK_SECONDS):
             raise VfdError("another vfdctl is moving consoles. Try again when it has ended.")
         yield
 

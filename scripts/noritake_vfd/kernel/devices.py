@@ -108,6 +108,18 @@ def describe_owner(panel: Panel) -> str:
     return ""
 
 
+def lock_within(fd: int, seconds: float) -> bool:
+    """Lock a file with flock(). Return False if another process still has it after `seconds`."""
+    deadline = time.monotonic() + seconds
+    while True:
+        with suppress(BlockingIOError):
+            fcntl.flock(fd, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
+        if time.monotonic() >= deadline:
+            return False
+        time.sleep(0.05)
+
+
 def to_pixels(picture: Picture, stride: int) -> bytearray:
     """Return the picture as grey XRGB8888 pixels, in rows of `stride` bytes."""
     greys = b"".join(row.ljust(stride // 4, b"\0") for row in picture.rows)

@@ -8,15 +8,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from .track import PAUSED, PLAYING, STOPPED, Report, Track, as_number, as_text, name_of_file
+from .track import (PAUSED, PLAYING, STOPPED, Report, Track, as_number, as_text, as_volume,
+                    name_of_file)
 
 DEFAULT_PORT = "6600"
 DEFAULT_SOCKET = "/run/mpd/socket"
 STATES = {"play": PLAYING, "pause": PAUSED}
 # After this long with no news, connect again: a server on another machine may be gone unnoticed.
 ANSWER_SECONDS, IDLE_SECONDS = 10, 120
-# MPD's volume can be above 100 with a software mixer.
-MAX_VOLUME = 999
 
 
 @dataclass(frozen=True)
@@ -39,7 +38,6 @@ class Server:
 
 
 def _track(status: dict[str, Any], song: dict[str, Any]) -> Track:
-    volume = as_number(status.get("volume"), most=MAX_VOLUME)
     title, station = as_text(song.get("title")), as_text(song.get("name"))
     # A radio station sends its own name, and the artist as a part of the title.
     return Track(STATES.get(status.get("state", ""), STOPPED),
@@ -47,7 +45,7 @@ def _track(status: dict[str, Any], song: dict[str, Any]) -> Track:
                  as_text(song.get("artist") or song.get("albumartist")) or station * bool(title),
                  as_text(song.get("album")), as_number(status.get("elapsed")) or 0,
                  time.monotonic(), as_number(status.get("duration")) or 0,
-                 None if volume is None else round(volume))
+                 as_volume(status.get("volume")))
 
 
 def follow_mpd(server: Server, report: Report) -> None:

@@ -10,7 +10,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from .track import PAUSED, PLAYING, STOPPED, Report, Track, as_number, as_text, name_of_file
+from .track import (PAUSED, PLAYING, STOPPED, Report, Track, as_number, as_text, as_volume,
+                    name_of_file)
 
 NAMES, PATH = "org.mpris.MediaPlayer2", "/org/mpris/MediaPlayer2"
 STATES = {"Playing": PLAYING, "Paused": PAUSED}
@@ -19,7 +20,6 @@ ANSWER_SECONDS, RETRY_SECONDS = 2, 5
 # A player sends several signals for one change. This pause lets one question cover them all.
 SETTLE_SECONDS = 0.05
 MICROSECOND = 1e-6
-MAX_VOLUME = 999
 
 
 def _values(variants: object) -> dict[str, Any]:
@@ -30,7 +30,6 @@ def _values(variants: object) -> dict[str, Any]:
 
 def _track(properties: dict[str, Any]) -> Track:
     tags = _values(properties.get("Metadata"))
-    volume = as_number(properties.get("Volume"), 100, MAX_VOLUME)
     return Track(STATES.get(as_text(properties.get("PlaybackStatus")), STOPPED),
                  as_text(tags.get("xesam:title"))
                  or name_of_file(as_text(tags.get("xesam:url"))),
@@ -38,7 +37,7 @@ def _track(properties: dict[str, Any]) -> Track:
                  as_text(tags.get("xesam:album")),
                  as_number(properties.get("Position"), MICROSECOND) or 0, time.monotonic(),
                  as_number(tags.get("mpris:length"), MICROSECOND) or 0,
-                 None if volume is None else round(volume), as_text(tags.get("mpris:trackid")))
+                 as_volume(properties.get("Volume"), 100), as_text(tags.get("mpris:trackid")))
 
 
 def _continued(new: Track, old: Track | None) -> Track:

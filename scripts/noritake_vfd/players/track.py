@@ -12,6 +12,8 @@ from urllib.parse import unquote
 PLAYING, PAUSED, STOPPED = "playing", "paused", "stopped"
 # A longer time is nonsense, which some players send for a live stream.
 MAX_SECONDS = 100 * 60 * 60
+# A volume can be above 100% with a software mixer.
+MAX_VOLUME = 999
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,11 @@ def as_number(value: object, scale: float = 1, most: float = MAX_SECONDS) -> flo
         if isinstance(value, (str, int, float)) and 0 <= float(value) * scale <= most:
             return float(value) * scale
     return None
+
+
+def as_volume(value: object, scale: float = 1) -> int | None:
+    percent = as_number(value, scale, MAX_VOLUME)
+    return None if percent is None else round(percent)
 
 
 def name_of_file(location: str) -> str:

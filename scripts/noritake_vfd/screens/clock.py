@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from functools import lru_cache, partial
 
 from ..graphics import Picture, Size, one_line
-from .parts import MIN_DIGIT_HEIGHT, Lettering, beside, digits, digits_height, stacked
+from .parts import MARGIN, MIN_DIGIT_HEIGHT, Lettering, beside, digits, digits_height, stacked
 
-# The dots that stay free across and down, so that the picture can shift.
-MARGIN = (2, 1)
 DATE_HEIGHTS = (16, 12, 10, 8)
 # The date may shrink the digits to this share of their height, but not make them thin lines.
 LEAST_SHARE, LEAST_HEIGHT = 0.62, 12
-# What a layout's score loses with each of the ways in ClockStyle.dates_of(). Our own choices.
+# A layout's score is lower by this much for each form of the date in ClockStyle.dates_of(), so
+# that a full date wins over a short one. Our own choices.
 PENALTIES = (0, 0, 4, 12, 12)
 
 

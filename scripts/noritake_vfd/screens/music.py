@@ -9,10 +9,8 @@ from functools import cache, lru_cache
 
 from ..graphics import LIT, Marquee, Picture, Size, aligned, is_right_to_left
 from ..players import Track
-from .parts import MIN_DIGIT_HEIGHT, Lettering, bar, beside, digits, digits_height, stacked
+from .parts import MARGIN, MIN_DIGIT_HEIGHT, Lettering, bar, beside, digits, digits_height, stacked
 
-# The dots that stay free across and down, so that the picture can shift.
-MARGIN = (2, 1)
 # A display with this many rows has a row for the times, and a taller one also for the album.
 MEDIUM, TALL = 28, 48
 # A shorter progress bar is not worth the room, which then goes to it from the times.

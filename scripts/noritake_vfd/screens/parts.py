@@ -10,6 +10,8 @@ from ..graphics import (LIT, Font, Picture, RenderedText, Size, lowest_legible, 
 
 # The picture moves by one dot this often. It has up to this many dots of room to each side.
 SHIFT_SECONDS, MAX_SHIFT = 60, 4
+# The dots that stay free across and down, so that the picture can shift.
+MARGIN = (2, 1)
 
 # The ends of the segments a to g, as columns 0 and 1 and rows 0 to 2, and the segments of 0 to 9.
 SEGMENTS = dict(zip("abcdefg", ((0, 0, 1, 0), (1, 0, 1, 1), (1, 1, 1, 2), (0, 2, 1, 2),
