@@ -5,6 +5,7 @@
 
 import itertools
 import math
+import select
 import time
 from dataclasses import replace
 from types import SimpleNamespace
@@ -17,9 +18,11 @@ from rig.reading import has_text, read_digits
 from test_vfdctl_files import spleen  # noqa: F401
 from test_vfdctl_showing import tool  # noqa: F401
 from test_vfdctl_text import UNIFONT, unshaped
-from noritake_vfd.commands.display_loop import Night
+from noritake_vfd.commands.common import Warnings
+from noritake_vfd.commands.display_loop import Night, make_clock
+from noritake_vfd.errors import VfdError
 from noritake_vfd.files import TextFonts
-from noritake_vfd.players import Players, Track
+from noritake_vfd.players import Players, Spectrum, Track, cava_input
 from noritake_vfd.players.mpd import Server
 from noritake_vfd.players.mpris import _continued
 from noritake_vfd.players.track import name_of_file
@@ -174,6 +177,26 @@ def test_the_time_of_a_player_that_gives_none_starts_again_with_each_play():
     first = Track("playing", "Song", id="/1")
     assert _continued(replace(first, measured_at=9), first).elapsed == 9
     assert _continued(replace(first, measured_at=9, id="/2"), first).elapsed == 0
+
+
+def test_a_cava_that_hears_nothing_is_reloaded(tmp_path):
+    program = tmp_path / "cava"
+    program.write_text("#!/bin/sh\nlevel='\\0'\ntrap level=A USR1\n"
+                       'while printf "$level"; do sleep 0.01; done\n')
+    program.chmod(0o755)
+    spectrum = Spectrum(str(program), cava_input("/pipe"), pytest.fail)
+    spectrum.start(1)
+    for _ in range(200):
+        if not spectrum.levels and select.select(spectrum.inputs, [], [], 60)[0]:
+            spectrum.update()
+    spectrum.stop()
+    assert spectrum.levels == b"A"
+
+
+def test_a_font_that_is_higher_than_the_display(tool):
+    face = make_clock("10x20", None, False, None, Warnings())
+    with pytest.raises(VfdError, match="at least 20 dots high"):
+        face.set_size((64, 16))
 
 
 def at_hour(monkeypatch, night, hour):

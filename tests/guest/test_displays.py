@@ -67,8 +67,19 @@ def sees_clock(panel, seconds=TIMEOUT_SECONDS):
     sees(panel, lambda glass: re.match(r"\d\d:\d\d", read_digits(glass)), seconds)
 
 
+def date_corner(panel):
+    """The date is the clock's lowest line, so its corner tells where the picture is."""
+    panel.settle()
+    left, _, _, bottom = panel.glass().crop((0, 56, 126, 64)).getbbox()
+    return left, bottom
+
+
 def process(panel, unit):
     return "/proc/" + run(panel, f"systemctl show --value -p MainPID {unit}")
+
+
+def wake_ups(panel, folder):
+    return int(run(panel, f"grep ^voluntary {folder}/status").split()[1])
 
 
 def tell_mpd(panel, *lines):
@@ -113,6 +124,9 @@ def test_the_clock(system):
         run(panel, "vfdctl text --for 60 --font 6x10 'Door bell' >/dev/null 2>&1 &")
         sees_text(panel, "Door bell")
         assert read_digits(sees_text(panel, "02.01.2027")) == "22:01"
+        corner = date_corner(panel)
+        sees(panel, lambda glass: read_digits(glass) == "22:02", 61)
+        assert date_corner(panel) != corner
 
         replug(panel, lambda: panel.guest.sleep(5))
         sees_text(panel, "02.01.2027")
@@ -150,6 +164,12 @@ def test_now_playing(system):
         start_mpd(panel)
         tell_mpd(panel, "play", "pause 1", "seekcur 71")
         sees_text(panel, "Sigrún & Žofia", "Ein sehr", "1:11", "3:20")
+        assert re.search(r"Uid:\t[1-9]", panel.guest.read(f"{pid}/status"))
+        panel.guest.sleep(25)
+        before = wake_ups(panel, pid)
+        panel.guest.sleep(10)
+        # A new minute may begin meanwhile, which moves the picture.
+        assert wake_ups(panel, pid) - before <= 2
         tell_mpd(panel, "pause 0")
         sees_text(panel, "Glas")
         # Only a bar of the spectrum is a lit block of this size.

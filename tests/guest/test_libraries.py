@@ -76,6 +76,14 @@ def test_lcdproc(guest, panel):
 
 
 @large
+def test_a_console_in_a_font_from_a_file(guest, panel):
+    run(guest, "sudo vfdctl console 9 --font /usr/share/fonts/X11/misc/7x13.pcf.gz")
+    guest.put("/dev/tty9", "\033[?25lЖук\n7x13")
+    shows(panel, fixed_font.render(panel.size, ["Жук", "7x13"], (7, 13)))
+    run(guest, "sudo vfdctl console --back", "sudo chvt 1")
+
+
+@large
 def test_cava(guest, panel):
     move, start = commands(PAGE, "cava")
     desktop.put(guest, "sound", music.samples(44100, 2)[:17640])

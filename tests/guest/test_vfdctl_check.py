@@ -197,3 +197,12 @@ def test_the_keypad(guest, panel, wired, status, result):
     found, said = run_check(panel, command(panel, "check"), wired=wired)
     assert found == status and result in said and result in guest.read(REPORT)
     assert guest.get("/dev/vcs1") == before
+
+
+@pytest.mark.panels("keypad")
+def test_enter_skips_the_keypad(guest, panel):
+    def press_enter(row, column):
+        guest.run("echo >/tmp/keys")
+
+    status, said = run_check(panel, command(panel, "check"), wired=press_enter)
+    assert status == 0 and "0 of 4 keys were tried" in said
